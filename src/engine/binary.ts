@@ -1,0 +1,65 @@
+import { CodecError, describe } from "./error.ts";
+
+export type Bytes = Uint8Array | ArrayBuffer;
+
+export function toBytes(input: Bytes): Uint8Array {
+  if (input instanceof Uint8Array) return input;
+  const other: unknown = input;
+  if (ArrayBuffer.isView(other)) return new Uint8Array(other.buffer, other.byteOffset, other.byteLength);
+  // Not instanceof: a buffer may come from another realm.
+  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(other))) return new Uint8Array(input);
+  throw new CodecError("bad-argument", `expected a Uint8Array or an ArrayBuffer, found ${describe(other)}`);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** `Buffer.prototype.slice` shares memory, so it will not do. */
+export function copy(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(bytes.subarray(start, end));
+}
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function matches(bytes: Uint8Array, at: number, pattern: Uint8Array, length = pattern.length): boolean {
+  for (let i = 0; i < length; i++) if (bytes[at + i] !== pattern[i]) return false;
+  return true;
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && matches(a, 0, b);
+}
+
+export function hex(bytes: Uint8Array, separator = " "): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(separator);
+}
+
+type Slicer = (this: Uint8Array, start: number, end: number) => string;
+const runtime = globalThis as { Buffer?: { prototype: { latin1Slice?: Slicer } } };
+const nativeSlice = runtime.Buffer?.prototype.latin1Slice;
+
+/** One character per byte. `TextDecoder("latin1")` is windows-1252 and would change 0x80 to 0x9F. */
+export function toByteString(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (nativeSlice) return nativeSlice.call(bytes, start, end);
+  let text = "";
+  for (let at = start; at < end; at += 4096) {
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, Math.min(end, at + 4096)));
+  }
+  return text;
+}
+
+/** The caller has checked that no character is above 0xFF. */
+export function fromByteString(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}

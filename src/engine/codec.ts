@@ -1,0 +1,121 @@
+import { type Bytes, toBytes } from "./binary.ts";
+import { checkShape } from "./check.ts";
+import { badSchema, type Mode } from "./context.ts";
+import { type Decoder, readWhole, recordDecoder, valueDecoder } from "./decoder.ts";
+import { encodeChunks, encodeWhole, RecordEncoder } from "./encoder.ts";
+import { CodecError, describe } from "./error.ts";
+import type { Infer, Schema, View } from "./infer.ts";
+import { type Program, prepare } from "./prepare.ts";
+import { Reader } from "./reader.ts";
+import { GREEDY, type Limits } from "./step.ts";
+import {
+  type Chunks,
+  decodingStream,
+  encodeRecords,
+  encodingStream,
+  pump,
+  recordIterator,
+  type Source,
+} from "./streams.ts";
+import { type Span, Tracer } from "./trace.ts";
+
+export interface CodecOptions extends Partial<Limits> {
+  /** Generate code for runs of fixed-size fields. Where that is banned, the interpreter does the work. */
+  compile?: boolean;
+}
+
+export interface ChunkOptions {
+  /** Default: 65,536. */
+  chunkSize?: number;
+}
+
+/** The spans that could be read, and then the value or the error. */
+export interface Trace<T> {
+  spans: Span[];
+  value?: T;
+  error?: CodecError;
+}
+
+export interface Codec<T> {
+  decode(bytes: Bytes): T;
+  encode(value: T): Uint8Array<ArrayBuffer>;
+  decodeStream(chunks: Chunks): Promise<T>;
+  /** The synchronous form of `decodeStream`. */
+  decoder(): Decoder<T>;
+  /** Encodes only as far as the chunks are asked for. */
+  encodeChunks(value: T, options?: ChunkOptions): Generator<Uint8Array<ArrayBuffer>, void>;
+  /** Checks all that `decode` checks, but leaves lists of numbers and string tables in `bytes`. */
+  view(bytes: Bytes): View<T>;
+  trace(bytes: Bytes): Trace<T>;
+
+  /** Decodes values that follow one another until the input ends. */
+  decodeRecords(chunks: Chunks): AsyncIterableIterator<T>;
+  /** The synchronous form of `decodeRecords`. */
+  recordDecoder(onRecord: (record: T) => void): Decoder<void>;
+  encodeRecords(records: Source<T>, options?: ChunkOptions): AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
+  decodeTransform(): TransformStream<Bytes, T>;
+  encodeTransform(): TransformStream<T, Uint8Array>;
+}
+
+function amount(name: string, value: number | undefined, otherwise: number): number {
+  if (value === undefined) return otherwise;
+  if (value >= 1 && (Number.isInteger(value) || value === Number.POSITIVE_INFINITY)) {
+    return Math.min(value, 2 ** 52);
+  }
+  throw new CodecError("bad-argument", `expected a whole number above 0, found ${describe(value)}`, { path: name });
+}
+
+/** Checks a schema and prepares it to run. */
+export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): Codec<Infer<S>> {
+  type T = Infer<S>;
+  const limits: Limits = {
+    maxBytes: amount("maxBytes", options.maxBytes, 64 << 20),
+    maxItems: amount("maxItems", options.maxItems, 4 << 20),
+    maxDepth: amount("maxDepth", options.maxDepth, 100),
+  };
+  const references = checkShape(schema);
+  const programFor = (mode: Mode): Program => prepare(schema, references, mode, options.compile === true);
+  const values = programFor("values");
+  let viewing: Program | undefined;
+  let tracing: Program | undefined;
+
+  const open = ({ slots }: Program, bytes: Bytes): Reader => new Reader(toBytes(bytes), true, slots, limits);
+  const chunkSize = (chunking?: ChunkOptions): number => amount("chunkSize", chunking?.chunkSize, 65536);
+  const repeated = (): Program => {
+    if (values.root.min > 0 && !(values.root.traits & GREEDY)) return values;
+    throw badSchema([], "a record must take at least one byte, and must not read to the end of the input");
+  };
+  const decoder = (): Decoder<T> => valueDecoder(values, limits) as Decoder<T>;
+  const records = (onRecord: (record: T) => void): Decoder<void> =>
+    recordDecoder(repeated(), limits, onRecord as (record: unknown) => void);
+
+  return {
+    decode: (bytes) => readWhole(values.root, open(values, bytes)) as T,
+    encode: (value) => encodeWhole(values.root, limits, value),
+    decodeStream: (chunks) => pump(chunks, decoder()),
+    decoder,
+    encodeChunks: (value, chunking) => encodeChunks(values.root, limits, value, chunkSize(chunking)),
+    view(bytes) {
+      viewing ??= programFor("view");
+      return readWhole(viewing.root, open(viewing, bytes)) as View<T>;
+    },
+    trace(bytes) {
+      tracing ??= programFor("trace");
+      const reader = open(tracing, bytes);
+      reader.tracer = new Tracer();
+      const { spans } = reader.tracer;
+      try {
+        return { spans, value: readWhole(tracing.root, reader) as T };
+      } catch (error) {
+        if (error instanceof CodecError) return { spans, error };
+        throw error;
+      }
+    },
+    decodeRecords: (chunks) => recordIterator(chunks, records),
+    recordDecoder: records,
+    encodeRecords: (source, chunking) =>
+      encodeRecords(source, new RecordEncoder(repeated().root, limits), chunkSize(chunking)),
+    decodeTransform: () => decodingStream(records),
+    encodeTransform: () => encodingStream(new RecordEncoder(repeated().root, limits)),
+  };
+}

@@ -1,0 +1,123 @@
+export type ErrorCode =
+  | "truncated"
+  | "trailing"
+  | "unterminated"
+  | "limit"
+  | "checksum"
+  | "bad-magic"
+  | "bad-value"
+  | "bad-length"
+  | "bad-offset"
+  | "bad-schema"
+  | "bad-argument"
+  | "unsupported"
+  | "syntax"
+  | "loop"
+  | "not-found"
+  | "conflict"
+  | "io";
+
+export type Key = string | number;
+
+/** One problem in a text, with the line that holds it. Lines and columns count from 1. */
+export interface Diagnostic {
+  severity: "error" | "warning";
+  message: string;
+  file: string;
+  line: number;
+  column: number;
+  text: string;
+}
+
+interface Details {
+  offset?: number;
+  path?: string;
+  cause?: unknown;
+  diagnostics?: readonly Diagnostic[];
+}
+
+export class CodecError extends Error {
+  override readonly name = "CodecError";
+  readonly code: ErrorCode;
+  /** In the input when reading, in the output when writing; 0 where no byte is at fault. */
+  readonly offset: number;
+  /** The field at fault, such as `points[2].x`; empty for the whole. */
+  readonly path: string;
+  /** The message without the path and the offset. */
+  readonly reason: string;
+  /** Every problem found, when the input was a text. */
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(code: ErrorCode, reason: string, { offset, path = "", cause, diagnostics = [] }: Details = {}) {
+    const place = [path, offset === undefined ? "" : `at byte ${offset}`].filter(Boolean).join(" ");
+    super(place ? `${place}: ${reason}` : reason, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.offset = offset ?? 0;
+    this.path = path;
+    this.reason = reason;
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** A failure on its way up. Each enclosing node adds its key, so a run that succeeds builds no path. */
+export class Fault {
+  readonly code: ErrorCode;
+  readonly offset: number;
+  readonly reason: string;
+  readonly keys: Key[] = [];
+
+  constructor(code: ErrorCode, offset: number, reason: string) {
+    this.code = code;
+    this.offset = offset;
+    this.reason = reason;
+  }
+}
+
+export function expected(code: ErrorCode, offset: number, wanted: string, found: string | number): Fault {
+  return new Fault(code, offset, `expected ${wanted}, found ${found}`);
+}
+
+export function within(error: unknown, ...keys: Key[]): unknown {
+  if (error instanceof Fault) error.keys.unshift(...keys);
+  return error;
+}
+
+export function publish(error: unknown, offset: number): unknown {
+  if (error instanceof Fault) {
+    return new CodecError(error.code, error.reason, { offset: error.offset, path: formatPath(error.keys) });
+  }
+  // Raised limits can ask for more stack or a larger buffer than the runtime has.
+  if (error instanceof RangeError) {
+    return new CodecError("limit", `the runtime's own limit was reached (${error.message})`, { offset });
+  }
+  return error;
+}
+
+export function formatPath(keys: readonly Key[]): string {
+  let path = "";
+  for (const key of keys) {
+    if (typeof key === "number") path += `[${key}]`;
+    else if (/^[\w$]+$/.test(key)) path += path ? `.${key}` : key;
+    else path += `[${quote(key)}]`;
+  }
+  return path;
+}
+
+/** Quotes text so that it is safe to print: JSON leaves DEL and the C1 controls as they are. */
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(/[\x7f-\x9f]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
+}
+
+export function describe(value: unknown): string {
+  if (typeof value === "string") return value.length > 40 ? `${quote(value.slice(0, 40))}...` : quote(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (value === undefined) return "nothing";
+  if (Array.isArray(value)) return "an array";
+  if (value instanceof Uint8Array) return "bytes";
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,12 @@
+export type { Bytes } from "./binary.ts";
+export * from "./builders/numbers.ts";
+export * from "./builders/sequences.ts";
+export * from "./builders/structure.ts";
+export { type Codec, type CodecOptions, codec, type Trace } from "./codec.ts";
+export type { Decoder } from "./decoder.ts";
+export { CodecError, type ErrorCode } from "./error.ts";
+export type { Infer, List, Schema, Typed, View } from "./infer.ts";
+export { fromJson, toJson } from "./json.ts";
+export type * from "./nodes.ts";
+export type { Chunks } from "./streams.ts";
+export type { Span } from "./trace.ts";

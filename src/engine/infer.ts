@@ -1,0 +1,74 @@
+import type { Node } from "./nodes.ts";
+
+/** Carries a value's type. The property never exists at run time. */
+export interface Typed<T> {
+  readonly "~types"?: { readonly value: T };
+}
+
+export type Schema<T = unknown> = Node & Typed<T>;
+
+/** The type of the values that a schema decodes to and encodes from. */
+export type Infer<S> = S extends Typed<infer T> ? T : unknown;
+
+export type Flatten<T> = { [K in keyof T]: T[K] } & {};
+
+type Presence<T> = unknown extends T
+  ? "always"
+  : [T] extends [undefined]
+    ? "never"
+    : undefined extends T
+      ? "sometimes"
+      : "always";
+
+/** Fields that hold no value (constants, derived counts, pads) drop out; conditional ones become optional. */
+export type StructValue<F> = Flatten<
+  { -readonly [K in keyof F as Presence<Infer<F[K]>> extends "always" ? K : never]: Infer<F[K]> } & {
+    -readonly [K in keyof F as Presence<Infer<F[K]>> extends "sometimes" ? K : never]?: Infer<F[K]>;
+  }
+>;
+
+export type Tagged<Tag extends string, Name, T> = T extends unknown ? Flatten<Record<Tag, Name> & T> : never;
+
+/** Stands for the enclosing `recursive` node of that name until `Tied` replaces it. */
+export interface Self<Name extends string> {
+  readonly "~self": Name;
+}
+
+type TiedFields<T, Name extends string, Root> = { [K in keyof T]: Tied<T[K], Name, Root> };
+
+export type Tied<T, Name extends string, Root = T> =
+  T extends Self<Name>
+    ? Tied<Root, Name, Root>
+    : T extends Uint8Array | Self<string>
+      ? T
+      : T extends (infer Item)[]
+        ? Tied<Item, Name, Root>[]
+        : T extends object
+          ? TiedFields<T, Name, Root>
+          : T;
+
+/** The part of an array that `view` offers. */
+export interface List<T> {
+  readonly length: number;
+  at(index: number): T | undefined;
+}
+
+export type View<T> = T extends Uint8Array
+  ? T
+  : T extends (infer Item)[]
+    ? List<View<Item>>
+    : T extends object
+      ? { readonly [K in keyof T]: View<T[K]> }
+      : T;
+
+/**
+ * One step through a string table: an item's index (its string is stored here), bytes that nothing
+ * points at, or an item that is stored as the tail of another.
+ */
+export type Piece = number | string | [item: number, tailOf: number];
+
+/** What a string table adds to its lists where the bytes are not what the engine would write. */
+export interface TableExtras<Name extends string = string> {
+  arrangement?: { [K in Name]?: Piece[] };
+  tally?: number | "slots";
+}
