@@ -1,0 +1,62 @@
+import { VARIANTS } from "../../../schema/terminfo/variants.ts";
+import { type Bytes, concat, toBytes } from "../../engine/binary.ts";
+import { CodecError } from "../../engine/error.ts";
+import { type Chunks, iterate } from "../../engine/streams.ts";
+import { readerFor } from "./codecs.ts";
+import type { DecodeOptions, Entry } from "./entry.ts";
+import { foreign, HEAD_SIZE, undecided } from "./foreign.ts";
+import { type Names, namesOf } from "./names.ts";
+import { named } from "./paths.ts";
+import { toEntry } from "./to-entry.ts";
+
+/** The engine's error in terminfo's words. `head` is the start of the input. */
+export function explained(error: unknown, head: Uint8Array, names: Names): unknown {
+  return named(foreign(error, head), names);
+}
+
+/** Legacy's limit applies only once the input has ended without an extended section. */
+export function checkLegacySize(file: { width: string; extended?: unknown }, size: number): void {
+  const { bytes } = VARIANTS.legacy;
+  if (file.width === "wide" || file.extended || size <= bytes) return;
+  const reason = `expected at most ${bytes} bytes in an entry with no extended section, found ${size}`;
+  throw new CodecError("limit", reason, { offset: bytes });
+}
+
+/** Reads a compiled entry. */
+export function decode(input: Bytes, { strict, dialect }: DecodeOptions = {}): Entry {
+  const bytes = toBytes(input);
+  const names = namesOf(dialect);
+  try {
+    const file = readerFor(strict).decode(bytes);
+    if (strict) checkLegacySize(file, bytes.length);
+    return toEntry(file, bytes.length, names);
+  } catch (error) {
+    throw explained(error, bytes, names);
+  }
+}
+
+/** As `decode`, from chunks of any size. It stops reading as soon as the input is known to be wrong. */
+export async function decodeStream(chunks: Chunks, { strict, dialect }: DecodeOptions = {}): Promise<Entry> {
+  const names = namesOf(dialect);
+  const decoder = readerFor(strict).decoder();
+  let head = new Uint8Array(0);
+  let size = 0;
+  for await (const chunk of iterate(chunks)) {
+    const bytes = toBytes(chunk);
+    if (size < HEAD_SIZE) head = concat([head, bytes.subarray(0, HEAD_SIZE - size)]);
+    size += bytes.length;
+    try {
+      decoder.push(bytes);
+    } catch (error) {
+      // One byte shows a wrong magic, but it can take a few more to say what the file is.
+      if (!undecided(head)) throw explained(error, head, names);
+    }
+  }
+  try {
+    const file = decoder.end();
+    if (strict) checkLegacySize(file, size);
+    return toEntry(file, size, names);
+  } catch (error) {
+    throw explained(error, head, names);
+  }
+}

@@ -1,0 +1,62 @@
+import { KINDS } from "../../../schema/terminfo/capabilities.ts";
+import { type Compiled, type Extension, type Format, VARIANTS } from "../../../schema/terminfo/variants.ts";
+import { CodecError, describe, formatPath, quote } from "../../engine/error.ts";
+import { asLegacy, needsWideNumbers, readableNarrow, writerFor } from "./codecs.ts";
+import type { EncodeOptions, Entry } from "./entry.ts";
+import { checkIsEntry, extension, fromEntry } from "./from-entry.ts";
+import { type Layout, layoutFor } from "./layout.ts";
+import { type Names, namesOf, oneOf } from "./names.ts";
+import { firstName, named } from "./paths.ts";
+import { absentIn, slotsOf } from "./to-entry.ts";
+
+/** Legacy can do without names that have no value, but not without any that has one. */
+function refuseExtended(extended: Extension, { only, dialect }: Names): void {
+  const lost = KINDS.flatMap((kind) =>
+    slotsOf(extended, kind).flatMap((value, i) =>
+      value === absentIn(kind) ? [] : [[kind, extended.strings.names[firstName(extended, kind) + i]]],
+    ),
+  );
+  if (lost.length === 0) return;
+  const reason = `${only ? dialect : "legacy"} has no slot for ${lost.map(([, name]) => quote(name)).join(", ")}`;
+  throw new CodecError("bad-value", reason, { path: formatPath(lost[0]) });
+}
+
+function askedFormat({ format }: EncodeOptions, { only, dialect }: Names): Format | undefined {
+  if (format === undefined) return only;
+  if (!only || format === only) return oneOf("format", format, VARIANTS);
+  throw new CodecError("bad-argument", `${dialect} reads only ${only}, not ${describe(format)}`, {
+    path: "format",
+  });
+}
+
+/** The variant that the contents call for, size aside. */
+function narrowest(compiled: Compiled, { format }: Layout): Format {
+  if (format === "wide" || needsWideNumbers(compiled)) return "wide";
+  if (!compiled.extended) return "legacy";
+  return format === "extended" || readableNarrow(compiled.extended) ? "extended" : "wide";
+}
+
+/** Writes a compiled entry. It refuses, by name, whatever it cannot store exactly. */
+export function encode(entry: Entry, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
+  checkIsEntry(entry);
+  const names = namesOf(options.dialect);
+  const asked = askedFormat(options, names);
+  const layout = entry.layout === undefined ? {} : layoutFor(entry.layout, names.dialect);
+  const compiled = fromEntry(entry, names, layout);
+  const format = asked ?? narrowest(compiled, layout);
+  if (format === "legacy" && compiled.extended) refuseExtended(compiled.extended, names);
+
+  const { strict } = options;
+  const longNames = !(strict ?? compiled.names.length >= (layout.namesSize ?? 0));
+  const wasLarge = strict !== true && layout.format === "legacy";
+  try {
+    if (asked === undefined && format === "legacy" && !wasLarge) {
+      const bytes = asLegacy(compiled, longNames);
+      return bytes ?? writerFor("extended", false, longNames).encode({ ...compiled, extended: extension() });
+    }
+    if (format === "extended") compiled.extended ??= extension();
+    return writerFor(format, strict === false || (wasLarge && asked === undefined), longNames).encode(compiled);
+  } catch (error) {
+    throw named(error, names, compiled.extended);
+  }
+}

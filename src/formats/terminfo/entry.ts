@@ -1,0 +1,46 @@
+import type { Kind, ShortName } from "../../../schema/terminfo/capabilities.ts";
+import type { Dialect } from "../../../schema/terminfo/dialects/index.ts";
+import type { Format } from "../../../schema/terminfo/variants.ts";
+import type { Layout } from "./layout.ts";
+
+/** Keyed by short name, standard and extended alike. No key means absent, and null means cancelled. */
+export type Capabilities<K extends Kind, T> = Record<string, T | null> & { [Name in ShortName<K>]?: T | null };
+
+export interface Entry {
+  /** With two or more, the last is a description. */
+  names: string[];
+  booleans: Capabilities<"booleans", true>;
+  numbers: Capabilities<"numbers", number>;
+  /** One character for each byte, 0x01 to 0xFF. */
+  strings: Capabilities<"strings", string>;
+  /** Only where the file is not what `encode` would write. */
+  layout?: Layout;
+}
+
+export type Value = true | number | string | null;
+
+export interface DecodeOptions {
+  /** Keep to the manual's limits. Default: false. */
+  strict?: boolean;
+  /** The order of the slots. Default: "ncurses". */
+  dialect?: Dialect;
+}
+
+export interface EncodeOptions {
+  /** Default: the narrowest that holds the entry and that ncurses reads back. */
+  format?: Format;
+  /** Keep to the manual's limits. Default: yes, except where the entry's layout shows that its file did not. */
+  strict?: boolean;
+  dialect?: Dialect;
+}
+
+export const NOUNS: Readonly<Record<Kind, string>> = { booleans: "boolean", numbers: "number", strings: "string" };
+
+export function valuesOf(entry: Entry, kind: Kind): Record<string, Value> {
+  return entry[kind];
+}
+
+/** The names that an entry is found by: all but the description. */
+export function aliasesOf(names: readonly string[]): string[] {
+  return [...new Set(names.length > 1 ? names.slice(0, -1) : names)];
+}

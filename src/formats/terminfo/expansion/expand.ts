@@ -1,0 +1,77 @@
+import { fromByteString } from "../../../engine/binary.ts";
+import { CodecError, describe } from "../../../engine/error.ts";
+import { getOwn, isFields } from "../../../engine/objects.ts";
+import { toUtf8 } from "../../text.ts";
+import type { Entry } from "../entry.ts";
+import { namesOf } from "../names.ts";
+import type { EntryView, NameOf } from "../view.ts";
+import { type Operand, run, withoutPadding } from "./machine.ts";
+import { templateOf } from "./template.ts";
+
+/** A number wraps to 32 bits. A string is written as UTF-8. */
+export type Parameter = number | string;
+
+const MAX_PARAMETERS = 9;
+
+function operands(params: readonly Parameter[]): Operand[] {
+  if (params.length > MAX_PARAMETERS) {
+    throw new CodecError("bad-argument", `expected at most ${MAX_PARAMETERS} parameters, found ${params.length}`);
+  }
+  return params.map((param, i) => {
+    if (typeof param === "string") return toUtf8(param);
+    if (Number.isSafeInteger(param)) return param | 0;
+    throw new CodecError("bad-argument", `expected an integer or a string, found ${describe(param)}`, {
+      path: `p${i + 1}`,
+    });
+  });
+}
+
+function checked(capability: string): string {
+  const offset = typeof capability === "string" ? capability.search(/[^\0-\xff]/) : 0;
+  if (offset < 0) return capability;
+  const reason = `expected a capability with one character for each byte, found ${describe(capability)}`;
+  throw new CodecError("bad-argument", reason, { offset });
+}
+
+function lookUp(entry: Entry | EntryView, name: string): string | null | undefined {
+  if (!isFields(entry))
+    throw new CodecError("bad-argument", `expected an entry or a view, found ${describe(entry)}`);
+  if (!("strings" in entry)) return (entry as EntryView).string(name);
+  const { strings } = entry as Entry;
+  return getOwn(strings, Object.hasOwn(strings, name) ? name : (namesOf().byLongName.get(name)?.name ?? name));
+}
+
+/** Holds the static variables (`%PA` to `%PZ`) from one call to the next. Keep one for each terminal. */
+export class Expander {
+  readonly #statics: number[] = [];
+
+  expand(capability: string, ...params: Parameter[]): Uint8Array<ArrayBuffer> {
+    return fromByteString(run(templateOf(checked(capability)), operands(params), this.#statics, (text) => text));
+  }
+
+  render(
+    entry: Entry | EntryView,
+    name: NameOf<"strings">,
+    ...params: Parameter[]
+  ): Uint8Array<ArrayBuffer> | undefined {
+    const capability = lookUp(entry, name) ?? undefined;
+    if (capability === undefined) return undefined;
+    // As in tput: in a string that takes no parameters, "%" is an ordinary character.
+    if (params.length === 0) return fromByteString(withoutPadding(checked(capability)));
+    return fromByteString(run(templateOf(checked(capability)), operands(params), this.#statics, withoutPadding));
+  }
+}
+
+/** Fills in parameters, as tparm does. Padding such as `$<2>` stays. */
+export function expand(capability: string, ...params: Parameter[]): Uint8Array<ArrayBuffer> {
+  return new Expander().expand(capability, ...params);
+}
+
+/** A capability's bytes, ready to write, without padding; undefined if the terminal lacks it. */
+export function render(
+  entry: Entry | EntryView,
+  name: NameOf<"strings">,
+  ...params: Parameter[]
+): Uint8Array<ArrayBuffer> | undefined {
+  return new Expander().render(entry, name, ...params);
+}

@@ -1,0 +1,123 @@
+import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
+import type { Dialect } from "../../../../schema/terminfo/dialects/index.ts";
+import { LENIENT, VARIANTS } from "../../../../schema/terminfo/variants.ts";
+import { type Bytes, toBytes } from "../../../engine/binary.ts";
+import { CodecError, type Diagnostic, quote } from "../../../engine/error.ts";
+import { setOwn } from "../../../engine/objects.ts";
+import { toRawText } from "../../text.ts";
+import { decode } from "../decode.ts";
+import { encode } from "../encode.ts";
+import { type Entry, valuesOf } from "../entry.ts";
+import type { Layout, PerKind } from "../layout.ts";
+import { isExtendedName, type Names, namesOf } from "../names.ts";
+import { convertBox, finish } from "./habits.ts";
+import { Inheritance } from "./inherit.ts";
+import { entryLines } from "./lines.ts";
+import { Parser, type SourceEntry, type Values } from "./parse.ts";
+import { LIMITS, Report } from "./report.ts";
+
+/** A string stands for its UTF-8 bytes. */
+export type Source = string | Bytes;
+
+/** `file` is for messages. */
+export interface SourceFile {
+  file: string;
+  source: Source;
+}
+
+export interface CompileOptions {
+  /** Store exactly what is typed, without tic's habits. */
+  literal?: boolean;
+  /** Refuse entries past the manual's limits, rather than warn. */
+  strict?: boolean;
+  dialect?: Dialect;
+  /** Finds a `use=` target that the source does not have. */
+  resolve?: (name: string) => Entry | undefined;
+  onWarning?: (warning: Diagnostic) => void;
+}
+
+function textOf({ file, source }: SourceFile): string {
+  const input = typeof source === "string" ? source : toBytes(source);
+  try {
+    if (input.length > LIMITS.bytes)
+      throw new CodecError("limit", `source text may be at most ${LIMITS.bytes} bytes`);
+    const text = toRawText(input);
+    const magic = text.charCodeAt(0) + 256 * text.charCodeAt(1);
+    if (Object.values(VARIANTS).some((variant) => variant.magic === magic)) {
+      throw new CodecError("unsupported", "expected source text, found a compiled entry");
+    }
+    return text;
+  } catch (error) {
+    throw error instanceof CodecError ? new CodecError(error.code, error.reason, { path: file }) : error;
+  }
+}
+
+/** The layout lets the entry pass the manual's limits as tic's do. */
+function draft(names: string[], values: Values, known: Names): Entry {
+  const layout: Layout = { format: "legacy", namesSize: LENIENT.names };
+  const entry: Entry = { names, booleans: {}, numbers: {}, strings: {}, layout };
+  const valueless: PerKind<string[]> = {};
+  let hasExtended = false;
+  for (const kind of KINDS) {
+    const target = valuesOf(entry, kind);
+    for (const [name, value] of values[kind]) {
+      if (value !== undefined) setOwn(target, name, value);
+      if (!isExtendedName(name, known)) continue;
+      if (value !== undefined) hasExtended = true;
+      else valueless[kind]?.push(name) ?? Object.assign(valueless, { [kind]: [name] });
+    }
+  }
+  if (known.dialect !== "ncurses") layout.dialect = known.dialect;
+  if (hasExtended) layout.extended = { valueless };
+  return entry;
+}
+
+/** Encoding checks all that the format asks, and decoding leaves only the layout that the entry needs. */
+function checked(source: SourceEntry, entry: Entry, { dialect, strict }: CompileOptions, report: Report) {
+  const name = quote(source.names[0]);
+  try {
+    const bytes = encode(entry, { dialect });
+    const result = decode(bytes, { dialect });
+    const { legacy } = VARIANTS;
+    const excesses = [
+      result.layout?.namesSize &&
+        `a names field of ${result.layout.namesSize} bytes; the manual allows ${legacy.names}`,
+      result.layout?.format === "legacy" && `${bytes.length} bytes; the manual allows ${legacy.bytes}`,
+    ];
+    for (const excess of excesses.filter(Boolean)) {
+      if (strict) report.error(source, `${name} has ${excess}`, "limit");
+      else report.warn(source, `${name} has ${excess}`);
+    }
+    return [result];
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    report.error(source, `${name} cannot be stored: ${error.message}`, error.code);
+    return [];
+  }
+}
+
+/** Compiles terminfo source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
+export function compile(source: Source | readonly SourceFile[], options: CompileOptions = {}): Entry[] {
+  const { literal = false } = options;
+  const files: readonly SourceFile[] = Array.isArray(source) ? source : [{ file: "<source>", source }];
+  const names = namesOf(options.dialect);
+  const report = new Report(options.onWarning);
+  const parser = new Parser(names, literal, report);
+  const parsed: SourceEntry[] = [];
+  for (const file of files) {
+    for (const lines of entryLines(file.file, textOf(file), report)) {
+      const entry = parser.entry(lines);
+      if (!entry) continue;
+      if (parsed.push(entry) > LIMITS.entries) report.stop(entry, `more than ${LIMITS.entries} entries`, "limit");
+      if (!literal) convertBox(entry.values, names);
+    }
+  }
+  const inheritance = new Inheritance(parsed, report, literal, options.resolve);
+  const entries = parsed.flatMap((entry) => {
+    const values = inheritance.resolve(entry)?.values;
+    if (!values) return [];
+    return checked(entry, draft(entry.names, literal ? values : finish(values, names), names), options, report);
+  });
+  report.throwErrors();
+  return entries;
+}

@@ -1,0 +1,44 @@
+/** What tic does to an entry beyond what is typed. `literal` leaves all of it out. */
+
+import type { Names } from "../names.ts";
+import { isSet, type Values } from "./parse.ts";
+
+/** The VT100 characters for the eleven places of AIX's box1. */
+const BOX_PLACES = "lqkxjmwuvtn";
+const VT100_ACSC = "``aaffggiijjkkllmmnnooppqqrrssttuuvvwwxxyyzz{{||}}~~";
+
+/** Before `use=`: AIX's box characters become acsc. */
+export function convertBox({ strings }: Values, { dialect }: Names): void {
+  const box = strings.get("box1");
+  if (typeof box !== "string" || dialect !== "ncurses") return;
+  const pairs = [...box.slice(0, BOX_PLACES.length)].map((character, i) => BOX_PLACES[i] + character);
+  const acsc = `${strings.get("acsc") ?? ""}${pairs.join("")}`;
+  if (acsc === "") return;
+  strings.set("acsc", acsc);
+  strings.delete("box1");
+}
+
+/** `%{32}` becomes `%' '`, if that makes the string shorter. */
+function shortenConstants(value: string): string {
+  const shorter = value.replace(/\\[\s\S]|%\{\s*\+?(0x[\da-f]+|0[0-7]*|[1-9]\d*)\}/gi, (whole, digits?: string) => {
+    const code = digits === undefined ? 0 : /^0\d/.test(digits) ? Number.parseInt(digits, 8) : Number(digits);
+    return code >= 0x20 && code < 0x7f && code !== 0x5c ? `%'${String.fromCharCode(code)}'` : whole;
+  });
+  return shorter.length < value.length ? shorter : value;
+}
+
+/** After `use=`. Returns new maps, since other entries inherit from the ones given. */
+export function finish(values: Values, names: Names): Values {
+  const booleans = new Map(values.booleans);
+  const strings = new Map(values.strings);
+  for (const [name, value] of booleans) if (value === null && names.byName.has(name)) booleans.delete(name);
+  for (const [name, value] of strings) {
+    if (typeof value === "string" && value.includes("%{") && names.byName.has(name)) {
+      strings.set(name, shortenConstants(value));
+    }
+  }
+  if (strings.get("acsc") === undefined && isSet(strings.get("smacs")) && isSet(strings.get("rmacs"))) {
+    strings.set("acsc", VT100_ACSC);
+  }
+  return { ...values, booleans, strings };
+}

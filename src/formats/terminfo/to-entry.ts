@@ -1,0 +1,153 @@
+/** From slots to names, noting in the layout whatever `from-entry.ts` would do otherwise. */
+
+import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
+import { type Compiled, type Extension, VARIANTS } from "../../../schema/terminfo/variants.ts";
+import { setOwn } from "../../engine/objects.ts";
+import { type AnyCompiled, asLegacy, needsWideNumbers, readableNarrow } from "./codecs.ts";
+import type { Entry, Value } from "./entry.ts";
+import type { ExtendedLayout, Layout, Stored } from "./layout.ts";
+import { isExtendedName, type Names } from "./names.ts";
+
+export function slotsOf(section: Compiled | Extension, kind: Kind): Stored[] {
+  return kind === "strings" ? section.strings.values : section[kind];
+}
+
+export function absentIn(kind: Kind): Stored {
+  return kind === "booleans" ? "absent" : false;
+}
+
+class Naming {
+  layout: Layout | undefined = undefined;
+  private readonly names: Names;
+
+  constructor(names: Names) {
+    this.names = names;
+  }
+
+  notes(): Layout {
+    this.layout ??= this.names.dialect === "ncurses" ? {} : { dialect: this.names.dialect };
+    return this.layout;
+  }
+
+  extendedNotes(): ExtendedLayout {
+    const layout = this.notes();
+    layout.extended ??= {};
+    return layout.extended;
+  }
+
+  private boolean(name: string, stored: Stored): Value {
+    if (stored === "present") return true;
+    if (stored !== this.names.cancelled) {
+      const layout = this.notes();
+      layout.otherCancel ??= [];
+      layout.otherCancel.push(name);
+    }
+    return null;
+  }
+
+  standard(kind: Kind, slots: readonly Stored[]): Record<string, Value> {
+    const known = this.names.inOrder[kind];
+    const absent = absentIn(kind);
+    const values: Record<string, Value> = {};
+    const count = Math.min(slots.length, known.length);
+    if (kind === "booleans") {
+      for (let i = 0; i < count; i++)
+        if (slots[i] !== "absent") values[known[i]] = this.boolean(known[i], slots[i]);
+    } else {
+      for (let i = 0; i < count; i++) {
+        const value = slots[i];
+        if (value !== false) values[known[i]] = value;
+      }
+    }
+    if (slots.length > count) {
+      const unnamed = slots.flatMap((value, i) => (i < count || value === absent ? [] : [[i, value]]));
+      if (unnamed.length > 0)
+        this.notes().unnamed = { ...this.layout?.unnamed, [kind]: Object.fromEntries(unnamed) };
+    }
+    if (slots.length > 0 && slots[slots.length - 1] === absent) {
+      this.notes().slots = { ...this.layout?.slots, [kind]: slots.length };
+    }
+    return values;
+  }
+
+  /** Adds one kind's extended slots to `values`. Their names start at `names[first]`. */
+  extended(
+    kind: Kind,
+    slots: readonly Stored[],
+    names: string[],
+    first: number,
+    values: Record<string, Value>,
+  ): void {
+    const absent = absentIn(kind);
+    let valueless: string[] | undefined;
+    let regular = true;
+    for (let i = 0; i < slots.length && regular; i++) {
+      const name = names[first + i];
+      regular = isExtendedName(name, this.names) && (i === 0 || name > names[first + i - 1]);
+    }
+    const order = regular ? undefined : this.order(slots, names.slice(first, first + slots.length));
+    for (let i = 0; i < slots.length; i++) {
+      if (order && typeof order[i] !== "string") continue;
+      const name = names[first + i];
+      const stored = slots[i];
+      if (stored !== absent)
+        setOwn(values, name, kind === "booleans" ? this.boolean(name, stored) : (stored as Value));
+      else if (valueless) valueless.push(name);
+      else valueless = [name];
+    }
+    if (valueless) this.extendedNotes().valueless = { ...this.layout?.extended?.valueless, [kind]: valueless };
+    if (order) this.extendedNotes().order = { ...this.layout?.extended?.order, [kind]: order };
+  }
+
+  /** As in ncurses, the first slot with a name hides any later one. */
+  private order(slots: readonly Stored[], names: readonly string[]): (string | [string, Stored])[] {
+    const seen = new Set<string>();
+    return names.map((name, i) => {
+      const hidden = seen.has(name) || !isExtendedName(name, this.names);
+      seen.add(name);
+      return hidden ? [name, slots[i]] : name;
+    });
+  }
+}
+
+function noteFormat(naming: Naming, file: AnyCompiled, size: number): void {
+  const { extended } = file;
+  const large = size > VARIANTS.legacy.bytes;
+  if (file.width === "wide") {
+    if (!needsWideNumbers(file) && (!extended || readableNarrow(extended))) naming.notes().format = "wide";
+  } else if (!extended) {
+    if (large) naming.notes().format = "legacy";
+  } else if ((large || extended.strings.arrangement) && !readableNarrow(extended))
+    naming.notes().format = "extended";
+
+  // An empty section is what makes an entry that is too large for legacy an extended one.
+  const empty = extended?.strings.names.length === 0;
+  if (empty && (file.width === "wide" || !large || asLegacy(file, true))) naming.extendedNotes();
+}
+
+export function toEntry(file: AnyCompiled, size: number, names: Names): Entry {
+  const naming = new Naming(names);
+  const entry = {
+    names: file.names.split("|"),
+    booleans: naming.standard("booleans", file.booleans),
+    numbers: naming.standard("numbers", file.numbers),
+    strings: naming.standard("strings", file.strings.values),
+  };
+  if (file.names.length >= VARIANTS.legacy.names) naming.notes().namesSize = file.names.length + 1;
+  if (file.strings.arrangement) naming.notes().table = file.strings.arrangement.values;
+
+  const { extended } = file;
+  if (extended) {
+    let first = 0;
+    for (const kind of KINDS) {
+      const slots = slotsOf(extended, kind);
+      naming.extended(kind, slots, extended.strings.names, first, entry[kind]);
+      first += slots.length;
+    }
+    const { arrangement, tally } = extended.strings;
+    if (arrangement) naming.extendedNotes().table = arrangement;
+    if (tally !== undefined) naming.extendedNotes().itemCount = tally;
+  }
+  noteFormat(naming, file, size);
+  return (naming.layout ? { ...entry, layout: naming.layout } : entry) as Entry;
+}

@@ -1,0 +1,95 @@
+import type { Kind, LongName, ShortName } from "../../../schema/terminfo/capabilities.ts";
+import { type Bytes, toBytes } from "../../engine/binary.ts";
+import type { List, View } from "../../engine/infer.ts";
+import { type AnyCompiled, readerFor } from "./codecs.ts";
+import { checkLegacySize, explained } from "./decode.ts";
+import type { DecodeOptions } from "./entry.ts";
+import type { Stored } from "./layout.ts";
+import { type Names, namesOf } from "./names.ts";
+import { firstName } from "./paths.ts";
+
+/** Any string, with the standard names offered by an editor. */
+export type NameOf<K extends Kind> = ShortName<K> | LongName<K> | (string & {});
+
+/** Takes short, long and extended names. A cancelled capability reads as an absent one. */
+export interface EntryView {
+  readonly names: string[];
+  flag(name: NameOf<"booleans">): boolean;
+  number(name: NameOf<"numbers">): number | undefined;
+  string(name: NameOf<"strings">): string | undefined;
+}
+
+type File = View<AnyCompiled>;
+
+function slotsOf(section: File | NonNullable<File["extended"]>, kind: Kind): List<Stored> {
+  return kind === "strings" ? section.strings.values : kind === "numbers" ? section.numbers : section.booleans;
+}
+
+class LazyEntry implements EntryView {
+  readonly #file: File;
+  readonly #known: Names;
+  #extended: { [K in Kind]?: Map<string | undefined, number> } | undefined;
+
+  constructor(file: File, known: Names) {
+    this.#file = file;
+    this.#known = known;
+  }
+
+  get names(): string[] {
+    return this.#file.names.split("|");
+  }
+
+  flag(name: string): boolean {
+    return this.#find("booleans", name) === "present";
+  }
+
+  number(name: string): number | undefined {
+    const value = this.#find("numbers", name);
+    return typeof value === "number" ? value : undefined;
+  }
+
+  string(name: string): string | undefined {
+    const value = this.#find("strings", name);
+    return typeof value === "string" ? value : undefined;
+  }
+
+  #find(kind: Kind, name: string): Stored | undefined {
+    let slot = this.#known.byName.get(name);
+    if (!slot) {
+      const value = this.#findExtended(kind, name);
+      if (value !== undefined) return value;
+      slot = this.#known.byLongName.get(name);
+    }
+    return slot?.kind === kind ? slotsOf(this.#file, kind).at(slot.index) : undefined;
+  }
+
+  #findExtended(kind: Kind, name: string): Stored | undefined {
+    const { extended } = this.#file;
+    if (!extended || name === "") return undefined;
+    const slots = slotsOf(extended, kind);
+    this.#extended ??= {};
+    let indexes = this.#extended[kind];
+    if (!indexes) {
+      indexes = new Map();
+      // Backward, so that the first of two slots with one name wins.
+      for (let i = slots.length - 1; i >= 0; i--)
+        indexes.set(extended.strings.names.at(firstName(extended, kind) + i), i);
+      this.#extended[kind] = indexes;
+    }
+    const index = indexes.get(name);
+    return index === undefined ? undefined : slots.at(index);
+  }
+}
+
+/** Checks all that `decode` checks, then reads on demand. The bytes must not change while it is in use. */
+export function view(input: Bytes, options?: DecodeOptions): EntryView {
+  const bytes = toBytes(input);
+  const names = namesOf(options?.dialect);
+  try {
+    const file = readerFor(options?.strict).view(bytes);
+    if (options?.strict) checkLegacySize(file, bytes.length);
+    return new LazyEntry(file, names);
+  } catch (error) {
+    throw explained(error, bytes, names);
+  }
+}
