@@ -1,0 +1,94 @@
+import type { Dialect } from "../../schema/terminfo/dialects/index.ts";
+import { type Bytes, toBytes } from "../engine/binary.ts";
+import { CodecError, quote } from "../engine/error.ts";
+import { decode } from "../formats/terminfo/decode.ts";
+import { encode } from "../formats/terminfo/encode.ts";
+import { aliasesOf, type Entry } from "../formats/terminfo/entry.ts";
+import { oneOf } from "../formats/terminfo/names.ts";
+import { view } from "../formats/terminfo/view.ts";
+import { kindOf } from "./files.ts";
+import { allInHashed, findInHashed, putInHashed, withHash } from "./hashed.ts";
+import { batchOf, type OnProblem, type Store, type Stored } from "./store.ts";
+import { allInTree, type Folders, findInTree, namesInTree } from "./tree.ts";
+import { putInTree } from "./tree-writer.ts";
+
+export interface DatabaseOptions {
+  /** Let the first `put` make it: a hashed file if the path ends in ".db", else a tree. */
+  create?: boolean;
+  /** A tree's folders: `x/xterm` or `78/xterm`. Default: as the tree has them. */
+  folders?: Folders;
+  dialect?: Dialect;
+}
+
+export interface Database {
+  readonly kind: "tree" | "hashed";
+  readonly path: string;
+  get(name: string): Entry | undefined;
+  /** The bytes as they are stored, for `view`. */
+  find(name: string): Stored | undefined;
+  /** Every name that leads to something, aliases too. Those that do not go to `onProblem`. */
+  names(onProblem?: OnProblem): string[];
+  /** Adds or replaces entries, under all their names. Compiled entries are stored unchanged. */
+  put(entries: Entry | Bytes | readonly (Entry | Bytes)[]): void;
+}
+
+function treeStore(path: string, folders?: Folders): Store {
+  return {
+    kind: "tree",
+    path,
+    find: (name) => findInTree(path, name),
+    names: (onProblem) => namesInTree(path, onProblem),
+    all: (onProblem) => allInTree(path, onProblem),
+    put: (batch, onProgress) => putInTree(path, batch, folders, onProgress),
+  };
+}
+
+function hashedStore(path: string): Store {
+  // So that a file of the wrong kind is refused now.
+  if (kindOf(path)) withHash(path, () => {});
+  return {
+    kind: "hashed",
+    path,
+    find: (name) => findInHashed(path, name),
+    names: (onProblem) => Array.from(allInHashed(path, onProblem), ([name]) => name),
+    all: (onProblem) => allInHashed(path, onProblem),
+    put: (batch) => putInHashed(path, batch),
+  };
+}
+
+export function openStore(path: string, { create, folders }: DatabaseOptions = {}): Store {
+  if (typeof path !== "string" || !/^[^\0]+$/.test(path)) throw new CodecError("bad-argument", "expected a path");
+  if (folders !== undefined) oneOf("folders", folders, { letter: true, hex: true });
+  const kind = kindOf(path);
+  if (kind === "folder") return treeStore(path, folders);
+  if (kind) return hashedStore(path);
+  if (create) return path.endsWith(".db") ? hashedStore(path) : treeStore(path, folders);
+  if (kindOf(`${path}.db`) === "file") return hashedStore(`${path}.db`);
+  throw new CodecError("not-found", `${quote(path)}: no such folder or hashed database`);
+}
+
+/** Without a handler, only a name that leads nowhere is passed over: a damaged page could hide many. */
+function refuseDamage(error: CodecError): void {
+  if (error.path !== "" || (error.code !== "loop" && error.code !== "not-found")) throw error;
+}
+
+export function openDatabase(path: string, options: DatabaseOptions = {}): Database {
+  const store = openStore(path, options);
+  const { dialect } = options;
+  const compiled = (item: Entry | Bytes): Uint8Array =>
+    ArrayBuffer.isView(item) || item instanceof ArrayBuffer ? toBytes(item) : encode(item, { dialect });
+  return {
+    kind: store.kind,
+    path: store.path,
+    find: store.find,
+    get(name) {
+      const stored = store.find(name);
+      return stored && decode(stored.bytes, { dialect });
+    },
+    names: (onProblem = refuseDamage) => store.names(onProblem),
+    put(entries) {
+      const all = [entries].flat().map(compiled);
+      store.put(batchOf(all.map((bytes) => [bytes, aliasesOf(view(bytes).names)])));
+    },
+  };
+}

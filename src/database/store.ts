@@ -1,0 +1,60 @@
+import { CodecError, quote } from "../engine/error.ts";
+
+/** An entry's bytes, and where they are kept. */
+export interface Stored {
+  bytes: Uint8Array;
+  /** A file of a tree, or a hashed database. */
+  path: string;
+}
+
+/** Entries with the names that find each. No name is in two lists. */
+export type Batch = ReadonlyMap<Uint8Array, readonly string[]>;
+
+export type OnProblem = (error: CodecError) => void;
+export type OnProgress = (done: number, total: number) => void;
+
+/** What trees and hashed files both do. Names have one character for each byte. */
+export interface Store {
+  readonly kind: "tree" | "hashed";
+  readonly path: string;
+  find(name: string): Stored | undefined;
+  /** The names that lead to something. */
+  names(onProblem: OnProblem): string[];
+  /** Each name with its bytes. */
+  all(onProblem: OnProblem): Iterable<[name: string, stored: Stored]>;
+  put(batch: Batch, onProgress?: OnProgress): void;
+}
+
+/** Any other name could lead out of a tree, and is never looked up. */
+export function isSafeName(name: string): boolean {
+  return typeof name === "string" && name !== "." && name !== ".." && /^[^/\\|\0\u0100-\uffff]+$/.test(name);
+}
+
+/** Gives each name to the last entry that asks for it, as tic does. */
+export function batchOf(entries: Iterable<readonly [bytes: Uint8Array, names: readonly string[]]>): Batch {
+  const owners = new Map<string, Uint8Array>();
+  for (const [bytes, names] of entries) {
+    for (const name of names) {
+      // A leading dot would name the tree's own root as the folder.
+      if (!isSafeName(name) || name.startsWith(".")) {
+        const reason = `cannot store an entry as ${quote(name)}: a name may not be empty, begin with "." or hold a slash`;
+        throw new CodecError("bad-value", reason, { path: "names" });
+      }
+      owners.set(name, bytes);
+    }
+  }
+  const batch = new Map<Uint8Array, string[]>();
+  for (const [name, bytes] of owners) batch.get(bytes)?.push(name) ?? batch.set(bytes, [name]);
+  return batch;
+}
+
+/** Runs `work`, and hands a `CodecError` to `onProblem` so that the caller can go on. */
+export function attempt<T>(work: () => T, onProblem: OnProblem): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    onProblem(error);
+    return undefined;
+  }
+}
