@@ -1,0 +1,154 @@
+/** Changes to a valid file, found from its trace. */
+
+import { concat, copy, hex, sameBytes, viewOf } from "../engine/binary.ts";
+import { type Codec, codec } from "../engine/codec.ts";
+import { CodecError, formatPath } from "../engine/error.ts";
+import type { Node } from "../engine/nodes.ts";
+import { capacity, Integer } from "../engine/steps/integer.ts";
+import { varintBytes } from "../engine/steps/varint.ts";
+import type { Span } from "../engine/trace.ts";
+import { limitBreakers } from "./limits.ts";
+import { constantsOf } from "./survey.ts";
+
+/** "tolerated": a reader may take it or refuse it. */
+export type Verdict = "valid" | "tolerated" | "damaged";
+
+export type MutationKind =
+  | `count-${"plus-one" | "minus-one" | "zero" | "negative" | "huge"}`
+  | `offset-${"at-end" | "past-end" | "negative"}`
+  | `missing-${"terminator" | "pad"}`
+  | "cut"
+  | "swapped-magic"
+  | "wrong-checksum"
+  | "limit-plus-one";
+
+export interface Mutant {
+  bytes: Uint8Array;
+  kind: MutationKind;
+  /** The field that was changed. */
+  path: string;
+  description: string;
+  verdict: Verdict;
+}
+
+/** A change that is not made until it is wanted. `apply` gives undefined if it turns out to be impossible. */
+export interface Mutation extends Pick<Mutant, "kind" | "path" | "description"> {
+  isHeader: boolean;
+  apply(): Uint8Array | undefined;
+}
+
+/** A number's bytes, wrapped to its width as careless code would. */
+function stored(node: Node | undefined, value: number): Uint8Array {
+  if (node?.kind === "sentinels") return stored(node.type, value);
+  if (node?.kind === "varint")
+    return varintBytes(node.signed ? value : BigInt.asUintN(64, BigInt(value)), node.signed);
+  const bytes = new Uint8Array(node?.kind === "integer" ? node.bits / 8 : 8);
+  if (node?.kind === "integer") new Integer(node).store(viewOf(bytes), 0, value);
+  else if (node?.kind === "bigInteger") viewOf(bytes).setBigInt64(0, BigInt(value), node.endian === "little");
+  return bytes;
+}
+
+function numberChanges({ role, value, node, extent }: Span, size: number): [MutationKind, number][] {
+  const n = Number(value);
+  if (role === "offset") {
+    const end = extent ?? size;
+    return [
+      ["offset-at-end", end],
+      ["offset-past-end", end + 1],
+      ["offset-negative", -3],
+    ];
+  }
+  return [
+    ["count-plus-one", n + 1],
+    ["count-minus-one", n - 1],
+    ["count-zero", 0],
+    ["count-negative", -1],
+    ["count-huge", node?.kind === "integer" ? capacity(node)[1] : Number.MAX_SAFE_INTEGER],
+  ];
+}
+
+export class Mutator {
+  private readonly format: Codec<unknown>;
+  private readonly magics: Uint8Array[];
+  private readonly breakers: ReturnType<typeof limitBreakers>;
+  private readonly judge: ((bytes: Uint8Array) => Verdict) | undefined;
+
+  constructor(schema: Node, judge?: (bytes: Uint8Array) => Verdict) {
+    this.format = codec(schema);
+    this.magics = [...new Map(constantsOf(schema).map((bytes) => [hex(bytes), bytes])).values()];
+    this.breakers = limitBreakers(schema);
+    this.judge = judge;
+  }
+
+  /** By default, a file is valid if it decodes and is what the encoder would write. */
+  verdict(bytes: Uint8Array): Verdict {
+    if (this.judge) return this.judge(bytes);
+    let decoded = false;
+    try {
+      const value = this.format.decode(bytes);
+      decoded = true;
+      return sameBytes(this.format.encode(value), bytes) ? "valid" : "tolerated";
+    } catch (error) {
+      if (error instanceof CodecError) return decoded ? "tolerated" : "damaged";
+      throw error;
+    }
+  }
+
+  make({ kind, path, description, apply }: Mutation): Mutant | undefined {
+    const bytes = apply();
+    return bytes && { bytes, kind, path, description, verdict: this.verdict(bytes) };
+  }
+
+  /** Every change that applies to a valid file. Those to magics, counts and limits come first. */
+  plan(bytes: Uint8Array): Mutation[] {
+    const { spans, error } = this.format.trace(bytes);
+    if (error) throw error;
+    const cuts = new Set<number>();
+    const all = spans.flatMap((span) => {
+      if (span.role === "group" || span.start === span.end) return [];
+      const isNew = !cuts.has(span.start);
+      cuts.add(span.start);
+      return this.changes(bytes, span, isNew);
+    });
+    all.push(...this.breakers(bytes, spans));
+    return [...all.filter((each) => each.isHeader), ...all.filter((each) => !each.isHeader)];
+  }
+
+  private changes(bytes: Uint8Array, span: Span, withCut: boolean): Mutation[] {
+    const { role, start, end } = span;
+    const path = formatPath(span.path);
+    const own = bytes.subarray(start, end);
+    const changes: Mutation[] = [];
+    const add = (kind: MutationKind, what: string, apply: () => Uint8Array): void => {
+      const description = `${path || "the value"} at byte ${start}: ${what}`;
+      changes.push({ kind, path, description, isHeader: role === "count" || role === "magic", apply });
+    };
+    const replace = (kind: MutationKind, what: string, by: Uint8Array): void => {
+      if (!sameBytes(by, own)) add(kind, what, () => concat([bytes.subarray(0, start), by, bytes.subarray(end)]));
+    };
+
+    if (role === "count" || role === "offset") {
+      for (const [kind, to] of numberChanges(span, bytes.length))
+        replace(kind, `${span.value} changed to ${to}`, stored(span.node, to));
+    } else if (role === "magic") {
+      const others = [
+        ...this.magics.filter((magic) => magic.length === own.length),
+        copy(own).reverse(),
+        own.map((byte) => ~byte),
+      ];
+      for (const other of new Map(others.map((each) => [hex(each), each])).values()) {
+        replace("swapped-magic", `${hex(own)} changed to ${hex(other)}`, other);
+      }
+    } else if (role === "terminator")
+      replace(
+        "missing-terminator",
+        "the terminator overwritten",
+        own.map((byte) => byte ^ 0x41),
+      );
+    else if (role === "pad") replace("missing-pad", "the pad left out", new Uint8Array(0));
+    else if (role === "checksum")
+      replace("wrong-checksum", "one bit of the checksum flipped", own.with(0, own[0] ^ 1));
+    if (withCut) add("cut", "the file cut off here", () => copy(bytes, 0, start));
+    return changes;
+  }
+}

@@ -1,0 +1,66 @@
+/** Facts read off a schema. */
+
+import type { Node, NodeOf } from "../engine/nodes.ts";
+import { isFields } from "../engine/objects.ts";
+import { constantBytes } from "../engine/steps/markers.ts";
+import { bothOrders } from "../engine/steps/union.ts";
+
+/** Every object and list in a schema. */
+function* partsOf(data: unknown): Generator<object> {
+  if (typeof data !== "object" || data === null) return;
+  yield data;
+  const isEither = isFields(data) && data.kind === "eitherOrder";
+  for (const part of Object.values(isEither ? bothOrders(data as unknown as NodeOf<"eitherOrder">) : data))
+    yield* partsOf(part);
+}
+
+export function nodesOf<K extends Node["kind"]>(schema: Node, kind: K): NodeOf<K>[] {
+  return [...partsOf(schema)].filter((part): part is NodeOf<K> => "kind" in part && part.kind === kind);
+}
+
+export function constantsOf(schema: Node): Uint8Array[] {
+  return nodesOf(schema, "constant").flatMap((node) => constantBytes(node) ?? []);
+}
+
+/** The values that "is" tests compare a field with. */
+export function literalsFor(name: string, schema: Node): unknown[] {
+  const tests = [...partsOf(schema)].filter((part): part is string[] => Array.isArray(part) && part[0] === "is");
+  return tests.flatMap(([, field, ...literals]) => (field === name || field.endsWith(`.${name}`) ? literals : []));
+}
+
+/** The bytes that a node takes for itself. It is exact for numbers and constants, and a floor for the rest. */
+export function staticSize(node: Node): number {
+  switch (node.kind) {
+    case "integer":
+    case "float":
+      return node.bits / 8;
+    case "bigInteger":
+      return 8;
+    case "checksum":
+      return 4;
+    case "varint":
+      return 1;
+    case "bits":
+      return node.fields.reduce((sum, field) => sum + field.width, 0) / 8;
+    case "constant":
+      return constantBytes(node)?.length ?? 0;
+    case "enumeration":
+    case "sentinels":
+    case "flags":
+    case "derived":
+      return staticSize(node.type);
+    case "struct":
+      return node.fields.reduce((sum, field) => sum + staticSize(field.type), 0);
+    default:
+      return 0;
+  }
+}
+
+/** The schema without its declared limits. */
+export function unlimited(schema: Node): Node {
+  return JSON.parse(JSON.stringify(schema), (_key, value: unknown) => {
+    if (!isFields(value)) return value;
+    if (value.kind === "limit") return { ...value, bytes: 2 ** 30 };
+    return value.kind === "integer" ? { ...value, max: undefined } : value;
+  });
+}

@@ -1,0 +1,51 @@
+import { checkShape } from "../engine/check.ts";
+import { codec } from "../engine/codec.ts";
+import { CodecError } from "../engine/error.ts";
+import type { Node } from "../engine/nodes.ts";
+import { Builder } from "./builder.ts";
+import { Choices } from "./choices.ts";
+import type { Sampler } from "./sampler.ts";
+import { DEAD_END } from "./variables.ts";
+
+export interface Built {
+  value: unknown;
+  bytes: Uint8Array;
+  choices: Choices;
+}
+
+const TRIES = 2000;
+
+/** Valid values for a schema. The encoder has the last word on each. */
+export function valueSampler(schema: Node): Sampler<Built, unknown> {
+  const { encode } = codec(schema);
+  const references = checkShape(schema);
+  let refusal = "no choice of lengths fitted";
+
+  function build(choices: Choices): Built | undefined {
+    try {
+      const value = new Builder(schema, references, choices).build();
+      return { value, bytes: encode(value), choices };
+    } catch (error) {
+      if (error instanceof CodecError) refusal = error.message;
+      else if (error !== DEAD_END) throw error;
+      return undefined;
+    }
+  }
+
+  return {
+    value: (built) => built.value,
+    sample(random) {
+      for (let i = 0; i < TRIES; i++) {
+        const built = build(new Choices(random));
+        if (built) return built;
+      }
+      throw new CodecError("unsupported", `found no valid value for the schema in ${TRIES} tries: ${refusal}`);
+    },
+    *smaller({ choices }) {
+      for (const made of choices.simpler()) {
+        const built = build(new Choices(made));
+        if (built?.choices.isSimplerThan(choices)) yield built;
+      }
+    },
+  };
+}
