@@ -8,7 +8,7 @@ import { oneOf } from "../formats/terminfo/names.ts";
 import { view } from "../formats/terminfo/view.ts";
 import { kindOf } from "./files.ts";
 import { allInHashed, findInHashed, putInHashed, withHash } from "./hashed.ts";
-import { batchOf, type OnProblem, type Store, type Stored } from "./store.ts";
+import { batchOf, hidesNothing, type OnProblem, type Store, type Stored } from "./store.ts";
 import { allInTree, type Folders, findInTree, namesInTree } from "./tree.ts";
 import { putInTree } from "./tree-writer.ts";
 
@@ -26,7 +26,7 @@ export interface Database {
   get(name: string): Entry | undefined;
   /** The bytes as they are stored, for `view`. */
   find(name: string): Stored | undefined;
-  /** Every name that leads to something, aliases too. Those that do not go to `onProblem`. */
+  /** Every name that leads to something, aliases too. Without `onProblem`, damage is thrown. */
   names(onProblem?: OnProblem): string[];
   /** Adds or replaces entries, under all their names. Compiled entries are stored unchanged. */
   put(entries: Entry | Bytes | readonly (Entry | Bytes)[]): void;
@@ -67,9 +67,8 @@ export function openStore(path: string, { create, folders }: DatabaseOptions = {
   throw new CodecError("not-found", `${quote(path)}: no such folder or hashed database`);
 }
 
-/** Without a handler, only a name that leads nowhere is passed over: a damaged page could hide many. */
 function refuseDamage(error: CodecError): void {
-  if (error.path !== "" || (error.code !== "loop" && error.code !== "not-found")) throw error;
+  if (!hidesNothing(error)) throw error;
 }
 
 export function openDatabase(path: string, options: DatabaseOptions = {}): Database {

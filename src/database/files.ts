@@ -86,3 +86,7 @@ export function writeReplacement(path: string, bytes: Uint8Array, replaces: stri
     closeSync(fd);
   }
 }
+
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

@@ -20,6 +20,10 @@ export function withHash<T>(path: string, work: (hash: HashFile) => T): T {
   });
 }
 
+export function isHashFile(path: string): boolean {
+  return withFile(path, (file) => openHash(file) !== undefined);
+}
+
 export function findInHashed(path: string, name: string): Stored | undefined {
   if (!isSafeName(name) || kindOf(path) === undefined) return undefined;
   const found = withHash(path, (hash) => resolve(name, hash.get));

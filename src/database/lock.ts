@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { CodecError, quote } from "../engine/error.ts";
-import { errorCode } from "./files.ts";
+import { errorCode, pause } from "./files.ts";
 
 const PATIENCE_MS = 30_000;
 
@@ -48,6 +48,6 @@ export function withLock<T>(folder: string, prefix: string, work: (staging: stri
         `another writer is at work; if none is, remove ${quote(join(folder, rival))}`,
       );
     }
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 45);
+    pause(5 + Math.random() * 45);
   }
 }

@@ -58,3 +58,8 @@ export function attempt<T>(work: () => T, onProblem: OnProblem): T | undefined {
     return undefined;
   }
 }
+
+/** Whether a problem is only a name that leads nowhere, as opposed to damage that could hide entries. */
+export function hidesNothing({ code, path }: CodecError): boolean {
+  return path === "" && (code === "loop" || code === "not-found");
+}

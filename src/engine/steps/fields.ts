@@ -19,7 +19,7 @@ export interface Prepared {
 }
 
 const NUMERIC = new Set<Node["kind"]>(["integer", "bigInteger", "varint", "derived"]);
-const TESTABLE = new Set<Node["kind"]>(["enumeration", "sentinels", "text"]);
+export const TESTABLE = new Set<Node["kind"]>(["enumeration", "sentinels", "text"]);
 
 /** Lets `keep` copy what expressions need from a value into the slots. */
 function remembered(inner: Step, keep: (slots: unknown[], value: unknown) => void): Step {

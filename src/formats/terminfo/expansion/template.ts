@@ -53,13 +53,15 @@ export class Template {
   readonly source: string;
   /** How many parameters start on the stack. Strings from termcap have no `%p`, and expect that. */
   readonly implicit: number;
+  /** How many parameters it takes. */
+  readonly count: number;
   /** Which parameters are used as text, by index. */
   readonly isText: boolean[] = [];
   private readonly instructions = new Map<number, Instruction>();
 
   constructor(source: string) {
     this.source = source;
-    let [depth, implicit, last, explicit] = [0, 0, -1, false];
+    let [depth, implicit, last, explicit] = [0, 0, -1, 0];
     for (let at = 0; at < source.length; at = this.at(at).next) {
       const { code, number } = this.at(at);
       if (code === "") continue;
@@ -67,11 +69,12 @@ export class Template {
       const isUnary = code === "!" || code === "~";
       if ((pops || isUnary || code === "s" || code === "l") && depth <= 0 && implicit < 2) implicit++;
       if ((code === "s" || code === "l") && last >= 0) this.isText[last] = true;
-      if (code === "p" && number >= 0 && number < 9) [last, explicit] = [number, true];
+      if (code === "p" && number >= 0 && number < 9) [last, explicit] = [number, Math.max(explicit, number + 1)];
       if (pops || isUnary || code === "{") last = -1;
       depth += pops ? -1 : Number("pg{".includes(code));
     }
-    this.implicit = explicit ? 0 : implicit;
+    this.implicit = explicit > 0 ? 0 : implicit;
+    this.count = explicit || implicit;
   }
 
   at(offset: number): Instruction {

@@ -72,32 +72,40 @@ function draft(names: string[], values: Values, known: Names): Entry {
   return entry;
 }
 
-/** Encoding checks all that the format asks, and decoding leaves only the layout that the entry needs. */
-function checked(source: SourceEntry, entry: Entry, { dialect, strict }: CompileOptions, report: Report) {
-  const name = quote(source.names[0]);
-  try {
-    const bytes = encode(entry, { dialect });
-    const result = decode(bytes, { dialect });
-    const { legacy } = VARIANTS;
-    const excesses = [
-      result.layout?.namesSize &&
-        `a names field of ${result.layout.namesSize} bytes; the manual allows ${legacy.names}`,
-      result.layout?.format === "legacy" && `${bytes.length} bytes; the manual allows ${legacy.bytes}`,
-    ];
-    for (const excess of excesses.filter(Boolean)) {
-      if (strict) report.error(source, `${name} has ${excess}`, "limit");
-      else report.warn(source, `${name} has ${excess}`);
-    }
-    return [result];
-  } catch (error) {
-    if (!(error instanceof CodecError)) throw error;
-    report.error(source, `${name} cannot be stored: ${error.message}`, error.code);
-    return [];
-  }
+export interface CompiledEntry {
+  names: string[];
+  bytes: Uint8Array;
 }
 
-/** Compiles terminfo source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
-export function compile(source: Source | readonly SourceFile[], options: CompileOptions = {}): Entry[] {
+function checked(
+  source: SourceEntry,
+  entry: Entry,
+  { dialect, strict }: CompileOptions,
+  report: Report,
+): CompiledEntry[] {
+  const { names } = source;
+  const passes = (excess: string): void => {
+    if (strict) report.error(source, `${quote(names[0])} has ${excess}`, "limit");
+    else report.warn(source, `${quote(names[0])} has ${excess}`);
+  };
+  let bytes: Uint8Array;
+  try {
+    bytes = encode(entry, { dialect });
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    report.error(source, `${quote(names[0])} cannot be stored: ${error.message}`, error.code);
+    return [];
+  }
+  const { legacy } = VARIANTS;
+  const namesSize = names.join("|").length + 1;
+  if (namesSize > legacy.names) passes(`a names field of ${namesSize} bytes; the manual allows ${legacy.names}`);
+  if (bytes.length > legacy.bytes && decode(bytes).layout?.format === "legacy") {
+    passes(`${bytes.length} bytes; the manual allows ${legacy.bytes}`);
+  }
+  return [{ names, bytes }];
+}
+
+export function compileToBytes(source: Source | readonly SourceFile[], options: CompileOptions): CompiledEntry[] {
   const { literal = false } = options;
   const files: readonly SourceFile[] = Array.isArray(source) ? source : [{ file: "<source>", source }];
   const names = namesOf(options.dialect);
@@ -120,4 +128,10 @@ export function compile(source: Source | readonly SourceFile[], options: Compile
   });
   report.throwErrors();
   return entries;
+}
+
+/** Compiles terminfo source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
+export function compile(source: Source | readonly SourceFile[], options: CompileOptions = {}): Entry[] {
+  // Decoding leaves each entry only the layout that it needs.
+  return compileToBytes(source, options).map(({ bytes }) => decode(bytes, { dialect: options.dialect }));
 }
