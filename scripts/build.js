@@ -18,7 +18,7 @@ await build({
   bundle: true,
   platform: "node",
   target: "node20",
-  packages: "external",
+  external: ["commander"],
   supported: { "dynamic-import": false },
   define: { VERSION: JSON.stringify(version) },
 });

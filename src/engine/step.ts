@@ -31,8 +31,6 @@ export interface Step {
   /** True if it has no value. */
   readonly hidden: boolean;
   readonly fixed: Fixed | undefined;
-  /** Its first constant, if that is at a fixed distance from its start. */
-  readonly magic: { at: number; bytes: Uint8Array } | undefined;
 }
 
 /**
@@ -62,7 +60,6 @@ export function step(parts: Pick<Step, "read" | "write"> & Partial<Step>): Step 
     traits: parts.traits ?? 0,
     hidden: parts.hidden ?? false,
     fixed: parts.fixed,
-    magic: parts.magic,
   };
 }
 

@@ -2,6 +2,7 @@
 
 import type { Node, NodeOf } from "../engine/nodes.ts";
 import { isFields } from "../engine/objects.ts";
+import { fixedSize } from "../engine/outline.ts";
 import { constantBytes } from "../engine/steps/markers.ts";
 import { bothOrders } from "../engine/steps/union.ts";
 
@@ -28,32 +29,9 @@ export function literalsFor(name: string, schema: Node): unknown[] {
   return tests.flatMap(([, field, ...literals]) => (field === name || field.endsWith(`.${name}`) ? literals : []));
 }
 
-/** The bytes that a node takes for itself. It is exact for numbers and constants, and a floor for the rest. */
+/** The bytes that a node takes: exact if that never varies, and else a guess. */
 export function staticSize(node: Node): number {
-  switch (node.kind) {
-    case "integer":
-    case "float":
-      return node.bits / 8;
-    case "bigInteger":
-      return 8;
-    case "checksum":
-      return 4;
-    case "varint":
-      return 1;
-    case "bits":
-      return node.fields.reduce((sum, field) => sum + field.width, 0) / 8;
-    case "constant":
-      return constantBytes(node)?.length ?? 0;
-    case "enumeration":
-    case "sentinels":
-    case "flags":
-    case "derived":
-      return staticSize(node.type);
-    case "struct":
-      return node.fields.reduce((sum, field) => sum + staticSize(field.type), 0);
-    default:
-      return 0;
-  }
+  return fixedSize(node) ?? 1;
 }
 
 /** The schema without its declared limits. */

@@ -38,7 +38,7 @@ export function constantStep(node: ConstantSchema, context: Context): Step {
   return step({
     hidden: true,
     fixed: fixed(size, get, set),
-    magic: { at: 0, bytes },
+
     read(reader) {
       if (reader.peek(0, bytes) === false) {
         throw expected("bad-magic", reader.offset, `the bytes ${hex(bytes)}`, foundInstead(reader, 0, [bytes]));

@@ -57,7 +57,7 @@ export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded
     size: extent.size,
     traits: extent.traits,
     hidden: content.hidden,
-    magic: extent.size === undefined ? undefined : content.magic,
+
     read(reader) {
       let { bound, origin } = reader;
       let value: unknown = MORE;

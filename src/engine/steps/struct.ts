@@ -84,18 +84,18 @@ function sequence(prepared: readonly Prepared[], compile: boolean): Pick<Step, "
   };
 }
 
-function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min" | "size" | "traits" | "magic"> {
+function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min" | "size" | "traits"> {
   let [min, traits] = [0, 0];
   let size: number | undefined = 0;
-  let magic: Step["magic"];
+
   for (const { name, step: field } of fields) {
     if (traits & GREEDY && field.size !== 0) context.child(name).fail("nothing can follow what reads to the end");
-    if (field.magic && size !== undefined) magic ??= { at: size + field.magic.at, bytes: field.magic.bytes };
+
     size = size === undefined || field.size === undefined ? undefined : size + field.size;
     min += field.min;
     traits |= field.traits;
   }
-  return { min, size, traits, magic };
+  return { min, size, traits };
 }
 
 /** A union's tag: a field that takes no bytes. */

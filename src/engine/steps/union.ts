@@ -3,11 +3,10 @@ import type { Context } from "../context.ts";
 import { describe, expected, quote, within } from "../error.ts";
 import type { EitherOrderSchema, Node, UnionSchema } from "../nodes.ts";
 import { getOwn, isFields } from "../objects.ts";
+import { firstConstant, type Magic } from "../outline.ts";
 import { MORE, type Reader } from "../reader.ts";
 import { type Step, step } from "../step.ts";
 import { foundInstead } from "./markers.ts";
-
-type Magic = NonNullable<Step["magic"]>;
 
 function isStruct(node: Node): boolean {
   return node.kind === "struct" || ((node.kind === "limit" || node.kind === "region") && isStruct(node.type));
@@ -26,7 +25,7 @@ export function unionStep({ tag, cases: nodes }: UnionSchema, context: Context):
     if (!isStruct(type)) inside.fail(`expected a struct, found ${quote(type.kind)}`);
     inside.tag = { key: tag, name };
     const prepared = context.job.build(type, inside);
-    const { magic } = prepared;
+    const magic = firstConstant(type);
     if (!magic && i < nodes.length - 1) inside.fail("expected a constant at a fixed place to know this case by");
     const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));
     if (
@@ -36,7 +35,7 @@ export function unionStep({ tag, cases: nodes }: UnionSchema, context: Context):
       inside.fail(`an earlier case would always be chosen for the bytes ${hex(magic.bytes)}`);
     }
     if (magic) magics.push(magic);
-    return { ...prepared, name, rivals };
+    return { ...prepared, name, magic, rivals };
   });
   const byName = new Map<unknown, (typeof cases)[number]>(cases.map((each) => [each.name, each]));
 
