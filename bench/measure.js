@@ -1,0 +1,48 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Bench } from "tinybench";
+
+export const scratch = mkdtempSync(join(tmpdir(), "termcodec-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Each task's median time in µs. The tasks take turns, so that a slow spell of the machine falls on all. */
+export async function time(tasks, { rounds = 5, milliseconds = 300, iterations = 5 } = {}) {
+  const times = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    const bench = new Bench({
+      time: milliseconds,
+      iterations,
+      warmup: round === 0,
+      warmupIterations: 2,
+      throws: true,
+    });
+    for (const [name, task] of Object.entries(tasks)) bench.add(name, task);
+    for (const task of await bench.run()) times[task.name].push(task.result.latency.p50 * 1000);
+  }
+  return Object.fromEntries(Object.entries(times).map(([name, each]) => [name, median(each)]));
+}
+
+const show = (micros) =>
+  micros >= 1e4 ? `${(micros / 1000).toFixed(1)} ms` : `${Number(micros.toPrecision(3))} µs`;
+
+export function report(work, ours, peer, theirs, target) {
+  const ratio = ours / theirs;
+  const verdict =
+    target === undefined ? "" : `${ratio <= target ? "meets" : "MISSES"} ${Number(target.toPrecision(2))}`;
+  const cells = [
+    work.padEnd(34),
+    show(ours).padStart(10),
+    peer.padEnd(16),
+    show(theirs).padStart(10),
+    ratio.toFixed(3),
+    verdict,
+  ];
+  console.log(cells.join("  ").trimEnd());
+}
+
+export function skip(what, reason) {
+  console.log(`skipped ${what}: ${reason}`);
+}

@@ -1,0 +1,66 @@
+/** Time zone files, as in /usr/share/zoneinfo. */
+
+import {
+  array,
+  codec,
+  constant,
+  derived,
+  enumeration,
+  type Infer,
+  i32be,
+  i64be,
+  type Schema,
+  struct,
+  text,
+  u8,
+  u32be,
+  when,
+} from "termcodec/engine";
+
+/** The data comes twice: with 32-bit times and, from version 2, with 64-bit ones. */
+function block<Time extends Schema>(time: Time) {
+  return {
+    magic: constant("TZif"),
+    version: enumeration(u8, { v1: 0, v2: 0x32, v3: 0x33, v4: 0x34 }),
+    reserved: constant("\0".repeat(15)),
+    universalCount: derived(u32be),
+    standardCount: derived(u32be),
+    leapCount: derived(u32be),
+    timeCount: derived(u32be),
+    typeCount: derived(u32be),
+    nameSize: derived(u32be),
+    times: array(time, "timeCount"),
+    typeAfter: array(u8, "timeCount"),
+    types: array(struct({ offset: i32be, isDst: u8, nameAt: u8 }), "typeCount"),
+    names: text("ascii", "nameSize"),
+    leaps: array(struct({ time, correction: i32be }), "leapCount"),
+    isStandard: array(u8, "standardCount"),
+    isUniversal: array(u8, "universalCount"),
+  };
+}
+
+export const tzifSchema = struct({
+  ...block(i32be),
+  wide: when(
+    ["is", "version", "v2", "v3", "v4"],
+    struct({ ...block(i64be), newline: constant("\n"), rule: text("ascii", { terminator: 0x0a }) }),
+  ),
+});
+
+export const tzif = codec(tzifSchema);
+
+/** Each change of a zone's clocks, in seconds since 1970. */
+export function transitions(
+  zone: Infer<typeof tzifSchema>,
+): { time: bigint; offset: number; isDst: boolean; name: string }[] {
+  const { times, typeAfter, types, names } = zone.wide ?? zone;
+  return times.map((time, i) => {
+    const { offset, isDst, nameAt } = types[typeAfter[i]];
+    return {
+      time: BigInt(time),
+      offset,
+      isDst: isDst !== 0,
+      name: names.slice(nameAt, names.indexOf("\0", nameAt)),
+    };
+  });
+}
