@@ -9,8 +9,9 @@ export const TERMCODEC = fileURLToPath(new URL("../dist/bin/termcodec.cjs", impo
 export const SOURCE = join(process.env.TERMCODEC_SAMPLES ?? "", "source/terminfo.src");
 export const NO_SOURCE = "TERMCODEC_SAMPLES must name a folder that has ncurses' source/terminfo.src";
 
+// A bare environment, since variables such as NODE_EXTRA_CA_CERTS slow every start and would flatter the ratio.
 function execute(program, ...args) {
-  const { status, stdout } = spawnSync(program, args, { env: { ...process.env, TERM: "xterm" } });
+  const { status, stdout } = spawnSync(program, args, { env: { PATH: process.env.PATH, TERM: "xterm" } });
   strictEqual(status, 0);
   return stdout;
 }

@@ -1,5 +1,5 @@
 import { viewOf } from "./binary.ts";
-import { expected, type Fault, plural } from "./error.ts";
+import { expected, type Fault, type Key, plural } from "./error.ts";
 import { tooManyItems } from "./reader.ts";
 import type { Limits } from "./step.ts";
 
@@ -19,7 +19,7 @@ export class Writer {
   /** A paused run, as in `Reader.frames`. */
   readonly frames: unknown[] = [];
   /** Pointer targets, written when their region ends. */
-  queue: (() => void)[] = [];
+  queue: { write(): void; keys: readonly Key[] }[] = [];
   slots: unknown[] = [];
   depth = 0;
   items = 0;

@@ -30,6 +30,8 @@ export class Builder {
   /** Where the enclosing region or limit ends. `exact` if it must be filled. */
   private end = Number.POSITIVE_INFINITY;
   private exact = false;
+  /** Whether a slotted page has taken up the slack in the region. */
+  private filled = false;
   private depth = 0;
 
   constructor(root: Node, references: readonly string[], choices: Choices) {
@@ -92,11 +94,17 @@ export class Builder {
         if (isStored(node.offset)) this.pos += staticSize(node.offset);
         else if (isOpen(node.offset, scope)) this.placeLater(node.offset, scope);
         return this.value(node.type, scope);
-      case "slotted":
-        return this.items(chooseCount(node.count, scope, choices, this.room(8)), () => {
-          this.pos += staticSize(node.offset);
-          return this.within(Math.floor((this.end - this.pos) / 4), false, () => this.value(node.item, scope));
-        });
+      case "slotted": {
+        const items = this.items(
+          chooseCount(node.count, scope, choices, this.room(4 * staticSize(node.item))),
+          () => {
+            this.pos += staticSize(node.offset);
+            return this.within(this.end - this.pos, false, () => this.value(node.item, scope));
+          },
+        );
+        this.filled = true;
+        return items;
+      }
       case "stringTable":
         return this.stringTable(node, scope);
       case "recursive":
@@ -202,12 +210,11 @@ export class Builder {
   /** Call it just after the count was drawn, so that an item and its share of the count can go together. */
   private items(count: number, item: (index: number) => unknown): unknown[] {
     if (count > MAX_COUNT) throw DEAD_END;
-    const { made, items } = this.choices;
-    const drawn = made.length - 1;
+    const { made, items, latestCount } = this.choices;
     return Array.from({ length: count }, (_, index) => {
       const from = made.length;
       const value = item(index);
-      items.push([drawn, from, made.length]);
+      items.push({ count: latestCount, index, from, to: made.length });
       return value;
     });
   }
@@ -233,13 +240,13 @@ export class Builder {
 
   /** Builds content with a new origin, in at most `size` bytes. It tries again if that fails. */
   private within(size: number, exact: boolean, content: () => unknown): unknown {
-    const { pos, end, exact: wasExact, depth, choices, finishers } = this;
+    const { pos, end, exact: wasExact, filled, depth, choices, finishers } = this;
     const [made, pending] = [choices.made.length, finishers.length];
     for (let tries = 1; ; tries++) {
-      Object.assign(this, { pos: 0, end: size, exact, depth });
+      Object.assign(this, { pos: 0, end: size, exact, filled: false, depth });
       const value = content();
-      if (exact ? this.pos === size : this.pos <= size) {
-        Object.assign(this, { pos: pos + this.pos, end, exact: wasExact });
+      if (exact && !this.filled ? this.pos === size : this.pos <= size) {
+        Object.assign(this, { pos: pos + this.pos, end, exact: wasExact, filled });
         return value;
       }
       if (choices.isReplay || tries === TRIES) throw DEAD_END;

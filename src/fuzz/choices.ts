@@ -6,8 +6,10 @@ import { edgy, halvings, type Random } from "./random.ts";
  */
 export class Choices {
   readonly made: number[] = [];
-  /** For each array item: the choice that gave the count, and the item's own choices. */
-  readonly items: [count: number, from: number, to: number][] = [];
+  /** Where each array item's choices are, and which choice gave the array its count. */
+  readonly items: { count: number; index: number; from: number; to: number }[] = [];
+  /** The choice behind the latest count; -1 if it was no choice. */
+  latestCount = -1;
   private readonly source: Random | readonly number[];
 
   constructor(source: Random | readonly number[]) {
@@ -41,13 +43,16 @@ export class Choices {
   /** Forgets the choices from `from` on, which led nowhere. */
   rewind(from: number): void {
     this.made.length = from;
-    while ((this.items.at(-1)?.[2] ?? 0) > from) this.items.pop();
+    while ((this.items.at(-1)?.to ?? 0) > from) this.items.pop();
   }
 
   *simpler(): Generator<number[]> {
     const { made } = this;
-    for (const [count, from, to] of this.items) {
-      if (made[count] > 0) yield made.with(count, made[count] - 1).toSpliced(from, to - from);
+    for (const item of this.items.filter(({ count }) => made[count] > 0)) {
+      // Arrays that share a count must each lose an item.
+      const gone = this.items.filter(({ count, index }) => count === item.count && index === item.index);
+      const isKept = (_: number, i: number): boolean => !gone.some(({ from, to }) => i >= from && i < to);
+      if (gone[0] === item) yield made.with(item.count, made[item.count] - 1).filter(isKept);
     }
     for (const [i, choice] of made.entries())
       for (const step of halvings(choice)) yield made.with(i, choice - step);

@@ -12,6 +12,8 @@ export interface Variable {
   value: unknown;
   min: number;
   max: number;
+  /** The choice that gave it its value, if it is a count. */
+  chosenAt?: number;
 }
 
 export type Scope = Map<string, Variable>;
@@ -23,6 +25,7 @@ const SHORT = 6;
 /** Mostly short. Sometimes as long as `max` or `room` allows. */
 export function drawLength(choices: Choices, max: number, room: number): number {
   const most = Math.max(0, Math.min(max, room, LONGEST));
+  choices.latestCount = choices.made.length;
   return choices.draw(most, (random) => {
     if (most === room && oneIn(random, 2)) return most;
     return oneIn(random, 12) ? edgy(random, most) : random.nextInt(0, Math.min(most, SHORT));
@@ -106,7 +109,8 @@ export function chooseCount(expression: Expression, scope: Scope, choices: Choic
     const steps = Math.floor(((stride > 0 ? variable.max : variable.min) - first) / stride);
     const start = at(first) < 0 ? first + stride : first;
     assign(variable, start + stride * drawLength(choices, steps, Math.floor(room / Math.max(1, Math.abs(slope)))));
-  }
+    variable.chosenAt = choices.latestCount;
+  } else choices.latestCount = variablesIn(expression, scope)[0]?.chosenAt ?? -1;
   const count = compute(expression, scope);
   if (!Number.isInteger(count) || count < 0) throw DEAD_END;
   return count;

@@ -34,13 +34,13 @@ function conversion(node: Coded): Conversion {
     ];
   }
   if (node.kind === "bits") {
-    let shift = 0;
-    const parts = (node.first === "lsb" ? node.fields : node.fields.toReversed()).map(
-      ({ name, width, signed = false }) => {
-        shift += width;
-        return { name, scale: 2 ** (shift - width), modulus: 2 ** width, range: capacity({ bits: width, signed }) };
-      },
-    );
+    const total = node.fields.reduce((sum, field) => sum + field.width, 0);
+    let used = 0;
+    const parts = node.fields.map(({ name, width, signed = false }) => {
+      used += width;
+      const scale = 2 ** (node.first === "lsb" ? used - width : total - used);
+      return { name, scale, modulus: 2 ** width, range: capacity({ bits: width, signed }) };
+    });
     return [
       (raw) =>
         Object.fromEntries(

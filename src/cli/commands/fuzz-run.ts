@@ -23,14 +23,19 @@ function shellWord(word: string): string {
 }
 
 /** Saves a finding beside any from earlier runs, and returns what to say of it. */
-function save({ failure, smallest, count, firstRun }: Finding, command: string[], output: string): string[] {
+function save(
+  { failure, smallest, traits, count, firstRun }: Finding,
+  command: string[],
+  output: string,
+): string[] {
   let folder = "";
   for (let n = 1; folder === "" || existsSync(folder); n++) folder = join(output, `${failure.symptom}-${n}`);
   mkdirSync(folder, { recursive: true });
   const file = place(folder, smallest.bytes);
   const words = withFile(command, file).map(shellWord).join(" ");
   const reproduce = `TERMINFO=${shellWord(resolve(folder))} TERM=${TERMINAL} ${words}${usesFile(command) ? "" : ` < ${shellWord(file)}`}`;
-  const { verdict, description, expected, bytes } = smallest;
+  const { verdict, expected, bytes } = smallest;
+  const description = verdict === "damaged" ? smallest.description : traits.join(", ") || "nothing unusual";
   writeFileSync(
     join(folder, "finding.json"),
     asJson({ ...failure, verdict, description, count, firstRun, reproduce, expected }),

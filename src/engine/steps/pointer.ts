@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import { expected, Fault, within } from "../error.ts";
+import { expected, Fault } from "../error.ts";
 import type { PointerSchema } from "../nodes.ts";
 import { MORE, NONE, type Reader } from "../reader.ts";
 import { ANCHORED, GREEDY, JUMPS, type Step, step } from "../step.ts";
@@ -10,15 +10,11 @@ import { computedCount, storedCount, WAIT } from "./count.ts";
 export function defer(writer: Writer, context: Context, write: () => void): void {
   const slots = writer.slots.slice();
   const { depth } = writer;
-  writer.queue.push(() => {
+  const later = (): void => {
     Object.assign(writer, { slots, depth });
-    try {
-      write();
-    } catch (error) {
-      // The nodes above have returned by now, so the place in the schema stands in for the path.
-      throw within(error, ...context.keys);
-    }
-  });
+    write();
+  };
+  writer.queue.push({ write: later, keys: context.keys });
 }
 
 /** Checks that `offset` lies in the region. Returns false until the input has reached it. */

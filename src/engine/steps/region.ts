@@ -1,7 +1,7 @@
 /** Nodes that start a new origin for alignment and pointers: regions, limits and the record itself. */
 
 import type { Context } from "../context.ts";
-import { expected, plural } from "../error.ts";
+import { expected, plural, within } from "../error.ts";
 import type { LimitSchema, RegionSchema } from "../nodes.ts";
 import { MORE, NONE } from "../reader.ts";
 import { ANCHORED, around, GREEDY, JUMPS, type Step, step } from "../step.ts";
@@ -36,12 +36,23 @@ export function gathered(inner: Step, context: Context): Step {
       writer.open++;
       inner.write(writer, value);
       // The loop also reaches the targets that these targets add.
-      for (const writeTarget of writer.queue) writeTarget();
+      for (const target of writer.queue) {
+        try {
+          target.write();
+        } catch (error) {
+          // The nodes between have returned by now, so the place in the schema stands in for the path.
+          throw within(error, ...target.keys.slice(context.keys.length));
+        }
+      }
       writer.open--;
       Object.assign(writer, { queue, slots, depth });
       return false;
     },
   });
+}
+
+function checkFits({ min }: Step, size: number, context: Context): void {
+  if (min > size) context.fail(`its content takes at least ${plural(min, "byte")}, and it has ${size}`);
 }
 
 /** What a suspended region had outside it, and its value if only the padding is still to come. */
@@ -51,6 +62,7 @@ type Outside = [bound: number, origin: number, value: unknown];
 export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded">, context: Context): Step {
   const extent = extentOf(node.length, BYTE, context);
   const content = gathered(inner, context);
+  if (extent.size !== undefined) checkFits(content, extent.size, context);
   if (node.padded && content.traits & GREEDY) context.fail("what reads to the end would take in the padding");
   return step({
     min: extent.size ?? extent.min + content.min,
@@ -107,6 +119,7 @@ export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded
 
 export function limitStep({ type, bytes }: LimitSchema, context: Context): Step {
   const inner = gathered(context.prepareWrapped(type), context);
+  checkFits(inner, bytes, context);
   return around(inner, {
     traits: inner.traits & ~ANCHORED,
     read(reader) {

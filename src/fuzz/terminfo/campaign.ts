@@ -1,6 +1,6 @@
 /** Runs cases through a reader, then groups and shrinks the failures. The caller starts the processes. */
 
-import { smallerCases, type TerminfoCase } from "./cases.ts";
+import { repadded, smallerCases, type TerminfoCase } from "./cases.ts";
 import { difference } from "./compare.ts";
 
 export type Outcome =
@@ -19,6 +19,8 @@ export interface Finding {
   failure: Failure;
   /** The smallest case found that fails in this way. */
   smallest: TerminfoCase;
+  /** The traits of that case which the failure needs. */
+  traits: string[];
   /** The number of the first run that showed it, and how many did. */
   firstRun: number;
   count: number;
@@ -36,7 +38,7 @@ export interface Campaign {
 /** Bounds on the effort for one finding, since each step starts a process and a hang takes the whole timeout. */
 const SHRINKING = { runs: 400, hangs: 4 };
 /** Further failures with the same symptom join the last group. */
-const GROUPS_PER_SYMPTOM = 6;
+const GROUPS_PER_SYMPTOM = 10;
 
 function lastWords(stderr: string): string {
   const lines = stderr.split("\n").filter((line) => line.trim() !== "");
@@ -98,13 +100,27 @@ async function shrink(found: Pick<Finding, "failure" | "smallest">, campaign: Ca
   return best;
 }
 
-/** A finding explains a failure if the failing case has every trait that its smallest case has. */
+async function neededTraits(
+  { failure, smallest }: Pick<Finding, "failure" | "smallest">,
+  campaign: Campaign,
+): Promise<string[]> {
+  let { traits } = smallest;
+  for (const variant of repadded(smallest)) {
+    const [again] = await tryAll([variant], campaign);
+    if (alike(failure, again)) traits = traits.filter((trait) => variant.traits.includes(trait));
+  }
+  return traits;
+}
+
+/** A finding explains a failure if the failing case has every trait that the finding needs. */
 function explaining(findings: readonly Finding[], failure: Failure, { traits }: TerminfoCase): Finding | undefined {
+  // A reader that misreads a file may print something else, or give up: that is one fault.
+  const isMisreading = ({ symptom }: Failure): boolean => symptom === "refused" || symptom === "differs";
   const same = findings.filter((finding) => alike(finding.failure, failure));
-  const incidental = (trait: string): boolean => trait === "no-description";
-  const found = same.find(({ smallest }) =>
-    smallest.traits.every((trait) => incidental(trait) || traits.includes(trait)),
-  );
+  const related = isMisreading(failure)
+    ? findings.filter((finding) => finding.traits.length > 0 && isMisreading(finding.failure))
+    : [];
+  const found = [...same, ...related].find((finding) => finding.traits.every((trait) => traits.includes(trait)));
   return found ?? same[GROUPS_PER_SYMPTOM - 1];
 }
 
@@ -120,7 +136,8 @@ export async function runCampaign(cases: Iterator<TerminfoCase>, campaign: Campa
       if (!group) {
         const shrunk = await shrink({ failure, smallest: batch[i] }, campaign);
         group = explaining(findings, failure, shrunk.smallest);
-        if (!group) findings.push({ ...shrunk, firstRun: done, count: 1 });
+        if (!group)
+          findings.push({ ...shrunk, traits: await neededTraits(shrunk, campaign), firstRun: done, count: 1 });
       }
       if (group) group.count++;
     }

@@ -53,7 +53,7 @@ const WIDE: Entry = { ...EXTENDED, numbers: { colors: 0x1000000, pairs: 0x10000,
 function landmarks(): [string, Entry][] {
   const { legacy, extended, wide } = VARIANTS;
   const random = seeded(0);
-  const onPlain = ["empty-extension", "oversize-legacy"];
+  const onPlain = ["unknown-slots", "empty-extension", "oversize-legacy"];
   return [
     ["legacy", PLAIN],
     ["extended", EXTENDED],
@@ -144,8 +144,27 @@ export function* smallerCases(of: TerminfoCase): Generator<TerminfoCase> {
   for (const base of fileSampler.smaller(mutant ? of.base : (fileOf(decode(of.bytes)) as TerminfoFile))) {
     if (mutant && base.verdict !== "valid") continue;
     const [less] = mutant ? changed(base, likeOf(mutant, mutator().plan(base.bytes))) : [whole(base, of.label)];
-    if (less?.verdict === of.verdict && less.bytes.length <= of.bytes.length) yield less;
+    if (less?.verdict !== of.verdict || less.bytes.length > of.bytes.length) continue;
+    // A new trait could set off another fault than the one being shrunk.
+    if (less.traits.every((trait) => trait.startsWith("pad") || of.traits.includes(trait))) yield less;
   }
+}
+
+/** The case with its pads changed, which shows whether a failure depends on them. */
+export function repadded(of: TerminfoCase): TerminfoCase[] {
+  if (of.verdict === "damaged") return [];
+  const entry = decode(of.bytes);
+  const variants: Entry[] = [
+    { ...entry, names: entry.names.with(-1, `${entry.names.at(-1)}a`) },
+    { ...entry, strings: { ...entry.strings, cbt: `${entry.strings.cbt ?? "x"}x` } },
+    { ...entry, strings: { ...entry.strings, cbt: `${entry.strings.cbt ?? "x"}xx` } },
+  ];
+  if (of.traits.includes("pad-in-extended"))
+    variants.push({ ...entry, booleans: { ...entry.booleans, Xpad: true } });
+  return variants.flatMap((variant) => {
+    const file = fileOf(variant);
+    return file?.verdict === of.verdict ? [whole(file, of.label)] : [];
+  });
 }
 
 export function terminfoDictionary(): string {

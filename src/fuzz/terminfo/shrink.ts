@@ -1,5 +1,6 @@
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { isFields } from "../../engine/objects.ts";
+import { MAX_NARROW } from "../../formats/terminfo/codecs.ts";
 import { type Entry, type Value, valuesOf } from "../../formats/terminfo/entry.ts";
 import { isExtendedName, namesOf } from "../../formats/terminfo/names.ts";
 import { halvings } from "../random.ts";
@@ -22,7 +23,10 @@ function* withoutOneKey<T extends object>(object: T): Generator<T> {
 }
 
 function* smallerValues(value: Value): Generator<Value> {
-  if (typeof value === "number") for (const step of halvings(value)) yield value - step;
+  if (typeof value === "number") {
+    yield* [0, 1, MAX_NARROW + 1].filter((edge) => edge < value);
+    for (const step of halvings(value)) yield value - step;
+  }
   if (typeof value !== "string") return;
   for (const step of halvings(value.length)) yield value.slice(0, -step);
   if (/[^x]/.test(value)) yield "x".repeat(value.length);
@@ -42,9 +46,9 @@ export function* smallerEntries(entry: Entry): Generator<Entry> {
   for (const less of layout ? withoutOneKey(layout) : []) yield { ...entry, layout: less };
 
   const [first, ...others] = entry.names;
-  const description = others.at(-1);
+
   // A fault may need a pad to stay as it is, so each parity is tried.
-  if (description !== undefined) yield { ...entry, names: [first] };
+
   for (const short of ["a", "aa"])
     if (others.join("|").length > short.length) yield { ...entry, names: [first, short] };
 

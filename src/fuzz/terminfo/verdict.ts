@@ -1,8 +1,10 @@
-import { KINDS } from "../../../schema/terminfo/capabilities.ts";
+import { capabilities, KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { type Bytes, toBytes } from "../../engine/binary.ts";
 import { CodecError } from "../../engine/error.ts";
+import { type AnyCompiled, readerFor } from "../../formats/terminfo/codecs.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
+import { slotsOf } from "../../formats/terminfo/to-entry.ts";
 import type { Verdict } from "../mutators.ts";
 
 /** Undefined where `work` refuses its input. */
@@ -16,21 +18,25 @@ export function unlessRefused<T>(work: () => T): T | undefined {
 }
 
 /** Layouts that are past the manual's limits, or on whose meaning good readers differ. */
-function isDoubtful({ layout = {} }: Entry): boolean {
+function isDoubtful({ layout = {} }: Entry, file: AnyCompiled): boolean {
   const { extended = {} } = layout;
-  const hidden = KINDS.some((kind) => extended.order?.[kind]?.some((item) => typeof item !== "string"));
-  const pastLimits = layout.namesSize !== undefined || layout.format === "legacy" || layout.format === "extended";
-  return (
-    pastLimits ||
-    hidden ||
-    extended.table !== undefined ||
-    typeof extended.itemCount === "number" ||
-    layout.otherCancel !== undefined
-  );
+  return [
+    layout.namesSize !== undefined || layout.format === "legacy" || layout.format === "extended",
+    KINDS.some((kind) => extended.order?.[kind]?.some((item) => typeof item !== "string")),
+    typeof extended.itemCount === "number",
+    // ncurses finds the extended names by adding up the values' lengths, not from the furthest one.
+    extended.table !== undefined,
+    // infocmp prints Solaris's 2 as true.
+    layout.otherCancel !== undefined,
+    // ncurses does not step over a table that has no offsets.
+    layout.table !== undefined && file.strings.values.length === 0,
+    // ncurses 6.4 writes past its arrays on these.
+    file.extended !== undefined && KINDS.some((kind) => slotsOf(file, kind).length > capabilities[kind].length),
+  ].includes(true);
 }
 
 /** What a terminfo reader should make of a file. */
 export function verdictOf(bytes: Bytes): Verdict {
   const entry = unlessRefused(() => decode(toBytes(bytes)));
-  return entry === undefined ? "damaged" : isDoubtful(entry) ? "tolerated" : "valid";
+  return entry === undefined ? "damaged" : isDoubtful(entry, readerFor().decode(bytes)) ? "tolerated" : "valid";
 }

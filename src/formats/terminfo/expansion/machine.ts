@@ -37,7 +37,8 @@ export function run(
   statics: number[],
   finish: (own: string) => string,
 ): string {
-  const stack = Array.from({ length: template.implicit }, (_, i) => params[i] ?? 0).reverse();
+  if (template.isTermcap) params.splice(template.count);
+  const stack = Array.from({ length: template.isTermcap ? template.count : 0 }, (_, i) => params[i] ?? 0).reverse();
   const dynamics: number[] = [];
   let [done, own] = ["", ""];
   let incremented = false;
@@ -60,7 +61,7 @@ export function run(
       if (typeof value !== "number") continue;
       params[i] = (value + 1) | 0;
       // tparm puts these at the bottom of the stack, which swaps them if there are two.
-      if (i < template.implicit && i < stack.length) stack[i] = params[i];
+      if (template.isTermcap && i < stack.length) stack[i] = params[i];
     }
     incremented = true;
   }

@@ -51,8 +51,8 @@ function parse(source: string, start: number): Instruction {
 /** Instructions by offset, parsed when first reached: a jump can land inside what looked like a constant. */
 export class Template {
   readonly source: string;
-  /** How many parameters start on the stack. Strings from termcap have no `%p`, and expect that. */
-  readonly implicit: number;
+  /** Strings from termcap have no `%p`, and expect their parameters on the stack. */
+  readonly isTermcap: boolean;
   /** How many parameters it takes. */
   readonly count: number;
   /** Which parameters are used as text, by index. */
@@ -73,7 +73,7 @@ export class Template {
       if (pops || isUnary || code === "{") last = -1;
       depth += pops ? -1 : Number("pg{".includes(code));
     }
-    this.implicit = explicit > 0 ? 0 : implicit;
+    this.isTermcap = explicit === 0;
     this.count = explicit || implicit;
   }
 

@@ -54,11 +54,11 @@ function fieldsOf(entry: Entry, kind: Kind, known: Names, long?: boolean): strin
     const spelled = spellName(name, known, long);
     const field = `${spelled}${spellValue(values[name])},`;
     if (values[name] !== null || known.byName.has(name)) return field;
-    // "@" shows no type, so a field that it then cancels gives it one.
+    // "@" shows no type, so a commented-out field, which tic passes over, shows it to `literal`.
     const typed = { booleans: ",", numbers: "#0,", strings: "=," }[kind];
     const isPlain =
       kind === "strings" && !Object.hasOwn(entry.booleans, name) && !Object.hasOwn(entry.numbers, name);
-    return isPlain ? field : [spelled + typed, field];
+    return isPlain ? field : [`.${spelled}${typed}`, field];
   });
 }
 

@@ -1,5 +1,6 @@
 /** What tic does to an entry beyond what is typed. `literal` leaves all of it out. */
 
+import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
 import type { Names } from "../names.ts";
 import { isSet, type Values } from "./parse.ts";
 
@@ -31,7 +32,14 @@ function shortenConstants(value: string): string {
 export function finish(values: Values, names: Names): Values {
   const booleans = new Map(values.booleans);
   const strings = new Map(values.strings);
-  for (const [name, value] of booleans) if (value === null && names.byName.has(name)) booleans.delete(name);
+  // Cancelled booleans alone do not earn an extended section.
+  const hasSection = KINDS.some((kind) =>
+    [...values[kind]].some(
+      ([name, value]) => (kind === "booleans" ? value === true : value !== undefined) && !names.byName.has(name),
+    ),
+  );
+  for (const [name, value] of booleans)
+    if (value === null && (!hasSection || names.byName.has(name))) booleans.delete(name);
   for (const [name, value] of strings) {
     if (typeof value === "string" && value.includes("%{") && names.byName.has(name)) {
       strings.set(name, shortenConstants(value));

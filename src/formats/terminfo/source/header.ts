@@ -8,7 +8,7 @@ import type { Line, Report } from "./report.ts";
 /** What a name other than the description may hold, unescaped. */
 export const NAME_CHARACTER = /[^\0- #,/:=\\\x7f-\xff]/;
 
-const CAPABILITY = /[ \t]*([A-Za-z]\w*)([#=@,])/y;
+const CAPABILITY = /[ \t]*([a-z][A-Za-z\d]*|[a-z]+_\w+)([#=@,])/y;
 
 /** Where the names end; -1 if nowhere. A description may hold commas, unless a capability seems to follow. */
 export function endOfNames(text: string, names: Names): number {
@@ -20,7 +20,7 @@ export function endOfNames(text: string, names: Names): number {
     else if (text[at] === ",") {
       CAPABILITY.lastIndex = at + 1;
       const [, word, mark] = CAPABILITY.exec(text) ?? [];
-      if (!described || (word && (mark !== "," || names.byName.has(word)))) return at;
+      if (!described || (word && (mark !== "," || names.byName.has(word) || names.byLongName.has(word)))) return at;
       last = at;
     }
   }
@@ -42,6 +42,12 @@ export function readHeader(line: Line, known: Names, report: Report): [string[],
   }
   const end = endOfNames(text, known);
   if (end < 0) return fail(text.length, "expected a comma after the names");
+
+  const swallowed = /(?<!\\), *([A-Z]\w*[#=@]|[A-Z][A-Za-z\d]?(?=,))/.exec(text.slice(0, end + 1));
+  if (swallowed) {
+    const message = "as in tic, this is part of the description; if it is a capability, put it on the next line";
+    report.warn({ line, column: swallowed.index + swallowed[0].length - swallowed[1].length }, message);
+  }
 
   const spelled = text.slice(0, end).split("|");
   let column = 0;

@@ -22,6 +22,9 @@ export interface SourceEntry extends Place {
 /** Each costs a pass over the standard names, so a source of nothing but new names must not get one for each. */
 const MAX_SUGGESTIONS = 1000;
 
+/** What follows the name of each kind. */
+const MARKS: Readonly<Record<Kind, string>> = { booleans: ",", numbers: "#", strings: "=" };
+
 function kindOf(value: Value): Kind | undefined {
   if (value === null) return undefined;
   return value === true ? "booleans" : typeof value === "number" ? "numbers" : "strings";
@@ -90,7 +93,8 @@ export class Parser {
         this.report.warn(field, `${field.name} is stored as an extended capability; did you mean ${meant}?`);
     }
     // "@" shows no type. It takes that of an earlier field, or else counts as a string until `use=` tells.
-    const kind = typed ?? KINDS.findLast((each) => values[each].has(name)) ?? "strings";
+    const hinted = this.literal ? KINDS.find((each) => MARKS[each] === field.hint) : undefined;
+    const kind = typed ?? hinted ?? KINDS.findLast((each) => values[each].has(name)) ?? "strings";
     values[kind].set(name, field.value);
   }
 }

@@ -12,6 +12,8 @@ export interface SourceField extends Place {
   /** As it is spelled. */
   name: string;
   value: Value;
+  /** A field of the same name that is commented out just before this one: its "#", "=" or ",". */
+  hint?: string | undefined;
 }
 
 const NAME = /(?:[\w@%&*!#]|\\[0-3][0-7][0-7])\w*(?:\\[0-3][0-7][0-7]\w*){0,4096}/y;
@@ -39,13 +41,18 @@ export class Scanner {
 
   /** The next valid field that is not commented out. */
   next(): SourceField | undefined {
+    let commented: string[] = [];
     while (this.skipSpace()) {
       const { line, column } = this;
-      if (line.text[column] === ".") this.string(true);
-      else if (line.text[column] !== ",") {
+      if (line.text[column] === ".") {
+        this.column++;
+        commented = [this.match(NAME), line.text[this.column]];
+        this.string(true);
+      } else if (line.text[column] !== ",") {
         const name = this.match(NAME);
         const value = name === "" ? this.fail("expected a capability's name") : this.value(name);
-        if (value !== undefined && this.comma(name)) return { name, value, line, column };
+        const hint = commented[0] === name ? commented[1] : undefined;
+        if (value !== undefined && this.comma(name)) return { name, value, hint, line, column };
       }
       this.column++;
     }

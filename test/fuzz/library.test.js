@@ -1,0 +1,200 @@
+import fc from "fast-check";
+import { decode, encode, schemas } from "termcodec";
+import { array, bytes, derived, struct, text, u8, u16le, u32be, when } from "termcodec/engine";
+import { arbitrary, entries, files, mutants, mutations, verdictOf } from "termcodec/fuzz";
+import { expect, test } from "vitest";
+import { runCampaign } from "../../src/fuzz/terminfo/campaign.ts";
+import { terminfoCases } from "../../src/fuzz/terminfo/cases.ts";
+import { traitsOf } from "../../src/fuzz/terminfo/traits.ts";
+import { entry, errorOf, meaning } from "../support/helpers.js";
+import { outcomeOf } from "../support/in-process-reader.js";
+import { ncursesReads, unibiliumReads } from "../support/outside.js";
+import { hasValues, soundSchemas } from "../support/random-schemas.js";
+
+const smallest = (values, fails) => fc.check(fc.property(values, (value) => !fails(value))).counterexample[0];
+
+function firstCases(count) {
+  const cases = terminfoCases(1);
+  return Array.from({ length: count }, () => cases.next().value);
+}
+
+test("arbitrary leans to the edges", () => {
+  expect(fc.sample(arbitrary(u32be))).toEqual(expect.arrayContaining([0, 1, 2 ** 32 - 1]));
+  expect(fc.sample(arbitrary(bytes({ prefix: u8 })), 1000).map((each) => each.length)).toEqual(
+    expect.arrayContaining([0, 255]),
+  );
+});
+
+test("arbitrary shrinks to the least value, with dependent fields still valid", () => {
+  const list = struct({ name: text("utf-8", { prefix: u8 }), items: array(u16le, { prefix: u8 }) });
+  expect(smallest(arbitrary(list), ({ items }) => items.some((item) => item >= 1000))).toEqual({
+    name: "",
+    items: [1000],
+  });
+  const paired = struct({
+    n: derived(u8),
+    v: u8,
+    a: array(u8, "n"),
+    b: array(u8, "n"),
+    c: when([">", "v", 1], u8),
+  });
+  expect(smallest(arbitrary(paired), ({ b, c }) => b.length >= 2 && c !== undefined)).toEqual({
+    v: 2,
+    a: [0, 0],
+    b: [0, 0],
+    c: 0,
+  });
+});
+
+test("arbitrary has values for nearly all random schemas, and says so when it has none", () => {
+  expect(fc.sample(soundSchemas, 500).filter(hasValues).length).toBeGreaterThan(490);
+  const impossible = struct({ a: text("utf-16le", { count: 3, unit: "bytes" }) });
+  expect(errorOf(() => fc.sample(arbitrary(impossible))).code).toBe("unsupported");
+});
+
+test("entries cover the variants, the limits, odd values and both parities of each pad", () => {
+  const all = fc.sample(entries(), 1500).map((each) => encode(each));
+  expect(all.map((each) => each.length)).toEqual(expect.arrayContaining([4095, 4096, 4097, 32767, 32768]));
+  expect(all.map((each) => each[2])).toEqual(expect.arrayContaining([127, 128]));
+  const extended = all.map(traitsOf).filter((traits) => traits.includes("extended"));
+  for (const trait of [
+    "32-bit",
+    "pad",
+    "pad-before-extended",
+    "pad-in-extended",
+    "empty-string",
+    "8-bit",
+    "cancelled-boolean",
+    "cancelled-number",
+    "cancelled-string",
+  ]) {
+    expect(new Set(extended.map((traits) => traits.includes(trait))).size, trait).toBe(2);
+  }
+});
+
+test("entries, files and mutants shrink", () => {
+  expect(smallest(entries({ name: "t" }), (each) => encode(each)[1] === 2)).toEqual(
+    entry({ names: ["t", "a"], numbers: { cols: 32768 } }),
+  );
+  expect(smallest(files(), (file) => file.traits.includes("valueless-string")).bytes.length).toBeLessThan(50);
+  expect(smallest(mutants(schemas.wide), (each) => each.kind === "count-huge").bytes.length).toBeLessThan(20);
+});
+
+test("files cover the layouts of real compilers", () => {
+  const traits = fc.sample(files(), 300).flatMap((file) => file.traits);
+  const wanted = [
+    "trailing-absent-slots",
+    "unusual-table",
+    "unknown-slots",
+    "valueless-string",
+    "old-item-count",
+    "unsorted-names",
+    "solaris-cancel",
+    "long-names",
+  ];
+  expect(traits).toEqual(expect.arrayContaining(wanted));
+});
+
+test("mutations say what they changed, and what the result is", () => {
+  const bytes = encode(entry({ strings: { bel: "a" } }));
+  const all = [...mutations(schemas.legacy, bytes, { judge: verdictOf })];
+  expect([...new Set(all.map((each) => each.kind))].sort()).toEqual([
+    ...["count-huge", "count-minus-one", "count-negative", "count-plus-one", "count-zero", "cut", "limit-plus-one"],
+    ...[
+      "missing-pad",
+      "missing-terminator",
+      "offset-at-end",
+      "offset-negative",
+      "offset-past-end",
+      "swapped-magic",
+    ],
+  ]);
+  expect(all).toContainEqual({
+    bytes: bytes.with(10, 3),
+    kind: "count-plus-one",
+    path: "tableSize",
+    description: "tableSize at byte 10: 2 changed to 3",
+    verdict: "damaged",
+  });
+  const [names, size] = all.filter((each) => each.kind === "limit-plus-one");
+  expect([decode(names.bytes).layout.namesSize, size.bytes.length, names.verdict, size.verdict]).toEqual([
+    129,
+    4097,
+    "tolerated",
+    "tolerated",
+  ]);
+  expect(errorOf(() => [...mutations(schemas.legacy, bytes.subarray(1))]).code).toBe("bad-magic");
+});
+
+test("every kind of change is made to every header field within the first 200 cases", () => {
+  const labels = firstCases(200).map((each) => each.label);
+  const counts = ["booleanCount", "numberCount", "stringCount", "tableSize"];
+  for (const field of ["namesSize", ...counts, ...["itemCount", ...counts].map((name) => `extended.${name}`)]) {
+    const kinds = ["count-plus-one", "count-minus-one", "count-zero", "count-negative", "count-huge", "cut"];
+    expect(labels).toEqual(expect.arrayContaining(kinds.map((kind) => `${kind} ${field}`)));
+  }
+  expect(labels).toEqual(
+    expect.arrayContaining([
+      "swapped-magic magic",
+      "limit-plus-one",
+      "limit-plus-one namesSize",
+      "missing-pad pad",
+      "missing-pad extended.headerPad",
+      "missing-pad extended.pad",
+    ]),
+  );
+});
+
+test.each([
+  ["16-bit", "32-bit", 100],
+  ["valueless", "valueless-string", 60],
+  ["pad", "pad", 30],
+  ["item-count", "old-item-count", 60],
+  ["4096", "over-4096", 4110],
+])("the slip %s is found, and shrunk", async (slip, trait, size) => {
+  const findings = await runCampaign(terminfoCases(1), {
+    runs: 500,
+    jobs: 2,
+    compare: true,
+    read: async (bytes) => outcomeOf(slip, bytes),
+  });
+  expect(findings.length).toBeLessThan(4);
+  for (const { traits } of findings) expect(traits).toContain(trait);
+  expect(findings[0].smallest.bytes.length).toBeLessThan(size);
+});
+
+test("nothing is found in the correct reader", async () => {
+  expect(
+    await runCampaign(terminfoCases(2), {
+      runs: 1500,
+      jobs: 1,
+      compare: true,
+      read: async (bytes) => outcomeOf("none", bytes),
+    }),
+  ).toEqual([]);
+});
+
+function disagreements(context, reads, prepare) {
+  const valid = firstCases(1500).filter((each) => each.verdict === "valid");
+  const theirs = reads(
+    context,
+    valid.map((each) => each.bytes),
+  );
+  const text = (each) =>
+    JSON.stringify(each && Object.values(prepare(meaning(each))).map((part) => Object.entries(part).sort()));
+  return valid.filter((each, i) => text(each.expected) !== text(theirs[i]));
+}
+
+test("ncurses reads every valid case as expected", (context) => {
+  expect(disagreements(context, ncursesReads, (each) => each).map((each) => each.description)).toEqual([]);
+});
+
+test("so does unibilium, but for taking a cancelled boolean as true", (context) => {
+  const set = (values) => Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
+  const prepare = ({ names, booleans, numbers, strings }) => [names, set(booleans), set(numbers), set(strings)];
+  const differing = disagreements(context, unibiliumReads, prepare);
+  expect(
+    differing.filter((each) => !each.traits.includes("cancelled-boolean")).map((each) => each.description),
+  ).toEqual([]);
+  expect(unibiliumReads(context, [encode(entry({ booleans: { am: null } }))])[0].booleans).toEqual({ am: true });
+});

@@ -1,0 +1,49 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { expect, onTestFinished, test } from "vitest";
+import { chunked, entry, ROOT } from "../support/helpers.js";
+import { tool } from "../support/outside.js";
+import { plainEncode } from "../support/plain-terminfo.js";
+
+const high = String.fromCharCode(...Array.from({ length: 128 }, (_, i) => 0x80 + i));
+const ENTRY = entry({ numbers: { pairs: 65536 }, strings: { bel: high, Xs: high } });
+const BYTES = plainEncode(ENTRY, "wide");
+
+const SCRIPT = `
+  import { decodeStream, encode } from "/dist/src/index.js";
+  import { array, codec, struct, u8 } from "/dist/src/engine/index.js";
+  let banned = false;
+  try { new Function(""); } catch { banned = true; }
+  const entry = await decodeStream((await fetch("/entry")).body);
+  const compiled = codec(array(struct({ x: u8 }), 1), { compile: true }).decode(Uint8Array.of(7));
+  console.log(JSON.stringify({ banned, entry, bytes: [...encode(entry)], compiled }));`;
+
+async function respond({ url }, response) {
+  response.setHeader("Content-Security-Policy", "default-src 'self'");
+  response.setHeader("Content-Type", url.endsWith(".js") ? "text/javascript" : "text/html");
+  for (const chunk of url === "/entry" ? chunked(BYTES, [37]) : []) {
+    response.write(chunk);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+  const pages = { "/": '<script type="module" src="/page.js"></script>', "/page.js": SCRIPT };
+  response.end(url.startsWith("/dist/") ? readFileSync(join(ROOT, url)) : pages[url]);
+}
+
+test("Chromium streams and re-encodes an entry with eval banned", async (context) => {
+  const browser = await chromium.launch({ executablePath: tool(context, "chromium"), args: ["--disable-quic"] });
+  onTestFinished(() => browser.close());
+  const server = createServer(respond).listen(0, "127.0.0.1");
+  onTestFinished(() => server.close());
+  await once(server, "listening");
+
+  const page = await browser.newPage();
+  const logged = new Promise((resolve, reject) => {
+    page.on("console", (message) => message.type() === "log" && resolve(JSON.parse(message.text())));
+    page.on("pageerror", reject);
+  });
+  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  expect(await logged).toEqual({ banned: true, entry: ENTRY, bytes: [...BYTES], compiled: [{ x: 7 }] });
+});

@@ -1,0 +1,123 @@
+import fc from "fast-check";
+import { codec, fromJson, toJson } from "termcodec/engine";
+import { arbitrary, mutations } from "termcodec/fuzz";
+import { expect, test } from "vitest";
+import { chunked, outcome, pushAll, toHex } from "../support/helpers.js";
+import { damaged } from "../support/plain-terminfo.js";
+import { schemas } from "../support/random-schemas.js";
+
+const valued = schemas.chain((schema) => fc.tuple(fc.constant(schema), arbitrary(schema)));
+const inputs = valued.chain(([schema, value]) => {
+  const whole = fc.constant(codec(schema).encode(value));
+  return fc.tuple(fc.constant(schema), fc.oneof(whole, { weight: 3, arbitrary: damaged(whole) }));
+});
+const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
+const many = { numRuns: 3 * fc.readConfigureGlobal().numRuns };
+
+/** Unlike toEqual, this is sure of keys such as __proto__ and constructor. */
+const exactly = (value) => JSON.stringify(toJson(value));
+
+test("decoding inverts encoding, also with the schema and the value through JSON", () => {
+  const holds = ([schema, value]) => {
+    const bytes = codec(schema).encode(value);
+    expect(exactly(codec(schema).decode(bytes))).toBe(exactly(value));
+    expect(codec(JSON.parse(JSON.stringify(schema))).encode(fromJson(JSON.parse(exactly(value))))).toEqual(bytes);
+  };
+  fc.assert(fc.property(valued, holds), many);
+});
+
+test("any chunking gives the value or the error of the whole", () => {
+  const holds = ([schema, bytes], chunkSizes) => {
+    const format = codec(schema);
+    const streamed = outcome(() => pushAll(format.decoder(), chunked(bytes, chunkSizes)));
+    expect(exactly(streamed)).toBe(exactly(outcome(() => format.decode(bytes))));
+  };
+  fc.assert(fc.property(inputs, sizes, holds), many);
+});
+
+test("a size limit is met alike whole and streamed", () => {
+  const holds = ([schema, bytes], chunkSizes, maxBytes, maxItems) => {
+    const format = codec(schema, { maxBytes, maxItems });
+    const whole = outcome(() => format.decode(bytes));
+    expect(exactly(outcome(() => pushAll(format.decoder(), chunked(bytes, chunkSizes))))).toBe(exactly(whole));
+    if (bytes.length > maxBytes) expect(whole.error).toBeDefined();
+  };
+  fc.assert(
+    fc.property(inputs, sizes, fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1, max: 20 }), holds),
+    many,
+  );
+});
+
+test("the encoder's chunks join to its whole output", () => {
+  const holds = ([schema, value], chunkSize) => {
+    const chunks = [...codec(schema).encodeChunks(value, { chunkSize })];
+    expect(chunks.map(toHex).join("")).toBe(toHex(codec(schema).encode(value)));
+    expect(chunks.every((chunk) => chunk.length <= chunkSize)).toBe(true);
+  };
+  fc.assert(fc.property(valued, fc.integer({ min: 1, max: 9 }), holds), many);
+});
+
+test("records in a stream are those that went in", () => {
+  const holds = ([schema, value], chunkSizes) => {
+    const format = codec(schema);
+    const seen = [];
+    const decoder = outcome(() => format.recordDecoder((record) => seen.push(record))).value;
+    fc.pre(decoder !== undefined);
+    const one = format.encode(value);
+    pushAll(decoder, chunked(Buffer.concat([one, one, one]), chunkSizes));
+    expect(exactly(seen)).toBe(exactly([value, value, value]));
+  };
+  fc.assert(fc.property(valued, sizes, holds));
+});
+
+test("compiled and interpreted codecs give equal values, bytes and errors", () => {
+  const holds = ([schema, bytes], junk) => {
+    const results = [codec(schema), codec(schema, { compile: true })].map((format) => {
+      const decoded = outcome(() => format.decode(bytes));
+      const spoiled = JSON.parse(exactly(decoded.value).replace(/:\d+/, () => `:${JSON.stringify(junk)}`));
+      return exactly([decoded, ...[decoded.value, spoiled].map((value) => outcome(() => format.encode(value)))]);
+    });
+    expect(results[1]).toBe(results[0]);
+  };
+  fc.assert(fc.property(inputs, fc.constantFrom(-1, 1.5, 2 ** 32, "1", null, []), holds), many);
+});
+
+test("trace and view accept and refuse what decode does", () => {
+  const holds = ([schema, bytes]) => {
+    const format = codec(schema);
+    const { value, error } = outcome(() => format.decode(bytes));
+    const trace = format.trace(bytes);
+    expect(exactly(trace.value)).toBe(exactly(value));
+    expect(trace.error?.message).toBe(error?.message);
+    expect(outcome(() => format.view(bytes)).error).toEqual(error);
+    expect(trace.spans.every(({ start, end }) => start <= end && end <= bytes.length)).toBe(true);
+  };
+  fc.assert(fc.property(inputs, holds), many);
+});
+
+test("a trace accounts for every byte, unless pointers leave gaps", () => {
+  const holds = ([schema, value]) => {
+    fc.pre(!JSON.stringify(schema).includes('"slotted"'));
+    const bytes = codec(schema).encode(value);
+    const spans = codec(schema)
+      .trace(bytes)
+      .spans.filter(({ role }) => role !== "group");
+    const uses = new Uint8Array(bytes.length);
+    for (const { start, end } of spans) for (let at = start; at < end; at++) uses[at]++;
+    expect([...uses].filter((count) => count !== 1)).toEqual([]);
+  };
+  fc.assert(fc.property(valued, holds), many);
+});
+
+test("a mutant is called damaged exactly when it is refused", () => {
+  const holds = ([schema, value]) => {
+    const format = codec(schema);
+    const original = format.encode(value);
+    fc.pre(original.length < 200);
+    for (const { bytes, verdict } of mutations(schema, original)) {
+      expect(toHex(bytes)).not.toBe(toHex(original));
+      expect(verdict === "damaged").toBe("error" in outcome(() => pushAll(format.decoder(), chunked(bytes, [7]))));
+    }
+  };
+  fc.assert(fc.property(valued, holds));
+});

@@ -1,0 +1,21 @@
+import { capabilities } from "termcodec";
+import reader from "./reader.cjs";
+
+export const { SLIPS } = reader;
+export const STANDARD = Object.fromEntries(
+  Object.entries(capabilities).map(([kind, rows]) => [kind, rows.map(([name]) => name)]),
+);
+
+/** What running reader.cjs would give, without the cost of a process. */
+export function outcomeOf(slip, bytes) {
+  try {
+    return {
+      ended: "exit",
+      status: 0,
+      stdout: JSON.stringify(reader.read(Buffer.from(bytes), slip, STANDARD)),
+      stderr: "",
+    };
+  } catch (error) {
+    return { ended: "exit", status: 1, stdout: "", stderr: String(error) };
+  }
+}

@@ -1,0 +1,136 @@
+import fc from "fast-check";
+import * as e from "termcodec/engine";
+import { arbitrary } from "termcodec/fuzz";
+import { outcome } from "./helpers.js";
+
+const integer = fc.constantFrom(e.u8, e.i8, e.u16le, e.i16be, e.u24le, e.i24be, e.u32be, e.i32le);
+const counter = fc.constantFrom(e.u8, e.u16be, e.i16le, e.u32le, e.u64be, e.varint());
+const encoding = fc.constantFrom("bytes", "ascii", "utf-8", "utf-16le", "utf-16be");
+const unit = fc.constantFrom("items", "bytes");
+const prefix = fc.record({ prefix: counter, unit }, { noNullPrototype: true });
+const length = fc.oneof(fc.nat(4), prefix, fc.constantFrom({ terminator: 0 }, { terminator: [13, 10] }));
+const order = fc.record({ first: fc.constantFrom("msb", "lsb"), endian: fc.constantFrom("big", "little") });
+const name = fc.oneof(
+  fc.constantFrom("a", "b", "c", "x y", '"]);throw 1//', "\u2028", "__proto__", "constructor", "10", "$bytes"),
+  fc.string(),
+);
+
+const leaf = fc.oneof(
+  { weight: 4, arbitrary: integer },
+  fc.constantFrom(
+    e.u64le,
+    e.i64be,
+    e.f32le,
+    e.f64be,
+    e.varint(),
+    e.varint({ signed: true }),
+    e.varint({ signed: true, big: true }),
+  ),
+  integer.map((type) => e.range(type, { min: 1, max: 100 })),
+  integer.map((type) => e.enumeration(type, { off: 0, on: 1, other: 100 })),
+  integer.map((type) =>
+    e.sentinels(type, [
+      [0, null],
+      [127, "top"],
+    ]),
+  ),
+  integer.map((type) => e.flags(type, { low: 1, high: 2 ** (type.bits - 1) })),
+  order.map((options) => e.bits({ a: 3, b: { width: 9, signed: true }, c: 4 }, options)),
+  fc.tuple(encoding, length).map(([how, size]) => e.text(how, size)),
+  length.map(e.bytes),
+);
+
+const pair = (field, type) => [field, type];
+const hidden = fc.constantFrom(e.constant("OK"), e.constant(e.u16le, 513), e.align(4));
+const linear = fc.constantFrom("n", ["+", "n", 1], ["*", "n", 2], ["/", "n", 2], ["-", "n", 1]);
+
+const { node } = fc.letrec((tie) => {
+  const inner = tie("node");
+  const fields = fc.uniqueArray(fc.tuple(name, fc.oneof({ weight: 5, arbitrary: inner }, hidden)), {
+    selector: ([field]) => field,
+    maxLength: 4,
+  });
+  const of = (arbitraries, make) => fc.tuple(...arbitraries).map((parts) => make(...parts));
+  return {
+    node: fc.oneof(
+      { maxDepth: 3, depthSize: "large" },
+      { weight: 4, arbitrary: leaf },
+      { weight: 4, arbitrary: fields.map(e.struct) },
+      { weight: 2, arbitrary: of([inner, length], e.array) },
+      of([counter, inner, linear, unit], (n, item, count, by) =>
+        e.struct({ n: e.derived(n), items: e.array(item, { count, unit: by }) }),
+      ),
+      of([inner], (item) =>
+        e.struct({ n: e.u8, rows: e.array(e.struct({ item, row: e.bytes("n") }), { prefix: e.u8 }) }),
+      ),
+      of([inner], (item) =>
+        e.struct({ head: e.struct({ n: e.derived(e.u8) }), a: e.array(item, "head.n"), b: e.bytes("head.n") }),
+      ),
+      of([inner, inner], (yes, no) =>
+        e.struct({ n: e.u8, a: e.when([">", "n", 1], yes), b: e.when("n", no, e.u8) }),
+      ),
+      of([inner], (yes) =>
+        e.struct({
+          f: e.flags(e.u8, { on: 2 }),
+          t: e.text("ascii", 2),
+          a: e.when("f.on", yes),
+          b: e.when(["is", "t", "hi"], e.u8),
+        }),
+      ),
+      of([inner, inner], (a, b) =>
+        e.union("tag", {
+          a: e.struct({ m: e.constant("A"), a }),
+          b: e.struct({ n: e.u8, m: e.constant("BB"), b }),
+          c: e.struct({ n: e.u16le }),
+        }),
+      ),
+      of([inner], (a) => e.eitherOrder("order", e.struct({ m: e.constant(e.u16be, 0xfeff), a }))),
+      of([inner, prefix], e.region),
+      of([inner], (a) => e.region(a, 64, { padded: true })),
+      of([inner, prefix], (a, size) => e.region(e.struct({ n: e.u8, a: e.optional(a) }), size)),
+      of([inner, prefix], (a, size) => e.region(e.array(a, { rest: true }), size)),
+      of([inner], (a) => e.limit(a, 200)),
+      of([inner], (a) => e.pointer(a, e.u16le)),
+      of([inner], (a) => e.struct({ at: e.derived(e.u32be), n: e.u8, a: e.pointer(a, "at") })),
+      of([inner], (a) =>
+        e.struct([pair("a", a), pair("crc", e.checksum({ algorithm: "crc32", endian: "big", over: ["a"] }))]),
+      ),
+      of([inner], (a) =>
+        e.recursive(
+          "tree",
+          e.struct({ n: e.derived(e.u8), more: e.array(e.recurse("tree"), { prefix: e.u8 }), a: e.array(a, "n") }),
+        ),
+      ),
+      of([inner], (a) =>
+        e.region(e.struct({ n: e.derived(e.u8), items: e.slotted(a, { count: "n", offset: e.u16le }) }), 200),
+      ),
+      fc.constant(
+        e.struct({
+          n: e.derived(e.u8),
+          size: e.derived(e.u16le),
+          table: e.stringTable(
+            { a: { count: "n", offset: e.sentinels(e.i16le, [[-1, null]]) }, b: { count: 2, offset: e.u16be } },
+            { size: "size" },
+          ),
+        }),
+      ),
+    ),
+  };
+});
+
+function isSound(schema) {
+  try {
+    return Boolean(e.codec(schema));
+  } catch (error) {
+    if (error.code === "bad-schema") return false;
+    throw error;
+  }
+}
+
+/** Schemas with every kind of node, nested in any way that the engine accepts. */
+export const soundSchemas = node.filter(isSound);
+
+/** A few have no value at all, such as 600 bytes behind a one-byte length. */
+export const hasValues = (schema) => "value" in outcome(() => fc.sample(arbitrary(schema), 10));
+
+export const schemas = soundSchemas.filter(hasValues);

@@ -1,0 +1,6 @@
+export default class SkipReporter {
+  onTestCaseResult(test) {
+    const { state, note } = test.result();
+    if (state === "skipped" && note) console.log(`skipped "${test.name}": ${note}`);
+  }
+}

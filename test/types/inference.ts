@@ -1,0 +1,75 @@
+// Checked by types.test.js, against the built declarations.
+
+import { Readable } from "node:stream";
+import type { Arbitrary } from "fast-check";
+import { decodeStream, type Entry, type EntryView, encode } from "termcodec";
+import * as e from "termcodec/engine";
+import { arbitrary } from "termcodec/fuzz";
+import { expectTypeOf } from "vitest";
+
+const { array, codec, constant, derived, struct, text, u8 } = e;
+
+const header = struct({
+  magic: constant("HD"),
+  size: derived(u8),
+  id: e.u64le,
+  mode: e.enumeration(u8, { off: 0, on: 1 }),
+  flags: e.flags(u8, { a: 1 }),
+  bits: e.bits({ x: 4, y: 4 }),
+  slot: e.sentinels(e.i8, [[-1, null]]),
+  pad: e.align(2),
+  name: text("utf-8", "size"),
+  far: e.pointer(e.bytes(1), u8),
+  extra: e.when("flags.a", array(e.varint({ big: true }), 2)),
+  either: e.when("flags.a", u8, text("ascii", 1)),
+  crc: e.checksum({ algorithm: "crc32", endian: "big", over: ["name"] }),
+});
+expectTypeOf<e.Infer<typeof header>>().toEqualTypeOf<{
+  id: bigint;
+  mode: "off" | "on";
+  flags: { a: boolean };
+  bits: { x: number; y: number };
+  slot: number | null;
+  name: string;
+  far: Uint8Array;
+  extra?: bigint[] | undefined;
+  either: number | string;
+}>();
+
+const sized = codec(struct({ size: derived(u8), name: text("ascii", "size") }));
+sized.encode({ name: "a" });
+// @ts-expect-error: a derived field is not asked for
+sized.encode({ name: "a", size: 1 });
+// @ts-expect-error: the others are
+sized.encode({});
+
+const shapes = e.union("kind", { dot: struct({ m: constant("D") }), circle: struct({ m: constant("C"), r: u8 }) });
+const shape = codec(shapes).decode(new Uint8Array(0));
+if (shape.kind === "circle") expectTypeOf(shape.r).toEqualTypeOf<number>();
+else expectTypeOf(shape).toEqualTypeOf<{ kind: "dot" }>();
+expectTypeOf(arbitrary(shapes)).toEqualTypeOf<Arbitrary<typeof shape>>();
+
+const tree = e.recursive("tree", struct({ value: u8, children: array(e.recurse("tree"), { prefix: u8 }) }));
+expectTypeOf(codec(tree).decode(new Uint8Array(0)).children[0].children[0].value).toEqualTypeOf<number>();
+
+const nested = e.recursive("list", array(e.recurse("list"), { prefix: u8 }));
+expectTypeOf(codec(nested).decode(new Uint8Array(0))[0][0].length).toEqualTypeOf<number>();
+
+const pairs = struct([
+  ["10", u8],
+  ["pad", e.align(2)],
+]);
+expectTypeOf<e.Infer<typeof pairs>>().toEqualTypeOf<{ "10": number }>();
+
+expectTypeOf(sized.decodeRecords([])).toEqualTypeOf<AsyncIterableIterator<{ name: string }>>();
+expectTypeOf(sized.decodeStream(new ReadableStream<Uint8Array>())).toEqualTypeOf<Promise<{ name: string }>>();
+expectTypeOf(decodeStream(Readable.from([]))).toEqualTypeOf<Promise<Entry>>();
+
+// Standard names are declared properties and literal types, which is what an editor offers.
+type Declared<T> = keyof { [K in keyof T as string extends K ? never : K]: 0 };
+expectTypeOf<"cup" | "setaf">().toExtend<Declared<Entry["strings"]>>();
+expectTypeOf<"cols">().not.toExtend<Declared<Entry["strings"]>>();
+expectTypeOf<Extract<Parameters<EntryView["string"]>[0], "cursor_address">>().toEqualTypeOf<"cursor_address">();
+encode({ names: ["t"], booleans: { am: true, XT: null }, numbers: { cols: 80 }, strings: {} });
+// @ts-expect-error: an absent boolean is left out
+encode({ names: ["t"], booleans: { am: false }, numbers: {}, strings: {} });
