@@ -34,7 +34,7 @@ async function compiling() {
   };
   for (const task of Object.values(tasks)) task();
   deepStrictEqual(contents(join(scratch, "compiled-0")), contents(join(scratch, "compiled-1")));
-  const times = await time(tasks, { milliseconds: 1, iterations: 1 });
+  const times = await time(tasks, { rounds: 7 });
   report("termcodec compile terminfo.src", times.ours, "tic -x", times.tic, 1);
 }
 

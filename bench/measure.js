@@ -8,19 +8,24 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Each task's median time in µs. The tasks take turns, so that a slow spell of the machine falls on all. */
-export async function time(tasks, { rounds = 5, milliseconds = 300, iterations = 5 } = {}) {
-  const times = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
+/**
+ * Each task's median time in µs. The tasks take many short turns, so that a slow spell of the machine
+ * falls on all alike. `selfTimed` tasks return their own time.
+ */
+export async function time(tasks, { rounds = 41, milliseconds = 25, selfTimed = {} } = {}) {
+  const times = Object.fromEntries(Object.keys({ ...tasks, ...selfTimed }).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({
       time: milliseconds,
-      iterations,
+      iterations: 1,
       warmup: round === 0,
       warmupIterations: 2,
       throws: true,
     });
-    for (const [name, task] of Object.entries(tasks)) bench.add(name, task);
+    for (const [name, task] of Object.entries(tasks))
+      bench.add(name, task, { async: task.constructor !== Function });
     for (const task of await bench.run()) times[task.name].push(task.result.latency.p50 * 1000);
+    for (const [name, task] of Object.entries(selfTimed)) times[name].push(await task());
   }
   return Object.fromEntries(Object.entries(times).map(([name, each]) => [name, median(each)]));
 }

@@ -24,15 +24,15 @@ export const messagesOf = (length) =>
 const only = (keys, items) =>
   items.map((item) => Object.fromEntries(keys.map((key) => [key, structuredClone(item[key])])));
 
-async function compare(label, name, item, values, targets = []) {
+async function compare(label, name, item, [parser, type], values, targets = []) {
   const schema = struct({ [name]: array(item, { prefix: u32le }) });
   const [interpreted, compiled] = [codec(schema), codec(schema, { compile: true })];
   const bytes = Buffer.from(interpreted.encode({ [name]: values }));
   const tasks = {
     interpreted: () => interpreted.decode(bytes),
     compiled: () => compiled.decode(bytes),
-    binaryParser: () => binaryParser[name].parse(bytes),
-    restructure: () => restructure[name].fromBuffer(bytes),
+    binaryParser: () => parser.parse(bytes),
+    restructure: () => type.fromBuffer(bytes),
   };
   for (const task of Object.values(tasks)) deepStrictEqual(only(Object.keys(values[0]), task()[name]), values);
   const times = await time(tasks);
@@ -75,8 +75,21 @@ async function streaming(label, item, values) {
 }
 
 export async function run() {
-  await compare("1,000 records of three u16", "points", point, pointsOf(1000), [1 / 15, 0.67]);
-  await compare("1,000 records with a string and a list", "messages", message, messagesOf(1000));
+  await compare(
+    "1,000 records of three u16",
+    "points",
+    point,
+    [binaryParser.points, restructure.points],
+    pointsOf(1000),
+    [1 / 15, 0.67],
+  );
+  await compare(
+    "1,000 records with a string and a list",
+    "messages",
+    message,
+    [binaryParser.messages, restructure.messages],
+    messagesOf(1000),
+  );
   await streaming("records of three u16", point, pointsOf(200_000));
   await streaming("records with a string and a list", message, messagesOf(50_000));
 }

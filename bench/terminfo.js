@@ -1,5 +1,6 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,16 +20,27 @@ function lookUp(bytes) {
   return Number(entry.flag("am")) + (entry.number("colors") ?? 0) + (entry.string("cup")?.length ?? 0);
 }
 
-/** A C peer's µs an entry; undefined if it cannot be built. */
-function timeInC(name, flags, sum) {
+const children = [];
+
+/** A task that gives a C peer's µs for all entries; none if the peer cannot be built. */
+function inC(name, flags, sum) {
   const program = join(scratch, name);
   const source = fileURLToPath(new URL("peers/lookups.c", import.meta.url));
   if (spawnSync("cc", ["-O2", "-o", program, source, ...flags]).status !== 0) {
-    return skip(name, "it needs a C compiler and the library's development package");
+    skip(name, "it needs a C compiler and the library's development package");
+    return {};
   }
-  const [nanoseconds, theirSum] = spawnSync(program, paths, { encoding: "utf8" }).stdout.split(" ").map(Number);
-  strictEqual(theirSum, sum);
-  return nanoseconds / 1000;
+  // One process for all rounds: each fork would make our next task pay for faulting its heap back in.
+  const child = spawn(program, paths);
+  children.push(child);
+  const task = async () => {
+    child.stdin.write("\n");
+    const [line] = await once(child.stdout, "data");
+    const [nanoseconds, theirSum] = String(line).split(" ").map(Number);
+    strictEqual(theirSum, sum);
+    return (nanoseconds * paths.length) / 1000;
+  };
+  return { [name]: task };
 }
 
 export async function run() {
@@ -48,23 +60,26 @@ export async function run() {
     for (const input of inputs) last = work(input);
     return last;
   };
-  const times = await time({
+  const sum = files.reduce((total, bytes) => total + lookUp(bytes), 0);
+  const selfTimed = {
+    ...inC("libtinfo", ["-ltinfo"], sum),
+    ...inC("unibilium", ["-DUNIBILIUM", "-lunibilium"], sum),
+  };
+  const tasks = {
     decode: over(files, decode),
     binaryParser: over(files, binaryParser.decode),
     restructure: over(files, restructure.decode),
     encode: over(entries, encode),
     restructureEncode: over(entries, restructure.encode),
     view: over(files, lookUp),
-  });
+  };
+  const times = await time(tasks, { selfTimed, milliseconds: 60 });
+  for (const child of children) child.stdin.end();
   const each = (name) => times[name] / files.length;
   console.log(`terminfo: ${files.length} entries, time for each`);
   report("decode", each("decode"), "binary-parser", each("binaryParser"), 1);
   report("decode", each("decode"), "restructure", each("restructure"), 1);
   report("encode", each("encode"), "restructure", each("restructureEncode"), 0.25);
-
-  const sum = files.reduce((total, bytes) => total + lookUp(bytes), 0);
-  const libtinfo = timeInC("libtinfo", ["-ltinfo"], sum);
-  if (libtinfo) report("view and three lookups", each("view"), "libtinfo", libtinfo, 1.5);
-  const unibilium = timeInC("unibilium", ["-DUNIBILIUM", "-lunibilium"], sum);
-  if (unibilium) report("view and three lookups", each("view"), "unibilium", unibilium);
+  if (times.libtinfo) report("view and three lookups", each("view"), "libtinfo", each("libtinfo"), 1.5);
+  if (times.unibilium) report("view and three lookups", each("view"), "unibilium", each("unibilium"));
 }

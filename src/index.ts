@@ -1,6 +1,7 @@
 export { capabilities } from "../schema/terminfo/capabilities.ts";
 export type { Dialect } from "../schema/terminfo/dialects/index.ts";
-export { type Format, schemas } from "../schema/terminfo/variants.ts";
+export { schemas } from "../schema/terminfo/schemas.ts";
+export type { Format } from "../schema/terminfo/variants.ts";
 export { CodecError, type Diagnostic, type ErrorCode } from "./engine/error.ts";
 export { decode, decodeStream } from "./formats/terminfo/decode.ts";
 export { encode } from "./formats/terminfo/encode.ts";

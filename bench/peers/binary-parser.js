@@ -44,7 +44,7 @@ function sections(number) {
 
 const terminfo = new Parser()
   .int16le("magic")
-  .choice({ tag: "magic", choices: { [0o432]: sections("int16le"), [0o1036]: sections("int32le") } });
+  .choice({ tag: "magic", choices: { 219: sections("int16le"), 370: sections("int32le") } });
 
 export function decode(bytes) {
   const file = terminfo.parse(bytes);

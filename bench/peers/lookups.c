@@ -1,4 +1,7 @@
-/* Parses each entry from memory and makes three lookups. Prints nanoseconds an entry, and a checksum. */
+/*
+ * Parses each entry from memory and makes three lookups. For each byte of input, it times that and prints
+ * nanoseconds an entry, and a checksum.
+ */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,7 +42,7 @@ static long look_up(char *bytes, int size) {
 static int ascending(const void *a, const void *b) { return (*(double *)a > *(double *)b) - (*(double *)a < *(double *)b); }
 
 int main(int argc, char **argv) {
-  enum { PASSES = 201, LARGEST = 32768 };
+  enum { PASSES = 7, LARGEST = 32768 };
   int count = argc - 1;
   char **files = calloc(count, sizeof *files);
   int *sizes = calloc(count, sizeof *sizes);
@@ -51,17 +54,20 @@ int main(int argc, char **argv) {
     files[i] = realloc(files[i], sizes[i]);
     fclose(file);
   }
-  double times[PASSES];
-  long sum = 0;
-  for (int pass = 0; pass < PASSES; pass++) {
-    struct timespec start, end;
-    clock_gettime(CLOCK_MONOTONIC, &start);
-    sum = 0;
-    for (int i = 0; i < count; i++) sum += look_up(files[i], sizes[i]);
-    clock_gettime(CLOCK_MONOTONIC, &end);
-    times[pass] = ((end.tv_sec - start.tv_sec) * 1e9 + (end.tv_nsec - start.tv_nsec)) / count;
+  while (getchar() != EOF) {
+    double times[PASSES];
+    long sum = 0;
+    for (int pass = 0; pass < PASSES; pass++) {
+      struct timespec start, end;
+      clock_gettime(CLOCK_MONOTONIC, &start);
+      sum = 0;
+      for (int i = 0; i < count; i++) sum += look_up(files[i], sizes[i]);
+      clock_gettime(CLOCK_MONOTONIC, &end);
+      times[pass] = ((end.tv_sec - start.tv_sec) * 1e9 + (end.tv_nsec - start.tv_nsec)) / count;
+    }
+    qsort(times, PASSES, sizeof *times, ascending);
+    printf("%f %ld\n", times[PASSES / 2], sum);
+    fflush(stdout);
   }
-  qsort(times, PASSES, sizeof *times, ascending);
-  printf("%f %ld\n", times[PASSES / 2], sum);
   return 0;
 }

@@ -127,9 +127,3 @@ export function anyVariant(limits?: Limits) {
     wide: terminfo({ ...VARIANTS.wide, ...limits }),
   });
 }
-
-export const schemas: Readonly<Record<Format, Schema<Compiled>>> = {
-  legacy: terminfo(VARIANTS.legacy),
-  extended: terminfo(VARIANTS.extended),
-  wide: terminfo(VARIANTS.wide),
-};

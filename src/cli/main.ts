@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { get, plainArguments } from "./commands/get.ts";
 import { failed } from "./status.ts";
 

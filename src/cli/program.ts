@@ -4,7 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { DIALECTS } from "../../schema/terminfo/dialects/index.ts";
 import { VARIANTS } from "../../schema/terminfo/variants.ts";
 import { print, tell } from "./output.ts";
-import { BAD_USAGE, OK } from "./status.ts";
+import { BAD_USAGE, failed, OK } from "./status.ts";
 
 /** Set by the build. */
 declare const VERSION: string;
@@ -234,7 +234,7 @@ export async function run(argv: string[]): Promise<number> {
     await program.parseAsync(argv, { from: "user" });
     return status;
   } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
+    if (!(error instanceof CommanderError)) return failed(error);
     return error.exitCode === 0 ? OK : BAD_USAGE;
   }
 }

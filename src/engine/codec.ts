@@ -5,6 +5,7 @@ import { type Decoder, readWhole, recordDecoder, valueDecoder } from "./decoder.
 import { encodeChunks, encodeWhole, RecordEncoder } from "./encoder.ts";
 import { CodecError, describe } from "./error.ts";
 import type { Infer, Schema, View } from "./infer.ts";
+import { once } from "./objects.ts";
 import { type Program, prepare } from "./prepare.ts";
 import { Reader } from "./reader.ts";
 import { GREEDY, type Limits } from "./step.ts";
@@ -65,18 +66,29 @@ function amount(name: string, value: number | undefined, otherwise: number): num
   throw new CodecError("bad-argument", `expected a whole number above 0, found ${describe(value)}`, { path: name });
 }
 
-/** Checks a schema and prepares it to run. */
-export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): Codec<Infer<S>> {
-  type T = Infer<S>;
-  const limits: Limits = {
+function limitsOf(options: CodecOptions): Limits {
+  return {
     maxBytes: amount("maxBytes", options.maxBytes, 64 << 20),
     maxItems: amount("maxItems", options.maxItems, 4 << 20),
     maxDepth: amount("maxDepth", options.maxDepth, 100),
   };
+}
+
+/** A codec's `view` alone, which takes half as long to prepare. */
+export function viewer<S extends Schema>(schema: S, options: CodecOptions = {}): Codec<Infer<S>>["view"] {
+  const limits = limitsOf(options);
+  const { root, slots } = prepare(schema, checkShape(schema), "view", options.compile === true);
+  return (bytes) => readWhole(root, new Reader(toBytes(bytes), true, slots, limits)) as View<Infer<S>>;
+}
+
+/** Checks a schema and prepares it to run. */
+export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): Codec<Infer<S>> {
+  type T = Infer<S>;
+  const limits = limitsOf(options);
   const references = checkShape(schema);
   const programFor = (mode: Mode): Program => prepare(schema, references, mode, options.compile === true);
   const values = programFor("values");
-  let viewing: Program | undefined;
+  const viewing = once(() => viewer(schema, options));
   let tracing: Program | undefined;
 
   const open = ({ slots }: Program, bytes: Bytes): Reader => new Reader(toBytes(bytes), true, slots, limits);
@@ -95,10 +107,7 @@ export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): 
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
     encodeChunks: (value, chunking) => encodeChunks(values.root, limits, value, chunkSize(chunking)),
-    view(bytes) {
-      viewing ??= programFor("view");
-      return readWhole(viewing.root, open(viewing, bytes)) as View<T>;
-    },
+    view: (bytes) => viewing()(bytes),
     trace(bytes) {
       tracing ??= programFor("trace");
       const reader = open(tracing, bytes);

@@ -53,8 +53,22 @@ function toNumber(value: unknown): number {
   return typeof value === "number" ? value : value instanceof Cell ? value.value : Number(value);
 }
 
+type SlotOf = (name: string, numeric: boolean) => number;
+
+/** Sizes are mostly sums of fields, which need no call for each. */
+function sum(operands: readonly Expression[], slotOf: SlotOf): Evaluate {
+  const fields = operands.flatMap((operand) => (typeof operand === "string" ? [slotOf(operand, true)] : []));
+  const others = operands.flatMap((operand) => (typeof operand === "string" ? [] : [evaluator(operand, slotOf)]));
+  return (slots) => {
+    let total = 0;
+    for (let i = 0; i < fields.length; i++) total += toNumber(slots[fields[i]]);
+    for (let i = 0; i < others.length; i++) total += others[i](slots);
+    return total;
+  };
+}
+
 /** `slotOf` says where a named field's value is kept. */
-export function evaluator(expression: Expression, slotOf: (name: string, numeric: boolean) => number): Evaluate {
+export function evaluator(expression: Expression, slotOf: SlotOf): Evaluate {
   if (typeof expression === "number") return () => expression;
   if (typeof expression === "string") {
     const slot = slotOf(expression, true);
@@ -71,6 +85,13 @@ export function evaluator(expression: Expression, slotOf: (name: string, numeric
   }
   const [operator, ...operands] = expression;
   const apply = OPERATORS[operator];
+  const [left, right] = operands;
+  if (operands.length === 2 && typeof left === "string" && typeof right === "number") {
+    const slot = slotOf(left, true);
+    if (operator === "*") return (slots) => toNumber(slots[slot]) * right;
+    return (slots) => apply(toNumber(slots[slot]), right);
+  }
+  if (operator === "+") return sum(operands, slotOf);
   const terms = operands.map((operand) => evaluator(operand, slotOf));
   return (slots) => {
     let result = terms[0](slots);

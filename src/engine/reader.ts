@@ -77,7 +77,7 @@ export class Reader {
 
   updateEnd(): void {
     const edge = (this.bound !== NONE && this.bound < this.limit ? this.bound : this.limit) - this.base;
-    this.end = edge < this.filled ? edge : this.filled;
+    this.end = Math.min(edge, this.filled);
   }
 
   /** True if `size` bytes are here, false if they may yet come. Throws if they cannot. */

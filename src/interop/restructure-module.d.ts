@@ -11,11 +11,12 @@ declare module "restructure" {
     size(value: unknown, parent?: unknown): number;
     encode(stream: Stream, value: unknown, parent?: unknown): void;
   }
-  export const Number: new (type: string, endian: "LE" | "BE") => Type;
+  const NumberType: new (type: string, endian: "LE" | "BE") => Type;
   export const Buffer: new (length: Length) => Type;
-  export const Array: new (item: Type, length: Length, unit: "count" | "bytes") => Type;
+  const ArrayType: new (item: Type, length: Length, unit: "count" | "bytes") => Type;
   export const Struct: new (fields: Record<string, Type>) => Type;
   export const Optional: new (type: Type, condition: () => boolean) => Type;
+  export { ArrayType as Array, NumberType as Number };
   export const DecodeStream: new (buffer: Uint8Array) => Stream;
   export const EncodeStream: new (buffer: Uint8Array) => Stream;
 }

@@ -56,7 +56,8 @@ export function struct<T>(
     const lowerInto = (parts: unknown[], i: number, value: unknown): void => {
       if (type.kind !== "derived") {
         parts[i] = translated.lower(value as never);
-        return keep(value);
+        keep(value);
+        return;
       }
       const range = type.type.kind === "integer" ? declaredRange(type.type) : ([0, 0] as [number, number]);
       parts[i] = translated.lower(Math.min(Math.max(0, range[0]), range[1]) as never);

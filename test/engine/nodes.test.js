@@ -174,7 +174,7 @@ test.each([
 test("field names are data", () => {
   for (const names of [
     ["__proto__", "constructor"],
-    ["b", "10", '"]); throw 1; //', "\u2028${x}\\"],
+    ["b", "10", '"]); throw 1; //', "\u2028`\\"],
   ]) {
     const format = e.codec(array(struct(names.map((name) => [name, u8])), 1), { compile: true });
     const input = Uint8Array.from(names.keys());

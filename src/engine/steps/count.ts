@@ -8,7 +8,7 @@ import { MORE, type Reader } from "../reader.ts";
 import { around, type Step } from "../step.ts";
 import type { Role } from "../trace.ts";
 import type { Writer } from "../writer.ts";
-import { declaredRange, integerStep } from "./integer.ts";
+import { declaredRange, Integer, integerStep } from "./integer.ts";
 import { varintBytes, varintStep } from "./varint.ts";
 import { bigIntegerStep } from "./wide-numbers.ts";
 
@@ -71,12 +71,21 @@ function notACount(value: number, offset: number, role: Role): Fault {
 
 export function storedCount(node: CountSchema, context: Context, role: Role = "count"): Count {
   const { step, reserve, store } = backfilled(node, context, role, role === "count" ? "a length" : "an offset");
+  const integer = step.fixed instanceof Integer ? step.fixed : undefined;
   return {
     min: step.min,
     size: step.size,
     constant: undefined,
     read(reader) {
       const start = reader.offset;
+      const quick =
+        integer && !reader.tracer && reader.pos + integer.size <= reader.end
+          ? integer.get(reader.view, reader.pos)
+          : undefined;
+      if (typeof quick === "number" && quick >= 0) {
+        reader.pos += step.min;
+        return quick;
+      }
       const value = step.read(reader);
       if (value === MORE) return WAIT;
       const count = typeof value === "number" ? value : Number(value);
@@ -96,12 +105,14 @@ export function computedCount(expression: Expression, context: Context, role: Ro
   const constant = typeof expression === "number" ? expression : undefined;
   if (constant !== undefined && constant < 0) context.fail(`expected 0 or more, found ${constant}`);
   const { evaluate, solve } = equation(expression, context);
+  const slot = typeof expression === "string" ? context.binding(expression).slot : -1;
   return {
     min: 0,
     size: 0,
     constant,
     read(reader) {
-      const count = evaluate(reader.slots);
+      const field = slot < 0 ? undefined : reader.slots[slot];
+      const count = typeof field === "number" ? field : evaluate(reader.slots);
       if (count < 0 || !Number.isInteger(count)) throw notACount(count, reader.offset, role);
       return count;
     },

@@ -58,7 +58,9 @@ function utf8(): TextCoding {
       // TextEncoder would quietly turn half a surrogate pair into U+FFFD.
       const lone = text.search(/\p{Surrogate}/u);
       if (lone >= 0) throw badCharacter(writer.offset, "whole characters", text, lone);
-      writer.put(encoder.encode(text));
+      // Three bytes for each code unit are always enough, and no array need be made.
+      if (3 * text.length > writer.bytes.length - writer.pos) writer.put(encoder.encode(text));
+      else writer.pos += encoder.encodeInto(text, writer.bytes.subarray(writer.pos)).written;
     },
   };
 }

@@ -80,13 +80,25 @@ function counted(count: Count, scale: number): Extent {
   };
 }
 
+/** Moves on four bytes at a time while none of them is `byte`. */
+function skipWords({ view, end }: Reader, from: number, byte: number): number {
+  const pattern = Math.imul(byte, 0x01010101);
+  let at = from;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true) ^ pattern;
+    if ((word - 0x01010101) & ~word & 0x80808080) break;
+  }
+  return at;
+}
+
 function terminated(terminator: Uint8Array, stride: number): Extent {
   const tail = terminator.length;
   const first = terminator[0];
   /** The first place from `from` that holds the terminator or has no room for it. */
   const search = (bytes: Uint8Array, from: number, end: number): number => {
+    const last = end - tail;
     let at = from;
-    while (at + tail <= end && (bytes[at] !== first || !matches(bytes, at, terminator))) at += stride;
+    for (; at <= last; at += stride) if (bytes[at] === first && matches(bytes, at, terminator)) break;
     return at;
   };
   return {
@@ -95,7 +107,9 @@ function terminated(terminator: Uint8Array, stride: number): Extent {
     traits: 0,
     tail,
     read(reader) {
-      const size = search(reader.bytes, reader.pos + reader.scanned, reader.end) - reader.pos;
+      const from = reader.pos + reader.scanned;
+      const size =
+        search(reader.bytes, stride === 1 ? skipWords(reader, from, first) : from, reader.end) - reader.pos;
       reader.scanned = 0;
       if (reader.pos + size + tail <= reader.end) return size;
       if (!reader.starved()) throw unterminated(reader, terminator);

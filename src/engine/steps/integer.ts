@@ -37,6 +37,9 @@ export class Integer implements Fixed {
   private readonly table: unknown[];
   private readonly first: number;
   private readonly sparse: boolean;
+  /** Every raw value from `low` to `high` is valid, and those below 0 stand for something. */
+  private readonly low: number;
+  private readonly high: number;
 
   constructor(node: NamedInteger) {
     const type = node.kind === "integer" ? node : node.type;
@@ -53,6 +56,12 @@ export class Integer implements Fixed {
     this.sparse = span > 256;
     this.table = [];
     for (let i = 0; i < span && !this.sparse; i++) this.table.push(this.meanings.get(this.first + i));
+    const isPlain = (raw: number): boolean => raw >= this.min && raw <= this.max;
+    let [low, high] = [0, -1];
+    while (this.meanings.has(low - 1)) low--;
+    while (this.meanings.has(high + 1) || isPlain(high + 1)) high = isPlain(high + 1) ? this.max : high + 1;
+    // Small enough for `allUpTo` to subtract in 32 bits.
+    [this.low, this.high] = [low, Math.min(high, 2 ** 30 - 1)];
     const plain = node.kind === "integer" && node.min === undefined && node.max === undefined && type.bits !== 24;
     const name = `${type.signed ? "Int" : "Uint"}${type.bits}`;
     this.accessor = plain ? { name, little: this.little } : undefined;
@@ -109,6 +118,7 @@ export class Integer implements Fixed {
 
   get(view: DataView, at: number): unknown {
     const raw = this.load(view, at);
+    if (this.accessor !== undefined) return raw;
     const meaning = this.meaning(raw);
     if (meaning !== undefined) return meaning;
     return raw >= this.min && raw <= this.max ? raw : undefined;
@@ -124,8 +134,32 @@ export class Integer implements Fixed {
     return values;
   }
 
+  /** A quick proof that a list is valid, with no value above `most`. It fails on some lists that are. */
+  allUpTo(view: DataView, at: number, count: number, most: number): boolean {
+    const { low, size, form } = this;
+    const high = most < this.high ? most : this.high;
+    const end = at + count * size;
+    // A sign bit is set for each value out of range. A branch for each would mostly be guessed wrong.
+    let signs = 0;
+    let next = at;
+    if (form === 1) for (; next < end; next++) signs |= high - view.getUint8(next);
+    if (form === -2 && this.little) {
+      for (; next + 4 <= end; next += 4) {
+        const pair = view.getInt32(next, true);
+        const first = (pair << 16) >> 16;
+        const second = pair >> 16;
+        signs |= (first - low) | (high - first) | (second - low) | (high - second);
+      }
+    }
+    for (; next < end; next += size) {
+      const raw = this.load(view, next);
+      if (raw < low || raw > high) return false;
+    }
+    return signs >= 0;
+  }
+
   checkMany(view: DataView, at: number, count: number): boolean {
-    if (this.accessor) return true;
+    if (this.accessor || this.allUpTo(view, at, count, this.high)) return true;
     for (let i = 0; i < count; i++) if (this.get(view, at + i * this.size) === undefined) return false;
     return true;
   }

@@ -63,6 +63,7 @@ export function alignStep({ to }: AlignSchema, context: Context): Step {
     traits: ANCHORED,
     read(reader) {
       const size = gap(reader.offset - reader.origin);
+      if (size === 0) return undefined;
       if (!reader.has(size)) return MORE;
       reader.tracer?.note("pad", reader.offset, reader.offset + size);
       for (let i = 0; i < size; i++, reader.pos++) {

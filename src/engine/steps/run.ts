@@ -1,7 +1,9 @@
 /** Runs of fixed-size fields, read and written without a bounds check for each. */
 
-import { type Fields, getOwn, isFields, setOwn } from "../objects.ts";
+import { type Fields, getOwn, isFields } from "../objects.ts";
+import { setterFor } from "../setters.ts";
 import { type Fixed, fixed } from "../step.ts";
+import { Integer } from "./integer.ts";
 
 export interface Member {
   readonly name: string;
@@ -17,13 +19,22 @@ export interface Member {
 export type Load = (view: DataView, at: number, target: Fields, slots: unknown[]) => boolean;
 
 export function loader(members: readonly Member[]): Load {
+  const parts = members.map(({ name, at, fixed: quick, hidden, slot }) => ({
+    at,
+    quick,
+    // Most fields are integers, and a call whose class is known can be inlined.
+    integer: quick instanceof Integer ? quick : undefined,
+    slot,
+    set: hidden ? undefined : setterFor(name),
+  }));
   return (view, at, target, slots) => {
-    for (let i = 0; i < members.length; i++) {
-      const member = members[i];
-      const value = member.fixed.get(view, at + member.at);
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      const value =
+        part.integer !== undefined ? part.integer.get(view, at + part.at) : part.quick.get(view, at + part.at);
       if (value === undefined) return false;
-      if (member.slot >= 0) slots[member.slot] = value;
-      if (!member.hidden) setOwn(target, member.name, value);
+      if (part.slot >= 0) slots[part.slot] = value;
+      part.set?.(target, value);
     }
     return true;
   };

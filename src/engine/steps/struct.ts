@@ -1,8 +1,9 @@
 import type { Context } from "../context.ts";
 import { describe, expected, quote, within } from "../error.ts";
 import type { Field, StructSchema } from "../nodes.ts";
-import { type Fields, getOwn, isFields, setOwn } from "../objects.ts";
+import { type Fields, getOwn, isFields } from "../objects.ts";
 import { MORE } from "../reader.ts";
+import { setterFor } from "../setters.ts";
 import { ANCHORED, around, fixed, GREEDY, JUMPS, type Step, step } from "../step.ts";
 import { traced } from "../trace.ts";
 import { checksummed, marked } from "./checksum.ts";
@@ -33,7 +34,16 @@ function plan(fields: readonly Prepared[], compile: boolean) {
     const load: Load | undefined =
       members.length === 0 ? undefined : (compile && generateLoader(members)) || loader(members);
     const { read, write } = field;
-    return { name, read, write, inherited: name in Object.prototype, load, size, count: members.length };
+    return {
+      name,
+      read,
+      write,
+      set: field.hidden ? undefined : setterFor(name),
+      inherited: name in Object.prototype,
+      load,
+      size,
+      count: members.length,
+    };
   });
 }
 
@@ -59,7 +69,7 @@ function sequence(prepared: readonly Prepared[], compile: boolean): Pick<Step, "
             frames.push([target, i]);
             return MORE;
           }
-          if (value !== undefined) setOwn(target, field.name, value);
+          if (value !== undefined) field.set?.(target, value);
           i++;
         }
       } catch (error) {

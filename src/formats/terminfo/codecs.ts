@@ -10,7 +10,7 @@ import {
   terminfo,
   VARIANTS,
 } from "../../../schema/terminfo/variants.ts";
-import { type Codec, codec } from "../../engine/codec.ts";
+import { type Codec, codec, viewer } from "../../engine/codec.ts";
 import { CodecError } from "../../engine/error.ts";
 import type { Infer } from "../../engine/infer.ts";
 import { once } from "../../engine/objects.ts";
@@ -23,6 +23,13 @@ const lenientReader = once(() => codec(anyVariant(LENIENT)));
 
 export function readerFor(strict = false): Codec<AnyCompiled> {
   return strict ? strictReader() : lenientReader();
+}
+
+const strictViewer = once(() => viewer(anyVariant()));
+const lenientViewer = once(() => viewer(anyVariant(LENIENT)));
+
+export function viewerFor(strict = false): Codec<AnyCompiled>["view"] {
+  return strict ? strictViewer() : lenientViewer();
 }
 
 const writers: Record<Format, Codec<Compiled>[]> = { legacy: [], extended: [], wide: [] };

@@ -7,7 +7,7 @@ import { checkIsEntry, extension, fromEntry } from "./from-entry.ts";
 import { type Layout, layoutFor } from "./layout.ts";
 import { type Names, namesOf, oneOf } from "./names.ts";
 import { firstName, named } from "./paths.ts";
-import { absentIn, slotsOf } from "./to-entry.ts";
+import { absentIn, slotsOf } from "./slots.ts";
 
 /** Legacy can do without names that have no value, but not without any that has one. */
 function refuseExtended(extended: Extension, { only, dialect }: Names): void {

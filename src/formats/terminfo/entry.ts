@@ -44,3 +44,15 @@ export function valuesOf(entry: Entry, kind: Kind): Record<string, Value> {
 export function aliasesOf(names: readonly string[]): string[] {
   return [...new Set(names.length > 1 ? names.slice(0, -1) : names)];
 }
+
+/** As `field.split("|")`, without its call into the runtime. */
+export function splitNames(field: string): string[] {
+  const names: string[] = [];
+  let start = 0;
+  for (let bar = field.indexOf("|"); bar >= 0; bar = field.indexOf("|", start)) {
+    names.push(field.slice(start, bar));
+    start = bar + 1;
+  }
+  names.push(field.slice(start));
+  return names;
+}

@@ -6,9 +6,9 @@ import { CodecError, describe, formatPath, type Key } from "../../engine/error.t
 import { isFields } from "../../engine/objects.ts";
 import { MAX_WIDE } from "./codecs.ts";
 import { type Entry, NOUNS } from "./entry.ts";
-import type { Layout, Stored } from "./layout.ts";
+import type { Layout } from "./layout.ts";
 import { isExtendedName, type Names } from "./names.ts";
-import { absentIn } from "./to-entry.ts";
+import { absentIn, type Stored } from "./slots.ts";
 
 type NamedSlot = [name: string, value: Stored];
 
@@ -52,13 +52,9 @@ function toStored(kind: Kind, name: string, value: unknown, names: Names, layout
 /** Returns one kind's standard slots, and adds its other capabilities to `extended`. */
 function standardSlots(entry: Entry, kind: Kind, names: Names, layout: Layout, extended: NamedSlot[]): Stored[] {
   const values: unknown = entry[kind];
-  if (!isFields(values) || Symbol.iterator in values) throw refuse([kind], "a plain object", describe(values));
-  const absent = absentIn(kind);
-  const slots: Stored[] = [];
-  const put = (index: number, value: Stored): void => {
-    while (slots.length < index) slots.push(absent);
-    slots[index] = value;
-  };
+  if (!isFields(values) || values instanceof Map) throw refuse([kind], "a plain object", describe(values));
+  const slots: Stored[] = names.allAbsent[kind].slice();
+  let count = 0;
   for (const name of Object.keys(values)) {
     const value = values[name];
     if (value === undefined) continue;
@@ -67,13 +63,22 @@ function standardSlots(entry: Entry, kind: Kind, names: Names, layout: Layout, e
       throw refuse([kind, name], `a ${NOUNS[kind]}`, `a standard ${NOUNS[slot.kind]}`);
     if (name === "") throw refuse([kind, name], "a name", "an empty one");
     const stored = toStored(kind, name, value, names, layout);
-    if (slot) put(slot.index, stored);
-    else extended.push([name, stored]);
+    if (!slot) extended.push([name, stored]);
+    else {
+      slots[slot.index] = stored;
+      if (slot.index >= count) count = slot.index + 1;
+    }
   }
-  for (const [index, value] of Object.entries(layout.unnamed?.[kind] ?? {})) {
-    if (Number(index) >= names.inOrder[kind].length) put(Number(index), value);
+  slots.length = count;
+  const extendTo = (length: number): void => {
+    while (slots.length < length) slots.push(absentIn(kind));
+  };
+  for (const [index, value] of layout.unnamed ? Object.entries(layout.unnamed[kind] ?? {}) : []) {
+    if (Number(index) < names.inOrder[kind].length) continue;
+    extendTo(Number(index));
+    slots[Number(index)] = value;
   }
-  while (slots.length < (layout.slots?.[kind] ?? 0)) slots.push(absent);
+  extendTo(layout.slots?.[kind] ?? 0);
   return slots;
 }
 

@@ -5,11 +5,9 @@ import { checkShape } from "../../engine/check.ts";
 import { CodecError, formatPath, quote } from "../../engine/error.ts";
 import type { Shape } from "../../engine/grammar.ts";
 import type { Piece } from "../../engine/infer.ts";
+import type { Stored } from "./slots.ts";
 
 export type PerKind<T> = { [K in Kind]?: T };
-
-/** A slot's value as the schemas read it. */
-export type Stored = string | number | false | null;
 
 /** How a file departs from the one that `encode` would write. An edit to the entry always wins over it. */
 export interface Layout {

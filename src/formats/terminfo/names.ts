@@ -1,6 +1,7 @@
 import { type Capability, capabilities, KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { DIALECTS, type Dialect, type DialectData } from "../../../schema/terminfo/dialects/index.ts";
 import { CodecError, describe } from "../../engine/error.ts";
+import { absentIn, type Stored } from "./slots.ts";
 
 export interface Slot {
   kind: Kind;
@@ -13,6 +14,8 @@ export interface Slot {
 export interface Names extends Omit<DialectData, "order"> {
   dialect: Dialect;
   inOrder: Readonly<Record<Kind, readonly string[]>>;
+  /** A section with every slot absent, which is quicker to copy than to make. */
+  allAbsent: Readonly<Record<Kind, readonly Stored[]>>;
   byName: ReadonlyMap<string, Slot>;
   byLongName: ReadonlyMap<string, Slot>;
 }
@@ -45,7 +48,9 @@ function build(dialect: Dialect): Names {
       byLongName.set(slot.long, slot);
     }
   }
-  return { dialect, cancelled, only, inOrder, byName, byLongName };
+  const absent = (kind: Kind): Stored[] => inOrder[kind].map(() => absentIn(kind));
+  const allAbsent = { booleans: absent("booleans"), numbers: absent("numbers"), strings: absent("strings") };
+  return { dialect, cancelled, only, inOrder, allAbsent, byName, byLongName };
 }
 
 const built = new Map<Dialect, Names>();

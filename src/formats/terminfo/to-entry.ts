@@ -1,20 +1,13 @@
 /** From slots to names, noting in the layout whatever `from-entry.ts` would do otherwise. */
 
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
-import { type Compiled, type Extension, VARIANTS } from "../../../schema/terminfo/variants.ts";
+import { VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { setOwn } from "../../engine/objects.ts";
 import { type AnyCompiled, asLegacy, needsWideNumbers, readableNarrow } from "./codecs.ts";
-import type { Entry, Value } from "./entry.ts";
-import type { ExtendedLayout, Layout, Stored } from "./layout.ts";
+import { type Entry, splitNames, type Value } from "./entry.ts";
+import type { ExtendedLayout, Layout } from "./layout.ts";
 import { isExtendedName, type Names } from "./names.ts";
-
-export function slotsOf(section: Compiled | Extension, kind: Kind): Stored[] {
-  return kind === "strings" ? section.strings.values : section[kind];
-}
-
-export function absentIn(kind: Kind): Stored {
-  return kind === "booleans" ? "absent" : false;
-}
+import { absentIn, type Stored, slotsOf } from "./slots.ts";
 
 class Naming {
   layout: Layout | undefined = undefined;
@@ -48,7 +41,8 @@ class Naming {
   standard(kind: Kind, slots: readonly Stored[]): Record<string, Value> {
     const known = this.names.inOrder[kind];
     const absent = absentIn(kind);
-    const values: Record<string, Value> = {};
+    // An object with no prototype starts as a hash table, which is what so many keys would turn it into.
+    const values: Record<string, Value> = kind === "strings" ? Object.create(null) : {};
     const count = Math.min(slots.length, known.length);
     if (kind === "booleans") {
       for (let i = 0; i < count; i++)
@@ -67,7 +61,7 @@ class Naming {
     if (slots.length > 0 && slots[slots.length - 1] === absent) {
       this.notes().slots = { ...this.layout?.slots, [kind]: slots.length };
     }
-    return values;
+    return kind === "strings" ? Object.setPrototypeOf(values, Object.prototype) : values;
   }
 
   /** Adds one kind's extended slots to `values`. Their names start at `names[first]`. */
@@ -128,7 +122,7 @@ function noteFormat(naming: Naming, file: AnyCompiled, size: number): void {
 export function toEntry(file: AnyCompiled, size: number, names: Names): Entry {
   const naming = new Naming(names);
   const entry = {
-    names: file.names.split("|"),
+    names: splitNames(file.names),
     booleans: naming.standard("booleans", file.booleans),
     numbers: naming.standard("numbers", file.numbers),
     strings: naming.standard("strings", file.strings.values),

@@ -1,12 +1,12 @@
 import type { Kind, LongName, ShortName } from "../../../schema/terminfo/capabilities.ts";
 import { type Bytes, toBytes } from "../../engine/binary.ts";
-import type { List, View } from "../../engine/infer.ts";
-import { type AnyCompiled, readerFor } from "./codecs.ts";
+import type { View } from "../../engine/infer.ts";
+import { type AnyCompiled, viewerFor } from "./codecs.ts";
 import { checkLegacySize, explained } from "./decode.ts";
-import type { DecodeOptions } from "./entry.ts";
-import type { Stored } from "./layout.ts";
+import { type DecodeOptions, splitNames } from "./entry.ts";
 import { type Names, namesOf } from "./names.ts";
 import { firstName } from "./paths.ts";
+import { type Stored, slotsOf } from "./slots.ts";
 
 /** Any string, with the standard names offered by an editor. */
 export type NameOf<K extends Kind> = ShortName<K> | LongName<K> | (string & {});
@@ -21,10 +21,6 @@ export interface EntryView {
 
 type File = View<AnyCompiled>;
 
-function slotsOf(section: File | NonNullable<File["extended"]>, kind: Kind): List<Stored> {
-  return kind === "strings" ? section.strings.values : kind === "numbers" ? section.numbers : section.booleans;
-}
-
 class LazyEntry implements EntryView {
   readonly #file: File;
   readonly #known: Names;
@@ -36,7 +32,7 @@ class LazyEntry implements EntryView {
   }
 
   get names(): string[] {
-    return this.#file.names.split("|");
+    return splitNames(this.#file.names);
   }
 
   flag(name: string): boolean {
@@ -86,7 +82,7 @@ export function view(input: Bytes, options?: DecodeOptions): EntryView {
   const bytes = toBytes(input);
   const names = namesOf(options?.dialect);
   try {
-    const file = readerFor(options?.strict).view(bytes);
+    const file = viewerFor(options?.strict)(bytes);
     if (options?.strict) checkLegacySize(file, bytes.length);
     return new LazyEntry(file, names);
   } catch (error) {

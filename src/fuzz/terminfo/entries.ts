@@ -1,7 +1,7 @@
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { type Format, VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { CodecError } from "../../engine/error.ts";
-import { MAX_NARROW, MAX_WIDE, readerFor } from "../../formats/terminfo/codecs.ts";
+import { MAX_NARROW, MAX_WIDE, viewerFor } from "../../formats/terminfo/codecs.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import { type Entry, type Value, valuesOf } from "../../formats/terminfo/entry.ts";
 import { namesOf, oneOf } from "../../formats/terminfo/names.ts";
@@ -64,7 +64,7 @@ function randomValue(random: Random, kind: Kind, wide: boolean): Value {
 
 /** The variant that `encode` picks; undefined if it refuses the entry. */
 export function formatOf(entry: Entry): Format | undefined {
-  const file = unlessRefused(() => readerFor().view(encode(entry)));
+  const file = unlessRefused(() => viewerFor()(encode(entry)));
   return file && (file.width === "wide" ? "wide" : file.extended ? "extended" : "legacy");
 }
 

@@ -4,7 +4,7 @@ import { CodecError } from "../../engine/error.ts";
 import { type AnyCompiled, readerFor } from "../../formats/terminfo/codecs.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
-import { slotsOf } from "../../formats/terminfo/to-entry.ts";
+import { slotsOf } from "../../formats/terminfo/slots.ts";
 import type { Verdict } from "../mutators.ts";
 
 /** Undefined where `work` refuses its input. */

@@ -1,6 +1,7 @@
 import { toByteString } from "../../binary.ts";
 import { expected, within } from "../../error.ts";
 import type { Reader } from "../../reader.ts";
+import { endsIn } from "./arrangement.ts";
 import type { Table } from "./table.ts";
 
 /** The slow way through a string table: it traces all that it can read, and throws at the first fault. */
@@ -27,6 +28,7 @@ export function explain(table: Table, reader: Reader, counts: readonly number[],
 
   const start = reader.offset;
   const text = toByteString(reader.bytes, reader.pos, Math.min(reader.pos + size, reader.end));
+  const ends = endsIn(text);
   const used = new Uint8Array(text.length);
   let base = 0;
   for (const [l, items] of lists.entries()) {
@@ -37,12 +39,12 @@ export function explain(table: Table, reader: Reader, counts: readonly number[],
       if (typeof value !== "number") continue;
       const at = base + value;
       if (at >= size) throw within(expected("bad-offset", field, `an offset below ${size - base}`, value), name, i);
-      const nul = text.indexOf("\0", at);
+      const nul = at < text.length && ends[at] < text.length ? ends[at] : -1;
       if (nul < 0 && text.length < size) continue;
       if (nul < 0) throw within(expected("unterminated", start + at, "a NUL", "the end of the table"), name, i);
       tracer?.note("value", start + at, start + nul, { value: text.slice(at, nul) }, name, i);
       tracer?.note("terminator", start + nul, start + nul + 1, {}, name, i);
-      used.fill(1, at, nul + 1);
+      for (let byte = at; byte <= nul && !used[byte]; byte++) used[byte] = 1;
       end = Math.max(end, nul + 1);
     }
     // Where the next list starts is unknown once the table is cut short.

@@ -1,6 +1,7 @@
 import type { Context } from "../../context.ts";
 import type { StringTableSchema } from "../../nodes.ts";
 import { MORE } from "../../reader.ts";
+import { setterFor } from "../../setters.ts";
 import { type Step, step } from "../../step.ts";
 import { computedCount } from "../count.ts";
 import { checkedInteger } from "../integer.ts";
@@ -17,7 +18,13 @@ export function stringTableStep(node: StringTableSchema, context: Context): Step
     if (offset.kind === "sentinels" && offset.values.some(([, meaning]) => typeof meaning === "string")) {
       inside.fail("a sentinel that means a string could not be told from that string");
     }
-    return { name, node: offset, count: computedCount(count, inside), offset: checkedInteger(offset, inside) };
+    return {
+      name,
+      set: setterFor(name),
+      node: offset,
+      count: computedCount(count, inside),
+      offset: checkedInteger(offset, inside),
+    };
   });
   const tally = node.tally === undefined ? undefined : claimDerived(node.tally, context);
   const table: Table = { lists, size: computedCount(node.size, context), tally };

@@ -6,7 +6,7 @@ import { type Fields, setOwn } from "../../objects.ts";
 import type { Reader } from "../../reader.ts";
 import { position } from "../array.ts";
 import type { Integer } from "../integer.ts";
-import { arrange } from "./arrangement.ts";
+import { arrange, endsIn } from "./arrangement.ts";
 import type { Table } from "./table.ts";
 
 function startsOf(offset: Integer, view: DataView, at: number, count: number, base: number): number[] {
@@ -14,38 +14,74 @@ function startsOf(offset: Integer, view: DataView, at: number, count: number, ba
   return offsets.map((value) => (typeof value === "number" ? base + value : -1));
 }
 
+interface Text {
+  text: string;
+  /** Where it starts in the reader's bytes. */
+  from: number;
+  ends: Int32Array | undefined;
+}
+
+function readList(offset: Integer, reader: Reader, at: number, count: number, table: Text, base: number) {
+  const { view, bytes } = reader;
+  const { text, from } = table;
+  const items = new Array<unknown>(count);
+  const { size, max, little } = offset;
+  const isInt16 = offset.form === -2;
+  const min = Math.max(offset.min, 0);
+  let end = base;
+  let stored = 0;
+  let inOrder = true;
+  // Most slots of a sparse list repeat the sentinel before them.
+  let sentinel = -1;
+  let meaning = offset.meaning(sentinel);
+  for (let i = 0; i < count; i++) {
+    const raw = isInt16 ? view.getInt16(at + 2 * i, little) : offset.load(view, at + i * size);
+    if (raw !== sentinel || meaning === undefined) {
+      const other = offset.meaning(raw);
+      if (other === undefined) {
+        const start = base + raw;
+        if (raw < min || raw > max || start >= text.length) return undefined;
+        // Strings are short, so a loop beats indexOf. Ones that overlap must not each be searched.
+        if (start !== end) table.ends ??= endsIn(text);
+        const nul = table.ends ? table.ends[start] : endOf(bytes, from + start) - from;
+        if (nul >= text.length) return undefined;
+        items[i] = text.slice(start, nul);
+        if (start !== end) inOrder = false;
+        if (nul >= end) end = nul + 1;
+        stored++;
+        continue;
+      }
+      sentinel = raw;
+      meaning = other;
+    }
+    items[i] = meaning;
+  }
+  return { items, end, inOrder, stored };
+}
+
 export function readStrings(table: Table, reader: Reader, counts: number[], start: number, size: number) {
   const { view } = reader;
   const text = toByteString(reader.bytes, start, start + size);
+  const whole: Text = { text, from: start, ends: undefined };
   const result: Fields = {};
   let arrangement: Record<string, Piece[]> | undefined;
-  let [at, base, stored, slots] = [reader.pos, 0, 0, 0];
+  let at = reader.pos;
+  let base = 0;
+  let stored = 0;
+  let slots = 0;
   for (let l = 0; l < counts.length; l++) {
-    const { name, offset } = table.lists[l];
+    const { name, offset, set } = table.lists[l];
     const count = counts[l];
-    const items = new Array<unknown>(count);
-    let end = base;
-    let inOrder = true;
-    for (let i = 0; i < count; i++) {
-      const raw = offset.load(view, at + i * offset.size);
-      const meaning = offset.meaning(raw);
-      if (meaning !== undefined) {
-        items[i] = meaning;
-        continue;
-      }
-      const nul = raw < 0 || raw < offset.min || raw > offset.max ? -1 : text.indexOf("\0", base + raw);
-      if (nul < 0) return undefined;
-      items[i] = text.slice(base + raw, nul);
-      if (base + raw !== end) inOrder = false;
-      if (nul >= end) end = nul + 1;
-      stored++;
-    }
+    const list = readList(offset, reader, at, count, whole, base);
+    if (!list) return undefined;
+    const { items, end, inOrder } = list;
+    stored += list.stored;
     const last = l === counts.length - 1;
     if (!inOrder || (last && end < size)) {
       arrangement ??= {};
       setOwn(arrangement, name, arrange(text, startsOf(offset, view, at, count, base), base, last ? size : end));
     }
-    setOwn(result, name, items);
+    set(result, items);
     at += count * offset.size;
     slots += count;
     base = end;
@@ -107,8 +143,11 @@ export function viewStrings(table: Table, reader: Reader, counts: number[], star
   let at = reader.pos;
   let base = start;
   for (let l = 0; l < counts.length; l++) {
-    const { name, offset } = table.lists[l];
-    setOwn(result, name, new LazyStrings(offset, reader, at, counts[l], base));
+    const { offset, set } = table.lists[l];
+    set(result, new LazyStrings(offset, reader, at, counts[l], base));
+    // Nothing counts from the end of the last list, so it is enough that the table ends with a NUL.
+    const isClosed = l === counts.length - 1 && (size === 0 || reader.bytes[start + size - 1] === 0);
+    if (isClosed && offset.allUpTo(reader.view, at, counts[l], start + size - 1 - base)) break;
     const most = largest(offset, reader.view, at, counts[l]);
     if (most >= 0) {
       if (base + most >= start + size) return undefined;

@@ -1,4 +1,5 @@
 import type { StringList } from "../../nodes.ts";
+import type { Setter } from "../../setters.ts";
 import type { Count } from "../count.ts";
 import type { Integer } from "../integer.ts";
 
@@ -18,4 +19,5 @@ export interface TableList {
   node: StringList["offset"];
   count: Count;
   offset: Integer;
+  set: Setter;
 }

@@ -58,29 +58,39 @@ function writeList(
   { offset }: TableList,
   items: unknown[],
   placed: number[] | undefined,
-  at: Progress,
-) {
-  const { base } = at;
+  progress: Progress,
+): void {
+  const { base } = progress;
+  const { size } = offset;
+  let { field, stored } = progress;
+  let end = base;
+  // Most slots of a sparse list repeat the sentinel before them.
+  let sentinel: unknown;
+  let storedAs: number | undefined;
   let i = 0;
   try {
-    for (; i < items.length; i++, at.field += offset.size) {
+    for (; i < items.length; i++, field += size) {
       const item = items[i];
-      let raw: number | undefined;
-      if (typeof item === "string") {
-        const start = placed?.[i] ?? append(writer, item);
-        at.base = Math.max(at.base, start + item.length + 1);
-        at.stored++;
-        raw = offset.rawOf(start - base);
-        if (raw === undefined) throw expected("limit", writer.base + at.field, offset.wanted(), start - base);
-      } else {
-        raw = typeof item === "number" ? undefined : offset.rawOf(item);
-        if (raw === undefined) throw expected("bad-value", writer.base + at.field, "a string", describe(item));
+      if (item !== sentinel || storedAs === undefined) {
+        if (typeof item === "string") {
+          const start = placed?.[i] ?? append(writer, item);
+          if (start + item.length >= end) end = start + item.length + 1;
+          stored++;
+          if (offset.set(writer.view, field, start - base)) continue;
+          throw expected("limit", writer.base + field, offset.wanted(), start - base);
+        }
+        sentinel = item;
+        storedAs = typeof item === "number" ? undefined : offset.rawOf(item);
+        if (storedAs === undefined) throw expected("bad-value", writer.base + field, "a string", describe(item));
       }
-      offset.store(writer.view, at.field, raw);
+      offset.store(writer.view, field, storedAs);
     }
   } catch (error) {
     throw within(error, i);
   }
+  progress.field = field;
+  progress.base = end;
+  progress.stored = stored;
 }
 
 function piecesOf({ arrangement }: Fields, name: string, writer: Writer): Piece[] | undefined {

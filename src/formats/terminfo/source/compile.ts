@@ -1,4 +1,4 @@
-import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
+import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../../schema/terminfo/dialects/index.ts";
 import { LENIENT, VARIANTS } from "../../../../schema/terminfo/variants.ts";
 import { type Bytes, toBytes } from "../../../engine/binary.ts";
@@ -8,7 +8,7 @@ import { toRawText } from "../../text.ts";
 import { decode } from "../decode.ts";
 import { encode } from "../encode.ts";
 import { type Entry, valuesOf } from "../entry.ts";
-import type { Layout, PerKind } from "../layout.ts";
+import type { Layout } from "../layout.ts";
 import { isExtendedName, type Names, namesOf } from "../names.ts";
 import { convertBox, finish } from "./habits.ts";
 import { Inheritance } from "./inherit.ts";
@@ -53,22 +53,21 @@ function textOf({ file, source }: SourceFile): string {
 }
 
 /** The layout lets the entry pass the manual's limits as tic's do. */
-function draft(names: string[], values: Values, known: Names): Entry {
-  const layout: Layout = { format: "legacy", namesSize: LENIENT.names };
+function draft(names: string[], values: Values, known: Names, literal: boolean): Entry {
+  const layout: Layout = { dialect: known.dialect, format: "legacy", namesSize: LENIENT.names };
   const entry: Entry = { names, booleans: {}, numbers: {}, strings: {}, layout };
-  const valueless: PerKind<string[]> = {};
-  let hasExtended = false;
+  const valueless: Record<Kind, string[]> = { booleans: [], numbers: [], strings: [] };
   for (const kind of KINDS) {
     const target = valuesOf(entry, kind);
     for (const [name, value] of values[kind]) {
       if (value !== undefined) setOwn(target, name, value);
-      if (!isExtendedName(name, known)) continue;
-      if (value !== undefined) hasExtended = true;
-      else valueless[kind]?.push(name) ?? Object.assign(valueless, { [kind]: [name] });
+      else if (isExtendedName(name, known)) valueless[kind].push(name);
     }
   }
-  if (known.dialect !== "ncurses") layout.dialect = known.dialect;
-  if (hasExtended) layout.extended = { valueless };
+  if (!literal) finish(entry, values, known);
+  // Names with no value are kept only beside some that have one.
+  const hasExtended = (kind: Kind): boolean => Object.keys(entry[kind]).some((name) => isExtendedName(name, known));
+  if (KINDS.some((kind) => valueless[kind].length > 0) && KINDS.some(hasExtended)) layout.extended = { valueless };
   return entry;
 }
 
@@ -124,7 +123,7 @@ export function compileToBytes(source: Source | readonly SourceFile[], options: 
   const entries = parsed.flatMap((entry) => {
     const values = inheritance.resolve(entry)?.values;
     if (!values) return [];
-    return checked(entry, draft(entry.names, literal ? values : finish(values, names), names), options, report);
+    return checked(entry, draft(entry.names, values, names, literal), options, report);
   });
   report.throwErrors();
   return entries;

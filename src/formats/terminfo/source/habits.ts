@@ -1,6 +1,6 @@
 /** What tic does to an entry beyond what is typed. `literal` leaves all of it out. */
 
-import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
+import type { Entry } from "../entry.ts";
 import type { Names } from "../names.ts";
 import { isSet, type Values } from "./parse.ts";
 
@@ -28,25 +28,22 @@ function shortenConstants(value: string): string {
   return shorter.length < value.length ? shorter : value;
 }
 
-/** After `use=`. Returns new maps, since other entries inherit from the ones given. */
-export function finish(values: Values, names: Names): Values {
-  const booleans = new Map(values.booleans);
-  const strings = new Map(values.strings);
+/** After `use=`. It changes the entry, and not the values that other entries inherit. */
+export function finish({ booleans, numbers, strings }: Entry, values: Values, names: Names): void {
+  const isExtended = (name: string): boolean => !names.byName.has(name);
+  for (const [name, value] of values.strings) {
+    if (typeof value === "string" && value.includes("%{") && !isExtended(name))
+      strings[name] = shortenConstants(value);
+  }
+  if (strings.acsc === undefined && isSet(strings.smacs) && isSet(strings.rmacs)) strings.acsc = VT100_ACSC;
+
+  const cancelled = Object.keys(booleans).filter((name) => booleans[name] === null);
+  if (cancelled.length === 0) return;
   // Cancelled booleans alone do not earn an extended section.
-  const hasSection = KINDS.some((kind) =>
-    [...values[kind]].some(
-      ([name, value]) => (kind === "booleans" ? value === true : value !== undefined) && !names.byName.has(name),
-    ),
-  );
-  for (const [name, value] of booleans)
-    if (value === null && (!hasSection || names.byName.has(name))) booleans.delete(name);
-  for (const [name, value] of strings) {
-    if (typeof value === "string" && value.includes("%{") && names.byName.has(name)) {
-      strings.set(name, shortenConstants(value));
-    }
-  }
-  if (strings.get("acsc") === undefined && isSet(strings.get("smacs")) && isSet(strings.get("rmacs"))) {
-    strings.set("acsc", VT100_ACSC);
-  }
-  return { ...values, booleans, strings };
+  const others = [
+    ...Object.keys(booleans).filter((name) => booleans[name]),
+    ...Object.keys(numbers),
+    ...Object.keys(strings),
+  ];
+  for (const name of cancelled) if (!isExtended(name) || !others.some(isExtended)) delete booleans[name];
 }

@@ -1,0 +1,69 @@
+// Runs until each of the tests' five faulty readers is caught: by the kit, and by flipping bytes.
+
+import { decode } from "termcodec";
+import { verdictOf } from "termcodec/fuzz";
+import { pick, seeded } from "../dist/src/fuzz/random.js";
+import { failureOf } from "../dist/src/fuzz/terminfo/campaign.js";
+import { terminfoCases } from "../dist/src/fuzz/terminfo/cases.js";
+import { outcomeOf, SLIPS } from "../test/support/in-process-reader.js";
+import { median } from "./measure.js";
+
+const GIVE_UP = 100_000;
+const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+const catches = (slip, each) => failureOf(outcomeOf(slip, each.bytes), each, true) !== undefined;
+
+/** The case has to catch the slip, and not some other oddity that the correct reader shares. */
+function runsUntilCaught(slip, cases) {
+  let runs = 0;
+  for (const each of cases) {
+    if (++runs > GIVE_UP) break;
+    if (each.verdict === "valid" && catches(slip, each) && !catches("none", each)) return runs;
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+function* after(skipped, cases) {
+  let index = 0;
+  for (const each of cases) if (index++ >= skipped) yield each;
+}
+
+/** One to four bytes overwritten. It has our verdicts and expected values, which a plain fuzzer would not. */
+function* flips(seed, starts) {
+  for (const random = seeded(seed); ; ) {
+    const bytes = Uint8Array.from(pick(random, starts));
+    for (let n = random.nextInt(1, 4); n > 0; n--)
+      bytes[random.nextInt(0, bytes.length - 1)] = random.nextInt(0, 255);
+    const verdict = verdictOf(bytes);
+    yield { bytes, verdict, expected: verdict === "valid" ? decode(bytes) : undefined };
+  }
+}
+
+export function run() {
+  const fixed = [];
+  for (const each of terminfoCases(1)) {
+    if (each.label === "entry") break;
+    fixed.push(each);
+  }
+  // The kit's plain legacy and extended files, which catch no slip as they are.
+  const starts = fixed.slice(0, 2).map((each) => each.bytes);
+  const ways = {
+    kit: (seed) => terminfoCases(seed),
+    "its random part": (seed) => after(fixed.length, terminfoCases(seed)),
+    "byte flipping": (seed) => flips(seed, starts),
+  };
+  const row = (cells) =>
+    console.log(
+      cells
+        .map((cell) => String(cell).padEnd(18))
+        .join("")
+        .trimEnd(),
+    );
+  row(["median runs", ...Object.keys(ways)]);
+  for (const slip of SLIPS) {
+    const medians = Object.values(ways).map((cases) =>
+      median(SEEDS.map((seed) => runsUntilCaught(slip, cases(seed)))),
+    );
+    row([slip, ...medians.map((runs) => (runs > GIVE_UP ? `over ${GIVE_UP}` : runs))]);
+  }
+}

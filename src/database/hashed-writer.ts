@@ -1,0 +1,36 @@
+import { mkdirSync, realpathSync, renameSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { CodecError } from "../engine/error.ts";
+import type { HashFile } from "../formats/berkeley-db/file.ts";
+import { writeHash9 } from "../formats/berkeley-db/write9.ts";
+import { putRecords } from "../formats/terminfo/hashed-records.ts";
+import { kindOf, withIoErrors, writeReplacement } from "./files.ts";
+import { withHash } from "./hashed.ts";
+import { withLock } from "./lock.ts";
+import type { Batch } from "./store.ts";
+
+/** Every record, or an error: rewriting a file from a part of it would lose the rest. */
+function existingRecords(hash: HashFile): Map<string, Uint8Array> {
+  if (hash.version === "1.85") {
+    const reason =
+      "cannot add to a 1.85 file, since its readers could not open version 9; convert it to a new file";
+    throw new CodecError("unsupported", reason);
+  }
+  return hash.all((error) => {
+    throw error;
+  });
+}
+
+/** Writes the whole file anew, and renames it into place. */
+export function putInHashed(given: string, batch: Batch): void {
+  withIoErrors(given, () => {
+    const path = kindOf(given) ? realpathSync(given) : given;
+    mkdirSync(dirname(path), { recursive: true });
+    withLock(dirname(path), `.${basename(path)}.lock.`, (staging) => {
+      const records = kindOf(path) ? withHash(path, existingRecords) : new Map<string, Uint8Array>();
+      putRecords(records, batch);
+      writeReplacement(join(staging, "new"), writeHash9(records), path);
+      renameSync(join(staging, "new"), path);
+    });
+  });
+}
