@@ -47,7 +47,7 @@ function spliced(random, text, words) {
     const at = random.nextInt(0, result.length);
     const word = oneIn(random, 10) ? String.fromCharCode(random.nextInt(0, 255)) : pick(random, words);
     result =
-      result.slice(0, at) + word.repeat(oneIn(random, 100) ? 20000 : 1) + result.slice(at + random.nextInt(0, 2));
+      result.slice(0, at) + word.repeat(oneIn(random, 1000) ? 20000 : 1) + result.slice(at + random.nextInt(0, 2));
   }
   return Buffer.from(result, "latin1");
 }
@@ -109,16 +109,11 @@ const hashed = {
   *inputs(random) {
     const old = oldFiles();
     const mutator = new Mutator(page(4096, "little"));
-    for (const entries = entrySampler({}); ; ) {
+    for (;;) {
       const records = new Map();
       putRecords(
         records,
-        new Map(
-          [1, 2, 3, 4].map((n) => [
-            encode({ ...entries.sample(random), names: [`t${n}`, "a b"] }, { strict: false }),
-            [`t${n}`],
-          ]),
-        ),
+        new Map([1, 2, 3, 4].map((n) => [encode(entrySampler({ name: `t${n}` }).sample(random)), [`t${n}`]])),
       );
       const file = writeHash9(records);
       const start = 4096 * random.nextInt(1, file.length / 4096 - 1);

@@ -1,11 +1,11 @@
 export { capabilities } from "../schema/terminfo/capabilities.ts";
 export type { Dialect } from "../schema/terminfo/dialects/index.ts";
 export { schemas } from "../schema/terminfo/schemas.ts";
-export type { Format } from "../schema/terminfo/variants.ts";
+export type { Compiled, Format } from "../schema/terminfo/variants.ts";
 export { CodecError, type Diagnostic, type ErrorCode } from "./engine/error.ts";
 export { decode, decodeStream } from "./formats/terminfo/decode.ts";
 export { encode } from "./formats/terminfo/encode.ts";
-export type { DecodeOptions, EncodeOptions, Entry } from "./formats/terminfo/entry.ts";
+export type { Capabilities, DecodeOptions, EncodeOptions, Entry } from "./formats/terminfo/entry.ts";
 export { Expander, expand, render } from "./formats/terminfo/expansion/expand.ts";
 export type { Layout } from "./formats/terminfo/layout.ts";
 export { type CompileOptions, compile } from "./formats/terminfo/source/compile.ts";

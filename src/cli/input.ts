@@ -54,7 +54,7 @@ export function readFile(path: string, limit = LARGE): Input {
   throw new CodecError("limit", `${input.label}: expected at most ${limit} bytes, found more`);
 }
 
-export function isPath(argument: string): boolean {
+function isPath(argument: string): boolean {
   return argument === "-" || /[/\\]/.test(argument) || (kindOf(argument) ?? "folder") !== "folder";
 }
 

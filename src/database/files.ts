@@ -17,12 +17,12 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-export function isMissing(error: unknown): boolean {
+function isMissing(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(errorCode(error) ?? "");
 }
 
 /** Turns the system's errors into ours. Any other is returned as it is. */
-export function ioError(error: unknown, path: string): unknown {
+function ioError(error: unknown, path: string): unknown {
   if (!(error instanceof Error) || !("syscall" in error)) return error;
   const reason = /^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
   return new CodecError(isMissing(error) ? "not-found" : "io", `${quote(path)}: ${reason}`, { cause: error });

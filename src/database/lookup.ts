@@ -71,11 +71,11 @@ export function searchPath({ env = process.env, systemPaths = SYSTEM_PATHS }: Lo
   return [...new Set(places.filter((place): place is string => Boolean(place)))];
 }
 
-export function isInline(place: string): boolean {
+function isInline(place: string): boolean {
   return INLINE.test(place);
 }
 
-export function inlineBytes(place: string): Uint8Array {
+function inlineBytes(place: string): Uint8Array {
   const text = place.slice(4);
   const isHex = place.startsWith("hex");
   // Buffer.from would stop at, or skip, a bad character without a word.

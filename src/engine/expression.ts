@@ -1,9 +1,9 @@
 import type { Binding, Context } from "./context.ts";
-import { expected, quote } from "./error.ts";
+import { expected, Fault, plural, quote } from "./error.ts";
 import type { Expression, Operator } from "./nodes.ts";
 import type { Writer } from "./writer.ts";
 
-export type Evaluate = (slots: readonly unknown[]) => number;
+type Evaluate = (slots: readonly unknown[]) => number;
 
 export const OPERATORS: Readonly<Record<Operator, (a: number, b: number) => number>> = {
   "+": (a, b) => a + b,
@@ -109,17 +109,33 @@ export function formula(expression: Expression, context: Context): Evaluate {
 }
 
 function unsolved(expression: Expression, context: Context): string[] {
-  return [...new Set(namesIn(expression))].filter((name) => {
-    const binding = context.binding(name);
-    return binding.derived && !binding.solved;
-  });
+  return derivedIn(expression, context).flatMap(([name, binding]) => (binding.solved ? [] : [name]));
 }
 
-/** An expression whose value the encoder needs beforehand. */
-export function condition(expression: Expression, context: Context): Evaluate {
+function derivedIn(expression: Expression, context: Context): [string, Binding][] {
+  const names = [...new Set(namesIn(expression))];
+  return names
+    .map((name): [string, Binding] => [name, context.binding(name)])
+    .filter(([, binding]) => binding.derived);
+}
+
+/** An expression whose value the encoder needs beforehand. `known` is `evaluate` for the encoder. */
+export function condition(
+  expression: Expression,
+  context: Context,
+): { evaluate: Evaluate; known(writer: Writer): number } {
+  const lacking = (name: string): string => `${quote(name)} is derived, and nothing before this gives it a value`;
   const [name] = unsolved(expression, context);
-  if (name !== undefined) context.fail(`${quote(name)} is derived, and nothing before this gives it a value`);
-  return formula(expression, context);
+  if (name !== undefined) context.fail(lacking(name));
+  const evaluate = formula(expression, context);
+  const derived = derivedIn(expression, context);
+  const known = ({ slots, offset }: Writer): number => {
+    // What gives it one may stand in a branch that was not taken.
+    const open = derived.find(([, { slot }]) => Number.isNaN(Number(slots[slot])));
+    if (open) throw new Fault("bad-value", offset, lacking(open[0]));
+    return evaluate(slots);
+  };
+  return { evaluate, known };
 }
 
 /** The power to which `name` occurs; Infinity where arithmetic cannot be undone. */
@@ -142,7 +158,7 @@ export function invert(f: (x: number) => number, target: number): number {
 }
 
 /** An expression that the decoder evaluates and the encoder solves. */
-export interface Equation {
+interface Equation {
   readonly evaluate: Evaluate;
   /** Gives the derived field in it the value that makes it `actual`, or checks that it is. */
   solve(writer: Writer, actual: number, noun: string): void;
@@ -157,7 +173,7 @@ export function equation(expression: Expression, context: Context): Equation {
     context.binding(open[0]).solved = true;
   }
   const names = [...new Set(namesIn(expression))];
-  const derived: Binding[] = names.map((name) => context.binding(name)).filter((binding) => binding.derived);
+  const derived = derivedIn(expression, context).map(([, binding]) => binding);
   const source = names.length > 0 ? ` (from ${names.join(", ")})` : "";
 
   const solve = (writer: Writer, actual: number, noun: string): void => {
@@ -172,7 +188,7 @@ export function equation(expression: Expression, context: Context): Equation {
       cell.settle(writer, typeof expression === "string" ? actual : invert(tryValue, actual));
     }
     const wanted = evaluate(slots);
-    if (wanted !== actual) throw expected("bad-length", writer.offset, `${wanted} ${noun}${source}`, actual);
+    if (wanted !== actual) throw expected("bad-length", writer.offset, plural(wanted, noun) + source, actual);
   };
   return { evaluate, solve };
 }

@@ -34,7 +34,7 @@ export interface Self<Name extends string> {
   readonly "~self": Name;
 }
 
-type TiedFields<T, Name extends string, Root> = { [K in keyof T]: Tied<T[K], Name, Root> };
+export type TiedFields<T, Name extends string, Root> = { [K in keyof T]: Tied<T[K], Name, Root> };
 
 export type Tied<T, Name extends string, Root = T> =
   T extends Self<Name>

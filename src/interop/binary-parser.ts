@@ -1,4 +1,6 @@
 import { Parser } from "binary-parser";
+// Its ES module has no types, so the one that we declare comes from the file beside them.
+import type { Parser as TypedParser } from "binary-parser/dist/binary_parser.js";
 import type { Schema } from "../engine/infer.ts";
 import { type Fields, isFields, setOwn } from "../engine/objects.ts";
 import type { Backend } from "./backend.ts";
@@ -52,7 +54,7 @@ const backend: Backend<Append> = {
 };
 
 /** The schema built from binary-parser's nodes. A value that is not an object is put in a field `value`. */
-export function toBinaryParser(schema: Schema): Parser {
+export function toBinaryParser(schema: Schema): TypedParser {
   const { type } = translate(schema, backend);
   const held = "termcodecValue";
   // A seek of 0 is binary-parser's one way to run code on the object that it is filling.

@@ -8,7 +8,7 @@ import type { Translated } from "./backend.ts";
 import { inRange } from "./numbers.ts";
 import { type Place, refuse, type Session, type Variable } from "./session.ts";
 
-export type Translate<T> = (node: Node, place: Place) => Translated<T>;
+type Translate<T> = (node: Node, place: Place) => Translated<T>;
 
 /** Adds the variables that a field offers to `scope`, and returns what gives them their values. */
 function bind({ name, type }: Field, scope: Place["scope"]): (value: unknown) => void {

@@ -170,13 +170,13 @@ test.each([
     "two lengths for one field",
     struct({ n: derived(u8), a: array(u8, "n"), b: array(u8, "n") }),
     { a: [1], b: [] },
-    "b at byte 2: expected 1 items (from n), found 0",
+    "b at byte 2: expected 1 item (from n), found 0",
   ],
   [
     "text that holds its terminator",
     text("ascii", { terminator: 0 }),
     "a\0",
-    "at byte 1: expected a value without its terminator (00), found it after 1 bytes",
+    "at byte 1: expected a value without its terminator (00), found it after 1 byte",
   ],
   [
     "an item that is the terminator",
@@ -195,6 +195,12 @@ test.each([
     struct({ v: u8, a: e.when("v", u8) }),
     { v: 0, a: 1 },
     'a at byte 1: expected nothing, since "v" does not hold, found 1',
+  ],
+  [
+    "a test of a count that was never given",
+    struct({ n: derived(u8), a: e.when(0, bytes("n")), b: e.when(["==", "n", 0], u8) }),
+    {},
+    'b at byte 1: "n" is derived, and nothing before this gives it a value',
   ],
   ["an unknown case", cases, { k: "b" }, 'k at byte 0: expected "a" or "other", found "b"'],
   [

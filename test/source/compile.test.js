@@ -147,6 +147,7 @@ test.each([
   ["an entry that no variant holds", `t, u0=${"x".repeat(40000)},`, {}, "limit", "cannot be stored"],
   ["use= too deep, forward", chain(300, 1), {}, "limit", "200 deep"],
   ["use= too deep, backward", chain(300, -1), {}, "limit", "200 deep"],
+  ["too many use=", `t, ${"use=u,".repeat(65)}\nu,`, {}, "limit", "64 use="],
   ["too much text", new Uint8Array((64 << 20) + 1), {}, "limit", "67108864"],
 ])("%s is refused", (_name, source, options, code, words) => {
   expect(errorOf(() => compile(source, options))).toMatchObject({ code, message: expect.stringContaining(words) });

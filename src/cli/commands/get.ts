@@ -2,7 +2,7 @@ import type { Kind } from "../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../schema/terminfo/dialects/index.ts";
 import { locate } from "../../database/lookup.ts";
 import { concat } from "../../engine/binary.ts";
-import { quote } from "../../engine/error.ts";
+import { plural, quote } from "../../engine/error.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { type Parameter, render } from "../../formats/terminfo/expansion/expand.ts";
 import { templateOf } from "../../formats/terminfo/expansion/template.ts";
@@ -56,7 +56,7 @@ function parameters(name: string, capability: string, words: string[]): Paramete
   if (words.length === 0) return [];
   const { isText, count } = templateOf(capability);
   if (words.length > count)
-    throw new UsageError(`${name} takes ${count} parameters on this terminal, not ${words.length}`);
+    throw new UsageError(`${name} takes ${plural(count, "parameter")} on this terminal, not ${words.length}`);
   return words.map((word, i) => {
     if (isText[i]) return word;
     const [, sign, digits] = /^([-+]?)(0x[\da-f]+|0[0-7]*|[1-9]\d*)$/i.exec(word) ?? [];

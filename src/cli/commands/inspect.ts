@@ -1,4 +1,4 @@
-import { CodecError, formatPath, quote } from "../../engine/error.ts";
+import { CodecError, formatPath, plural, quote } from "../../engine/error.ts";
 import { toJson } from "../../engine/json.ts";
 import type { Span } from "../../engine/trace.ts";
 import { readerFor } from "../../formats/terminfo/codecs.ts";
@@ -22,7 +22,7 @@ function schemaNote({ path, role, value }: Span): Note {
       : typeof value === "object"
         ? JSON.stringify(toJson(value))
         : String(value);
-  const shown = value instanceof Uint8Array ? `${value.length} bytes` : isData ? printable(text) : "";
+  const shown = value instanceof Uint8Array ? plural(value.length, "byte") : isData ? printable(text) : "";
   return { section: "", field: formatPath(path), value: role === "value" ? shown : `${shown} (${role})`.trim() };
 }
 

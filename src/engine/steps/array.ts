@@ -134,7 +134,7 @@ function countedArray(item: Step, count: Count, lazy: boolean): Step {
       }
       return items;
     },
-    write: itemWriter(item, (writer, length) => count.settle(writer, count.reserve(writer), length, "items")),
+    write: itemWriter(item, (writer, length) => count.settle(writer, count.reserve(writer), length, "item")),
   });
 }
 

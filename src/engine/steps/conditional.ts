@@ -27,9 +27,9 @@ export function whenStep(node: WhenSchema, context: Context): Step {
     size: yes.size === (no ? no.size : 0) ? yes.size : undefined,
     traits: yes.traits | (no?.traits ?? 0),
     hidden,
-    read: branch(yes, no, (reader) => Boolean(test(reader.slots))),
+    read: branch(yes, no, (reader) => Boolean(test.evaluate(reader.slots))),
     write(writer, value) {
-      const taken = test(writer.slots) ? yes : no;
+      const taken = test.known(writer) ? yes : no;
       if (taken) return taken.write(writer, value);
       if (value === undefined || hidden) return false;
       throw expected("bad-value", writer.offset, absent, describe(value));

@@ -122,7 +122,7 @@ export function computedCount(expression: Expression, context: Context, role: Ro
   };
 }
 
-export interface Derived {
+interface Derived {
   step: Step;
   /** The quick way to read it; the struct keeps the value. */
   fixed: Step["fixed"];

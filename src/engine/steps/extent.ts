@@ -2,7 +2,7 @@
 
 import { hex, matches } from "../binary.ts";
 import type { Context } from "../context.ts";
-import { expected, Fault } from "../error.ts";
+import { expected, Fault, plural } from "../error.ts";
 import type { Length } from "../nodes.ts";
 import { NONE, type Reader } from "../reader.ts";
 import { GREEDY } from "../step.ts";
@@ -64,7 +64,7 @@ export function extentOf(length: Length, unit: Unit, context: Context): Extent {
 
 function counted(count: Count, scale: number): Extent {
   const size = count.constant === undefined ? undefined : count.constant * scale;
-  const noun = scale === 1 ? "bytes" : "code units";
+  const noun = scale === 1 ? "byte" : "code unit";
   return {
     min: size ?? count.min,
     size,
@@ -123,7 +123,7 @@ function terminated(terminator: Uint8Array, stride: number): Extent {
       writer.put(terminator);
       const at = search(writer.bytes, mark, writer.pos);
       if (at === end) return;
-      const found = `it after ${at - mark} bytes`;
+      const found = `it after ${plural(at - mark, "byte")}`;
       throw expected("bad-value", writer.base + at, `a value without its terminator (${hex(terminator)})`, found);
     },
   };

@@ -137,7 +137,7 @@ export class Integer implements Fixed {
   /** A quick proof that a list is valid, with no value above `most`. It fails on some lists that are. */
   allUpTo(view: DataView, at: number, count: number, most: number): boolean {
     const { low, size, form } = this;
-    const high = most < this.high ? most : this.high;
+    const high = Math.min(most, this.high);
     const end = at + count * size;
     // A sign bit is set for each value out of range. A branch for each would mostly be guessed wrong.
     let signs = 0;

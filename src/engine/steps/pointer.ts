@@ -79,7 +79,7 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
         const gap = writer.origin + offset.known(writer) - writer.offset;
         if (gap < 0) throw expected("bad-offset", writer.offset, "a target past what is written", "an overlap");
         if (Number.isInteger(gap)) writer.zeros(gap);
-        offset.settle(writer, at, writer.offset - writer.origin, "as the offset");
+        offset.settle(writer, at, writer.offset - writer.origin, "byte");
         target.write(writer, value);
       });
       return false;

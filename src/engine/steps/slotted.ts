@@ -69,7 +69,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
     for (const [i, bytes] of packed.entries()) {
       top -= bytes.length;
       writer.bytes.set(bytes, top);
-      offset.settle(writer, marks[i], writer.base + top - writer.origin, "");
+      offset.settle(writer, marks[i], writer.base + top - writer.origin, "byte");
     }
     const cell = lowest === undefined ? undefined : writer.slots[lowest];
     if (cell instanceof Cell) cell.settle(writer, writer.base + top - writer.origin);
@@ -93,7 +93,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
     },
     write(writer, value) {
       const items = asArray(value, writer);
-      count.settle(writer, writer.pos, items.length, "items");
+      count.settle(writer, writer.pos, items.length, "item");
       writer.countItems(items.length);
       const marks = items.map(() => offset.reserve(writer));
       defer(writer, context, () => pack(writer, items, marks));

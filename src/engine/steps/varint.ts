@@ -9,7 +9,7 @@ const MAX_SIZE = 10;
 /** Up to this many bytes, the value is exact in a double. */
 const SMALL_SIZE = 7;
 
-export function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
+function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
   const safe = BigInt(Number.MAX_SAFE_INTEGER);
   return big ? bigRange(signed) : [signed ? -safe : 0n, safe];
 }

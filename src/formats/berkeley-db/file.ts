@@ -17,13 +17,13 @@ export interface HashFile {
   all(onDamage: (error: CodecError) => void): Map<string, Uint8Array>;
 }
 
-export interface Buckets {
+interface Buckets {
   maxBucket: number;
   highMask: number;
   lowMask: number;
 }
 
-export function bucketOf(hash: number, { maxBucket, highMask, lowMask }: Buckets): number {
+function bucketOf(hash: number, { maxBucket, highMask, lowMask }: Buckets): number {
   const bucket = (hash & highMask) >>> 0;
   return bucket > maxBucket ? (bucket & lowMask) >>> 0 : bucket;
 }

@@ -7,7 +7,7 @@ import type { Shape } from "../../engine/grammar.ts";
 import type { Piece } from "../../engine/infer.ts";
 import type { Stored } from "./slots.ts";
 
-export type PerKind<T> = { [K in Kind]?: T };
+type PerKind<T> = { [K in Kind]?: T };
 
 /** How a file departs from the one that `encode` would write. An edit to the entry always wins over it. */
 export interface Layout {

@@ -63,7 +63,7 @@ function randomValue(random: Random, kind: Kind, wide: boolean): Value {
 }
 
 /** The variant that `encode` picks; undefined if it refuses the entry. */
-export function formatOf(entry: Entry): Format | undefined {
+function formatOf(entry: Entry): Format | undefined {
   const file = unlessRefused(() => viewerFor()(encode(entry)));
   return file && (file.width === "wide" ? "wide" : file.extended ? "extended" : "legacy");
 }

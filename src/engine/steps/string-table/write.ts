@@ -108,7 +108,7 @@ export function writeStrings(table: Table, writer: Writer, value: unknown): void
   for (const { name, count, offset } of table.lists) {
     try {
       const { length } = asArray(getOwn(value, name), writer);
-      count.settle(writer, writer.pos, length, "items");
+      count.settle(writer, writer.pos, length, "item");
       writer.claim(length * offset.size);
       slots += length;
     } catch (error) {
@@ -127,7 +127,7 @@ export function writeStrings(table: Table, writer: Writer, value: unknown): void
       throw within(error, list.name);
     }
   }
-  table.size.settle(writer, writer.pos, writer.pos - start, "bytes");
+  table.size.settle(writer, writer.pos, writer.pos - start, "byte");
 
   if (table.tally === undefined) return;
   const tally = value.tally === "slots" ? slots : (value.tally ?? progress.stored);

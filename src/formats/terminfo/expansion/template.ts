@@ -2,7 +2,7 @@
 
 import { type Conversion, readConversion } from "./printf.ts";
 
-export interface Instruction {
+interface Instruction {
   /** The letter after `%`; "" for plain text, and "{" for both forms of constant. */
   code: string;
   text: string;

@@ -91,6 +91,8 @@ export class Inheritance {
   resolve(entry: SourceEntry): Resolved | undefined {
     if (entry.uses.length === 0) return { values: entry.values, depth: 0 };
     if (this.done.has(entry)) return this.done.get(entry);
+    if (entry.uses.length > LIMITS.uses)
+      this.report.stop(entry.uses[LIMITS.uses], `more than ${LIMITS.uses} use= in one entry`, "limit");
     this.stack.push(entry);
     const used = entry.uses.map((use) => this.follow(entry, use));
     this.stack.pop();

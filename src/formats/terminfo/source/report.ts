@@ -1,11 +1,13 @@
 import { CodecError, type Diagnostic, type ErrorCode } from "../../../engine/error.ts";
 import { readable } from "../../text.ts";
 
-/** Far above real use: ncurses' whole source is 1.2 MB, has 1,887 entries and nests `use=` a dozen deep. */
+/** Far above real use: ncurses' whole source is 1.2 MB, with 1,887 entries. */
 export const LIMITS = {
   bytes: 64 << 20,
   entries: 200_000,
   depth: 200,
+  /** In one entry. */
+  uses: 64,
   /** Capabilities, counted again each time that `use=` copies them. */
   capabilities: 10_000_000,
   diagnostics: 10_000,

@@ -1,0 +1,22 @@
+// released.json is what users may rely on. It is added to, and never changed.
+
+import { decode, encode } from "termcodec";
+import { codec, fromJson, toJson } from "termcodec/engine";
+import { expect, test } from "vitest";
+import { fromHex, toHex } from "../support/helpers.js";
+import released from "./released.json";
+
+test.each(Object.entries(released.exports))("%s exports what it did, and nothing by accident", async (name, names) => {
+  expect(Object.keys(await import(name)).sort()).toEqual(names.split(" "));
+});
+
+test("a stored entry and its JSON still mean each other", () => {
+  expect(decode(fromHex(released.entry.hex))).toEqual(released.entry.json);
+  expect(toHex(encode(released.entry.json))).toBe(released.entry.hex);
+});
+
+test("a stored schema with every kind of node still reads and writes its data", () => {
+  const { json, value, hex } = released.schema;
+  expect(toJson(codec(json).decode(fromHex(hex)))).toEqual(value);
+  expect(toHex(codec(json).encode(fromJson(value)))).toBe(hex);
+});
