@@ -24,6 +24,10 @@ export interface Job {
   slots: number;
 }
 
+export function isReferenced(name: string, references: readonly string[]): boolean {
+  return references.some((reference) => reference === name || reference.endsWith(`.${name}`));
+}
+
 export function badSchema(keys: readonly Key[], reason: string): CodecError {
   return new CodecError("bad-schema", reason, { path: formatPath(["schema", ...keys]) });
 }
@@ -66,10 +70,6 @@ export class Context {
 
   fail(reason: string): never {
     throw badSchema(this.keys, reason);
-  }
-
-  isReferenced(name: string): boolean {
-    return this.job.references.some((reference) => reference === name || reference.endsWith(`.${name}`));
   }
 
   binding(name: string): Binding {

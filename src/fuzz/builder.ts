@@ -1,15 +1,16 @@
 /** Builds a value for any schema from a run of choices, keeping count of the bytes that it will take. */
 
 import { fromByteString } from "../engine/binary.ts";
+import { isReferenced } from "../engine/context.ts";
 import type { Encoding, Expression, Length, Node, NodeOf } from "../engine/nodes.ts";
 import { type Fields, setOwn } from "../engine/objects.ts";
 import { TESTABLE, unwrapped } from "../engine/steps/fields.ts";
 import { isStored } from "../engine/steps/pointer.ts";
-import { bothOrders } from "../engine/steps/union.ts";
+
 import { varintBytes } from "../engine/steps/varint.ts";
 import type { Choices } from "./choices.ts";
 import { isBig, leafValue, numberRange, textValue } from "./leaves.ts";
-import { literalsFor, staticSize } from "./survey.ts";
+import { type Survey, staticSize } from "./survey.ts";
 import { chooseCount, DEAD_END, drawLength, evaluate, isOpen, type Scope, solve } from "./variables.ts";
 
 /** Past these, every choice is the simplest, which is how recursion ends. */
@@ -17,12 +18,12 @@ const FUEL = 3000;
 const DEPTH = 4;
 /** A count that another field forces can be huge. */
 const MAX_COUNT = 1 << 20;
-const TRIES = 8;
+/** How often one value may start a region again. */
+const RETRIES = 20;
 
 export class Builder {
   private readonly choices: Choices;
-  private readonly root: Node;
-  private readonly references: readonly string[];
+  private readonly survey: Survey;
   private readonly definitions = new Map<string, [Node, Scope]>();
   /** Run at the end, when every field that a length could settle has been. */
   private readonly finishers: (() => void)[] = [];
@@ -33,15 +34,15 @@ export class Builder {
   /** Whether a slotted page has taken up the slack in the region. */
   private filled = false;
   private depth = 0;
+  private retries = 0;
 
-  constructor(root: Node, references: readonly string[], choices: Choices) {
-    this.root = root;
-    this.references = references;
+  constructor(survey: Survey, choices: Choices) {
+    this.survey = survey;
     this.choices = choices;
   }
 
   build(): unknown {
-    const value = this.value(this.root, new Map());
+    const value = this.value(this.survey.root, new Map());
     for (const finish of this.finishers) finish();
     return value;
   }
@@ -70,12 +71,9 @@ export class Builder {
       case "struct":
         return this.struct(node, new Map(scope));
       case "eitherOrder":
-        return this.value(bothOrders(node), scope);
       case "union": {
-        const flat = node.cases.filter(({ type }) => !JSON.stringify(type).includes('"kind":"recurse"'));
-        const cases =
-          this.isSpent && flat.length > 0 ? flat : [...flat, ...node.cases.filter((each) => !flat.includes(each))];
-        const { name, type } = cases[choices.index(cases.length)];
+        const { cases, flat } = this.survey.casesOf(node);
+        const { name, type } = cases[choices.index(this.isSpent && flat > 0 ? flat : cases.length)];
         return { [node.tag]: name, ...(this.value(type, scope) as Fields) };
       }
       case "when": {
@@ -112,7 +110,10 @@ export class Builder {
         return this.value(node.type, scope);
       case "recurse": {
         if (++this.depth > 8 * DEPTH) throw DEAD_END;
+        const { appetite } = choices;
+        choices.appetite = Math.min(appetite, 2);
         const value = this.value(...(this.definitions.get(node.name) as [Node, Scope]));
+        choices.appetite = appetite;
         this.depth--;
         return value;
       }
@@ -141,7 +142,7 @@ export class Builder {
     const result: Fields = {};
     for (const { name, type } of fields) {
       const inner = type.kind === "derived" ? type.type : unwrapped(type);
-      const isNamed = this.references.some((reference) => reference === name || reference.endsWith(`.${name}`));
+      const isNamed = isReferenced(name, this.survey.references);
       const isNumber = inner.kind === "integer" || inner.kind === "varint" || inner.kind === "bigInteger";
       if (isNamed && isNumber && (type === inner || type.kind === "derived")) {
         const [min, max] = numberRange(inner);
@@ -156,7 +157,7 @@ export class Builder {
         });
         continue;
       }
-      const tested = isNamed && inner.kind === "text" ? literalsFor(name, this.root) : [];
+      const tested = isNamed && inner.kind === "text" ? this.survey.literalsFor(name) : [];
       let value = type.kind === "struct" ? this.nested(name, type, scope) : this.value(type, scope);
       if (tested.length > 0) value = [...tested, value][this.choices.index(tested.length + 1)];
       if (value !== undefined) setOwn(result, name, value);
@@ -241,15 +242,16 @@ export class Builder {
   /** Builds content with a new origin, in at most `size` bytes. It tries again if that fails. */
   private within(size: number, exact: boolean, content: () => unknown): unknown {
     const { pos, end, exact: wasExact, filled, depth, choices, finishers } = this;
-    const [made, pending] = [choices.made.length, finishers.length];
-    for (let tries = 1; ; tries++) {
+    const [made, pending, appetite] = [choices.made.length, finishers.length, choices.appetite];
+    for (;;) {
       Object.assign(this, { pos: 0, end: size, exact, filled: false, depth });
       const value = content();
       if (exact && !this.filled ? this.pos === size : this.pos <= size) {
         Object.assign(this, { pos: pos + this.pos, end, exact: wasExact, filled });
+        choices.appetite = appetite;
         return value;
       }
-      if (choices.isReplay || tries === TRIES) throw DEAD_END;
+      if (choices.isReplay || ++this.retries > RETRIES) throw DEAD_END;
       choices.rewind(made);
       finishers.length = pending;
     }

@@ -1,6 +1,8 @@
 /** Facts read off a schema. */
 
-import type { Node, NodeOf } from "../engine/nodes.ts";
+import { checkShape } from "../engine/check.ts";
+import { isReferenced } from "../engine/context.ts";
+import type { Field, Node, NodeOf } from "../engine/nodes.ts";
 import { isFields } from "../engine/objects.ts";
 import { fixedSize } from "../engine/outline.ts";
 import { constantBytes } from "../engine/steps/markers.ts";
@@ -23,10 +25,35 @@ export function constantsOf(schema: Node): Uint8Array[] {
   return nodesOf(schema, "constant").flatMap((node) => constantBytes(node) ?? []);
 }
 
-/** The values that "is" tests compare a field with. */
-export function literalsFor(name: string, schema: Node): unknown[] {
-  const tests = [...partsOf(schema)].filter((part): part is string[] => Array.isArray(part) && part[0] === "is");
-  return tests.flatMap(([, field, ...literals]) => (field === name || field.endsWith(`.${name}`) ? literals : []));
+/** What the builder asks of a schema again and again. */
+export class Survey {
+  readonly root: Node;
+  readonly references: readonly string[];
+  private readonly tests: string[][];
+  private readonly unions = new Map<Node, { cases: Field[]; flat: number }>();
+
+  constructor(root: Node) {
+    this.root = root;
+    this.references = checkShape(root);
+    this.tests = [...partsOf(root)].filter((part): part is string[] => Array.isArray(part) && part[0] === "is");
+  }
+
+  /** The values that "is" tests compare a field with. */
+  literalsFor(name: string): unknown[] {
+    return this.tests.flatMap(([, field, ...literals]) => (isReferenced(name, [field]) ? literals : []));
+  }
+
+  /** A union's cases. The first `flat` of them do not recurse. */
+  casesOf(node: NodeOf<"union" | "eitherOrder">): { cases: Field[]; flat: number } {
+    let known = this.unions.get(node);
+    if (!known) {
+      const all = (node.kind === "union" ? node : bothOrders(node)).cases;
+      const flat = all.filter(({ type }) => nodesOf(type, "recurse").length === 0);
+      known = { cases: [...flat, ...all.filter((each) => !flat.includes(each))], flat: flat.length };
+      this.unions.set(node, known);
+    }
+    return known;
+  }
 }
 
 /** The bytes that a node takes: exact if that never varies, and else a guess. */

@@ -1,10 +1,10 @@
-import { checkShape } from "../engine/check.ts";
 import { codec } from "../engine/codec.ts";
 import { CodecError } from "../engine/error.ts";
 import type { Node } from "../engine/nodes.ts";
 import { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import type { Sampler } from "./sampler.ts";
+import { Survey } from "./survey.ts";
 import { DEAD_END } from "./variables.ts";
 
 export interface Built {
@@ -13,17 +13,17 @@ export interface Built {
   choices: Choices;
 }
 
-const TRIES = 2000;
+const TRIES = 500;
 
 /** Valid values for a schema. The encoder has the last word on each. */
 export function valueSampler(schema: Node): Sampler<Built, unknown> {
   const { encode } = codec(schema);
-  const references = checkShape(schema);
+  const survey = new Survey(schema);
   let refusal = "no choice of lengths fitted";
 
   function build(choices: Choices): Built | undefined {
     try {
-      const value = new Builder(schema, references, choices).build();
+      const value = new Builder(survey, choices).build();
       return { value, bytes: encode(value), choices };
     } catch (error) {
       if (error instanceof CodecError) refusal = error.message;
@@ -36,7 +36,10 @@ export function valueSampler(schema: Node): Sampler<Built, unknown> {
     value: (built) => built.value,
     sample(random) {
       for (let i = 0; i < TRIES; i++) {
-        const built = build(new Choices(random));
+        const choices = new Choices(random);
+        // A schema that is hard to satisfy is more easily satisfied by small values.
+        if (i >= 3) choices.appetite = i % 4;
+        const built = build(choices);
         if (built) return built;
       }
       throw new CodecError("unsupported", `found no valid value for the schema in ${TRIES} tries: ${refusal}`);

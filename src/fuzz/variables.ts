@@ -27,8 +27,10 @@ export function drawLength(choices: Choices, max: number, room: number): number 
   const most = Math.max(0, Math.min(max, room, LONGEST));
   choices.latestCount = choices.made.length;
   return choices.draw(most, (random) => {
-    if (most === room && oneIn(random, 2)) return most;
-    return oneIn(random, 12) ? edgy(random, most) : random.nextInt(0, Math.min(most, SHORT));
+    // Only filling the room will do for some regions, however lean the rest must be.
+    if (most === room && oneIn(random, choices.appetite > LONGEST ? 3 : 6)) return most;
+    const lean = Math.min(most, choices.appetite);
+    return oneIn(random, 12) ? edgy(random, lean) : random.nextInt(0, Math.min(lean, SHORT));
   });
 }
 

@@ -2,7 +2,7 @@ import { matches } from "../engine/binary.ts";
 import type { Field, Node, NodeOf } from "../engine/nodes.ts";
 import { type Fields, getOwn, setOwn } from "../engine/objects.ts";
 import { firstConstant } from "../engine/outline.ts";
-import { TESTABLE, unwrapped } from "../engine/steps/fields.ts";
+import { partsOf, TESTABLE, unwrapped } from "../engine/steps/fields.ts";
 import { declaredRange } from "../engine/steps/integer.ts";
 import type { Translated } from "./backend.ts";
 import { inRange } from "./numbers.ts";
@@ -14,15 +14,9 @@ type Translate<T> = (node: Node, place: Place) => Translated<T>;
 function bind({ name, type }: Field, scope: Place["scope"]): (value: unknown) => void {
   const { kind } = unwrapped(type);
   const isNameable = kind === "integer" || kind === "bigInteger" || kind === "derived" || TESTABLE.has(kind);
-  const parts =
-    type.kind === "bits"
-      ? type.fields.map((part) => part.name)
-      : type.kind === "flags"
-        ? Object.keys(type.masks)
-        : [];
   const whole: Variable = { value: undefined };
   if (isNameable) scope.set(name, whole);
-  const variables = parts.map((part): [string, Variable] => [part, { value: undefined }]);
+  const variables = partsOf(type).map((part): [string, Variable] => [part, { value: undefined }]);
   for (const [part, variable] of variables) scope.set(`${name}.${part}`, variable);
   return (value) => {
     whole.value = value;

@@ -6,9 +6,12 @@ import { expect, test } from "vitest";
 import { fromHex, toHex } from "../support/helpers.js";
 import released from "./released.json";
 
-test.each(Object.entries(released.exports))("%s exports what it did, and nothing by accident", async (name, names) => {
-  expect(Object.keys(await import(name)).sort()).toEqual(names.split(" "));
-});
+test.each(Object.entries(released.exports))(
+  "%s exports what it did, and nothing by accident",
+  async (name, names) => {
+    expect(Object.keys(await import(name)).sort()).toEqual(names.split(" "));
+  },
+);
 
 test("a stored entry and its JSON still mean each other", () => {
   expect(decode(fromHex(released.entry.hex))).toEqual(released.entry.json);

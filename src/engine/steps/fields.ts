@@ -1,6 +1,6 @@
 /** Prepares a struct's fields in order, so that each can name those before it. */
 
-import type { Context } from "../context.ts";
+import { type Context, isReferenced } from "../context.ts";
 import type { Field, Node } from "../nodes.ts";
 import { type Fields, getOwn } from "../objects.ts";
 import { MORE } from "../reader.ts";
@@ -42,7 +42,7 @@ export function unwrapped(type: Node): Node {
   return type.kind === "pointer" || type.kind === "region" || type.kind === "limit" ? unwrapped(type.type) : type;
 }
 
-function partsOf(type: Node): string[] {
+export function partsOf(type: Node): string[] {
   if (type.kind === "bits") return type.fields.map((part) => part.name);
   return type.kind === "flags" ? Object.keys(type.masks) : [];
 }
@@ -64,14 +64,14 @@ export function prepareField({ name, type }: Field, scope: Context): Prepared {
   }
   const step = job.build(type, context);
   const { kind } = unwrapped(type);
-  if ((NUMERIC.has(kind) || TESTABLE.has(kind)) && scope.isReferenced(name)) {
+  if ((NUMERIC.has(kind) || TESTABLE.has(kind)) && isReferenced(name, job.references)) {
     const slot = bind(name, NUMERIC.has(kind));
     const keep = (slots: unknown[], value: unknown): void => {
       slots[slot] = value;
     };
     return { name, slot, fixed: step.fixed, step: remembered(step, keep) };
   }
-  const named = partsOf(type).filter((part) => scope.isReferenced(`${name}.${part}`));
+  const named = partsOf(type).filter((part) => isReferenced(`${name}.${part}`, job.references));
   if (named.length > 0) {
     const parts = named.map((part) => [part, bind(`${name}.${part}`, true)] as const);
     const keep = (slots: unknown[], value: unknown): void => {
