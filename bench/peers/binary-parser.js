@@ -42,9 +42,11 @@ function sections(number) {
     .array("extended", { type: extended, readUntil: "eof" });
 }
 
+const [NARROW, WIDE] = [0o432, 0o1036];
+
 const terminfo = new Parser()
   .int16le("magic")
-  .choice({ tag: "magic", choices: { 219: sections("int16le"), 370: sections("int32le") } });
+  .choice({ tag: "magic", choices: { [NARROW]: sections("int16le"), [WIDE]: sections("int32le") } });
 
 export function decode(bytes) {
   const file = terminfo.parse(bytes);

@@ -1,11 +1,13 @@
 import { Parser } from "binary-parser";
 import * as r from "restructure";
-import { schemas } from "termcodec";
+import { decode, schemas } from "termcodec";
 import { toBinaryParser } from "termcodec/binary-parser";
 import { bytes, codec, pointer, struct, u8, u24le, u64le, varint } from "termcodec/engine";
 import { toRestructure } from "termcodec/restructure";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { errorOf, fromHex, outcome, toHex } from "../support/helpers.js";
+import * as benchParser from "../../bench/peers/binary-parser.js";
+import * as benchStruct from "../../bench/peers/restructure.js";
+import { errorOf, fromHex, meaning, outcome, toHex } from "../support/helpers.js";
 import { ADM3A } from "../support/manual.js";
 import { systemFiles } from "../support/outside.js";
 
@@ -29,6 +31,14 @@ test("all three implementations agree on the system's entries", (context) => {
     }),
   );
   expect(agreed.length).toBe(systemFiles(context).length - 12);
+});
+
+test("the benchmark's own peers give the entries and the bytes that we do", (context) => {
+  for (const { bytes } of systemFiles(context).filter((_, i) => i % 10 === 0)) {
+    const entry = decode(bytes);
+    expect([benchParser.decode(bytes), benchStruct.decode(bytes)]).toEqual([meaning(entry), meaning(entry)]);
+    expect(toHex(benchStruct.encode(entry))).toBe(toHex(bytes));
+  }
 });
 
 test("the libraries do the reading", () => {

@@ -74,7 +74,12 @@ test("compiled and interpreted codecs give equal values, bytes and errors", () =
   const holds = ([schema, bytes], junk) => {
     const results = [codec(schema), codec(schema, { compile: true })].map((format) => {
       const decoded = outcome(() => format.decode(bytes));
-      const spoiled = JSON.parse(exactly(decoded.value).replace(/:\d+/, () => `:${JSON.stringify(junk)}`));
+      let numbers = 0;
+      const spoiled = fromJson(
+        JSON.parse(exactly(decoded.value), (_key, value) =>
+          typeof value === "number" && numbers++ === 0 ? junk : value,
+        ),
+      );
       return exactly([decoded, ...[decoded.value, spoiled].map((value) => outcome(() => format.encode(value)))]);
     });
     expect(results[1]).toBe(results[0]);

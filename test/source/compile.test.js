@@ -73,6 +73,10 @@ test("literally, the manual's adm3a gives its 345 bytes", () => {
   expect(compile(source)[0].strings.cup).toBe("\x1b=%p1%' '%+%c%p2%' '%+%c");
 });
 
+test("and so does the manual's own file", (context) => {
+  expect(encode(compile(readFileSync(sample(context, "manual/adm3a.ti")), { literal: true })[0])).toEqual(ADM3A);
+});
+
 test("literal leaves out tic's habits", () => {
   const [typed] = compile("t|a test, am@, XT@, font0=a, box1=b, smacs=c, rmacs=d, use=u,\nu, XT,", {
     literal: true,
