@@ -25,6 +25,8 @@ const layerOf = (path) =>
   relative(ROOT, path)
     .replace(/^src\//, "")
     .split("/")[0];
+// Our own entry points stay apart, since the examples may use only one of them.
+const packageOf = (target) => (target.startsWith("termcodec") ? target : target.replace(/(?<=^node:).*|\/.*/, ""));
 const sources = ["src", "schema", "examples"]
   .flatMap((name) => filesUnder(join(ROOT, name)))
   .filter((path) => path.endsWith(".ts"));
@@ -34,7 +36,7 @@ test("imports point one way", () => {
     [...readFileSync(path, "utf8").matchAll(/(?:\bfrom |\bimport[ (])"([^"]+)"/g)].map(([, target]) => ({
       path: relative(ROOT, path),
       from: layerOf(path),
-      to: target.startsWith(".") ? layerOf(join(dirname(path), target)) : target.replace(/^node:.*/, "node:"),
+      to: target.startsWith(".") ? layerOf(join(dirname(path), target)) : packageOf(target),
     })),
   );
   expect(imports.length).toBeGreaterThan(sources.length);
