@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -50,4 +51,12 @@ export function report(work, ours, peer, theirs, target) {
 
 export function skip(what, reason) {
   console.log(`skipped ${what}: ${reason}`);
+}
+
+/** Keeps this thread and new processes on one core, where taskset exists, since cores can differ in speed. */
+export function pin() {
+  const taskset = (...args) => spawnSync("taskset", ["-cp", ...args, process.pid], { encoding: "utf8" }).stdout;
+  const cores = taskset()?.split(": ")[1]?.trim();
+  if (cores) taskset(Number.parseInt(cores, 10));
+  return () => cores && taskset(cores);
 }

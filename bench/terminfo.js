@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decode, encode, view } from "termcodec";
-import { report, scratch, skip, time } from "./measure.js";
+import { pin, report, scratch, skip, time } from "./measure.js";
 import * as binaryParser from "./peers/binary-parser.js";
 import * as restructure from "./peers/restructure.js";
 
@@ -45,6 +45,7 @@ function inC(name, flags, sum) {
 
 export async function run() {
   if (paths.length === 0) return skip("terminfo", "there is no system database");
+  const unpin = pin();
   const files = paths.map((path) => readFileSync(path));
   const entries = files.map((bytes) => decode(bytes));
   for (const [i, bytes] of files.entries()) {
@@ -75,6 +76,7 @@ export async function run() {
   };
   const times = await time(tasks, { selfTimed, milliseconds: 60 });
   for (const child of children) child.stdin.end();
+  unpin();
   const each = (name) => times[name] / files.length;
   console.log(`terminfo: ${files.length} entries, time for each`);
   report("decode", each("decode"), "binary-parser", each("binaryParser"), 1);
