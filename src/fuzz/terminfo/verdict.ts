@@ -1,10 +1,11 @@
 import { capabilities, KINDS } from "../../../schema/terminfo/capabilities.ts";
-import { type Bytes, toBytes } from "../../engine/binary.ts";
+import type { Bytes } from "../../engine/binary.ts";
 import { CodecError } from "../../engine/error.ts";
 import { type AnyCompiled, readerFor } from "../../formats/terminfo/codecs.ts";
-import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
+import { namesOf } from "../../formats/terminfo/names.ts";
 import { slotsOf } from "../../formats/terminfo/slots.ts";
+import { toEntry } from "../../formats/terminfo/to-entry.ts";
 import type { Verdict } from "../mutators.ts";
 
 /** Undefined where `work` refuses its input. */
@@ -37,6 +38,7 @@ function isDoubtful({ layout = {} }: Entry, file: AnyCompiled): boolean {
 
 /** What a terminfo reader should make of a file. */
 export function verdictOf(bytes: Bytes): Verdict {
-  const entry = unlessRefused(() => decode(toBytes(bytes)));
-  return entry === undefined ? "damaged" : isDoubtful(entry, readerFor().decode(bytes)) ? "tolerated" : "valid";
+  const file = unlessRefused(() => readerFor().decode(bytes));
+  if (!file) return "damaged";
+  return isDoubtful(toEntry(file, bytes.byteLength, namesOf()), file) ? "tolerated" : "valid";
 }
