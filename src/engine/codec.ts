@@ -74,11 +74,15 @@ function limitsOf(options: CodecOptions): Limits {
   };
 }
 
+function open({ slots }: Program, limits: Limits, bytes: Bytes): Reader {
+  return new Reader(toBytes(bytes), true, slots, limits);
+}
+
 /** A codec's `view` alone, which takes half as long to prepare. */
-export function viewer<S extends Schema>(schema: S, options: CodecOptions = {}): Codec<Infer<S>>["view"] {
-  const limits = limitsOf(options);
-  const { root, slots } = prepare(schema, checkShape(schema), "view", options.compile === true);
-  return (bytes) => readWhole(root, new Reader(toBytes(bytes), true, slots, limits)) as View<Infer<S>>;
+export function viewer<S extends Schema>(schema: S): Codec<Infer<S>>["view"] {
+  const limits = limitsOf({});
+  const program = prepare(schema, checkShape(schema), "view", false);
+  return (bytes) => readWhole(program.root, open(program, limits, bytes)) as View<Infer<S>>;
 }
 
 /** Checks a schema and prepares it to run. */
@@ -88,10 +92,9 @@ export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): 
   const references = checkShape(schema);
   const programFor = (mode: Mode): Program => prepare(schema, references, mode, options.compile === true);
   const values = programFor("values");
-  const viewing = once(() => viewer(schema, options));
-  let tracing: Program | undefined;
+  const viewing = once(() => programFor("view"));
+  const tracing = once(() => programFor("trace"));
 
-  const open = ({ slots }: Program, bytes: Bytes): Reader => new Reader(toBytes(bytes), true, slots, limits);
   const chunkSize = (chunking?: ChunkOptions): number => amount("chunkSize", chunking?.chunkSize, 65536);
   const repeated = (): Program => {
     if (values.root.min > 0 && !(values.root.traits & GREEDY)) return values;
@@ -102,19 +105,18 @@ export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): 
     recordDecoder(repeated(), limits, onRecord as (record: unknown) => void);
 
   return {
-    decode: (bytes) => readWhole(values.root, open(values, bytes)) as T,
+    decode: (bytes) => readWhole(values.root, open(values, limits, bytes)) as T,
     encode: (value) => encodeWhole(values.root, limits, value),
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
     encodeChunks: (value, chunking) => encodeChunks(values.root, limits, value, chunkSize(chunking)),
-    view: (bytes) => viewing()(bytes),
+    view: (bytes) => readWhole(viewing().root, open(viewing(), limits, bytes)) as View<T>,
     trace(bytes) {
-      tracing ??= programFor("trace");
-      const reader = open(tracing, bytes);
+      const reader = open(tracing(), limits, bytes);
       reader.tracer = new Tracer();
       const { spans } = reader.tracer;
       try {
-        return { spans, value: readWhole(tracing.root, reader) as T };
+        return { spans, value: readWhole(tracing().root, reader) as T };
       } catch (error) {
         if (error instanceof CodecError) return { spans, error };
         throw error;
