@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { codec, fromJson, toJson } from "termcodec/engine";
+import { codec, fromJson } from "termcodec/engine";
 import { arbitrary, mutations } from "termcodec/fuzz";
 import { expect, test } from "vitest";
-import { chunked, outcome, pushAll, toHex } from "../support/helpers.js";
+import { chunked, exactly, outcome, pushAll, toHex } from "../support/helpers.js";
 import { damaged } from "../support/plain-terminfo.js";
 import { schemas } from "../support/random-schemas.js";
 
@@ -13,9 +13,6 @@ const inputs = valued.chain(([schema, value]) => {
 });
 const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
 const many = { numRuns: 3 * fc.readConfigureGlobal().numRuns };
-
-/** Unlike toEqual, this is sure of keys such as __proto__ and constructor. */
-const exactly = (value) => JSON.stringify(toJson(value));
 
 test("decoding inverts encoding, also with the schema and the value through JSON", () => {
   const holds = ([schema, value]) => {

@@ -3,15 +3,13 @@ import fc from "fast-check";
 import * as r from "restructure";
 import { schemas as terminfo } from "termcodec";
 import { toBinaryParser } from "termcodec/binary-parser";
-import { codec, struct, toJson } from "termcodec/engine";
+import { codec, struct } from "termcodec/engine";
 import { arbitrary } from "termcodec/fuzz";
 import { toRestructure } from "termcodec/restructure";
 import { expect, test } from "vitest";
-import { outcome, toHex } from "../support/helpers.js";
+import { exactly, outcome, toHex } from "../support/helpers.js";
 import { rawFiles } from "../support/plain-terminfo.js";
 import { schemas } from "../support/random-schemas.js";
-
-const exactly = (value) => JSON.stringify(toJson(value));
 
 /** Each peer has the schema after a byte of its own, so that an origin other than 0 is tried. */
 function peersOf(schema) {

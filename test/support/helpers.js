@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CodecError } from "termcodec";
+import { toJson } from "termcodec/engine";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -15,6 +16,9 @@ export const latin1 = (bytes) => Buffer.from(bytes).toString("latin1");
 
 export const entry = (parts = {}) => ({ names: ["t", "a test"], booleans: {}, numbers: {}, strings: {}, ...parts });
 export const meaning = ({ layout: _layout, ...rest }) => rest;
+
+/** Unlike toEqual, this is sure of keys such as __proto__ and constructor. */
+export const exactly = (value) => JSON.stringify(toJson(value));
 
 function described(error) {
   if (!(error instanceof CodecError)) throw error;
@@ -53,7 +57,7 @@ export async function collect(iterable) {
   return items;
 }
 
-export function put(path, contents) {
+function put(path, contents) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, contents);
   return path;
