@@ -1,7 +1,7 @@
 // The JSON Schema of the schema language, made from the grammar that the engine checks schemas with.
 
-import { OPERATORS } from "../dist/src/engine/expression.js";
-import { GRAMMAR, LENGTHS } from "../dist/src/engine/grammar.js";
+import { OPERATORS } from "../dist/src/engine/language/expression.js";
+import { GRAMMAR, LENGTHS } from "../dist/src/engine/language/grammar.js";
 
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
 

@@ -2,7 +2,7 @@ export { capabilities } from "../schema/terminfo/capabilities.ts";
 export type { Dialect } from "../schema/terminfo/dialects/index.ts";
 export { schemas } from "../schema/terminfo/schemas.ts";
 export type { Compiled, Format } from "../schema/terminfo/variants.ts";
-export { CodecError, type Diagnostic, type ErrorCode } from "./engine/error.ts";
+export { CodecError, type Diagnostic, type ErrorCode } from "./base/error.ts";
 export { decode, decodeStream } from "./formats/terminfo/decode.ts";
 export { encode } from "./formats/terminfo/encode.ts";
 export type { Capabilities, DecodeOptions, EncodeOptions, Entry } from "./formats/terminfo/entry.ts";

@@ -1,9 +1,9 @@
 /** Berkeley DB 1.85 hash files. The header is big-endian, and says which order the pages have. */
 
-import { bits, enumeration, range, u16le, u32be } from "../../src/engine/builders/numbers.ts";
-import { array, bytes, region, slotted } from "../../src/engine/builders/sequences.ts";
-import { constant, pointer, struct, union, when } from "../../src/engine/builders/structure.ts";
-import type { Endian } from "../../src/engine/nodes.ts";
+import type { Endian } from "../../src/engine/language/nodes.ts";
+import { bits, enumeration, range, u16le, u32be } from "../../src/engine/language/numbers.ts";
+import { array, bytes, region, slotted } from "../../src/engine/language/sequences.ts";
+import { constant, pointer, struct, union, when } from "../../src/engine/language/structure.ts";
 import { MAGIC } from "./hash9.ts";
 
 /** The part of the header that a reader needs. */

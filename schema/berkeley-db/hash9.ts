@@ -1,10 +1,10 @@
 /** Berkeley DB hash files, versions 8 and 9. Page 0 is the meta page, so 0 also means "no page". */
 
-import { range, u8, u16le, u32le } from "../../src/engine/builders/numbers.ts";
-import { array, bytes, region, slotted } from "../../src/engine/builders/sequences.ts";
-import { constant, derived, eitherOrder, struct, union } from "../../src/engine/builders/structure.ts";
-import type { Infer } from "../../src/engine/infer.ts";
-import type { Endian } from "../../src/engine/nodes.ts";
+import type { Infer } from "../../src/engine/language/infer.ts";
+import type { Endian } from "../../src/engine/language/nodes.ts";
+import { range, u8, u16le, u32le } from "../../src/engine/language/numbers.ts";
+import { array, bytes, region, slotted } from "../../src/engine/language/sequences.ts";
+import { constant, derived, eitherOrder, struct, union } from "../../src/engine/language/structure.ts";
 
 export const MAGIC = 0x00061561;
 

@@ -1,4 +1,4 @@
-import type { Schema } from "../../src/engine/infer.ts";
+import type { Schema } from "../../src/engine/language/infer.ts";
 import { type Compiled, type Format, terminfo, VARIANTS } from "./variants.ts";
 
 /** The three variants, with the manual's limits. */

@@ -1,7 +1,9 @@
 /** Compiled terminfo, term(5): one definition, and the three variants that it gives. */
 
-import { enumeration, i16le, i32le, range, sentinels, u8 } from "../../src/engine/builders/numbers.ts";
-import { array, region, stringTable, text } from "../../src/engine/builders/sequences.ts";
+import type { Infer, Schema, StructValue } from "../../src/engine/language/infer.ts";
+import type { IntegerSchema } from "../../src/engine/language/nodes.ts";
+import { enumeration, i16le, i32le, range, sentinels, u8 } from "../../src/engine/language/numbers.ts";
+import { array, region, stringTable, text } from "../../src/engine/language/sequences.ts";
 import {
   align,
   announce,
@@ -11,9 +13,7 @@ import {
   optional,
   struct,
   union,
-} from "../../src/engine/builders/structure.ts";
-import type { Infer, Schema, StructValue } from "../../src/engine/infer.ts";
-import type { IntegerSchema } from "../../src/engine/nodes.ts";
+} from "../../src/engine/language/structure.ts";
 
 export type Format = "legacy" | "extended" | "wide";
 

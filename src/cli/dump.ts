@@ -1,8 +1,8 @@
 /** Lays a trace out as a hex dump. */
 
-import { hex } from "../engine/binary.ts";
-import type { CodecError } from "../engine/error.ts";
-import type { Span } from "../engine/trace.ts";
+import { hex } from "../base/binary.ts";
+import type { CodecError } from "../base/error.ts";
+import type { Span } from "../engine/io/trace.ts";
 import type { Paint } from "./output.ts";
 
 /** What to say of a span. Neighbours that are `dull` in the same way share one row. */

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { LENIENT } from "../../schema/terminfo/variants.ts";
+import { concat } from "../base/binary.ts";
+import { CodecError, quote } from "../base/error.ts";
 import { errorCode, kindOf, pause, withIoErrors } from "../database/files.ts";
 import { locate } from "../database/lookup.ts";
-import { concat } from "../engine/binary.ts";
-import { CodecError, quote } from "../engine/error.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import type { DecodeOptions, Entry } from "../formats/terminfo/entry.ts";
 import { decodeText } from "../formats/text.ts";

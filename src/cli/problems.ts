@@ -1,5 +1,5 @@
+import type { CodecError } from "../base/error.ts";
 import { hidesNothing } from "../database/store.ts";
-import type { CodecError } from "../engine/error.ts";
 import { complain, warn } from "./output.ts";
 import { BAD_INPUT, OK } from "./status.ts";
 

@@ -1,5 +1,5 @@
 import { type Codec, codec } from "../engine/codec.ts";
-import type { Node } from "../engine/nodes.ts";
+import type { Node } from "../engine/language/nodes.ts";
 import { about, type Input, parseJson, readFile } from "./input.ts";
 import { UsageError } from "./status.ts";
 

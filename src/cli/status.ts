@@ -1,4 +1,4 @@
-import { CodecError } from "../engine/error.ts";
+import { CodecError } from "../base/error.ts";
 import { complain } from "./output.ts";
 
 export const OK = 0;

@@ -1,6 +1,6 @@
 import type { Dialect } from "../../schema/terminfo/dialects/index.ts";
-import { type Bytes, toBytes } from "../engine/binary.ts";
-import { CodecError, quote } from "../engine/error.ts";
+import { type Bytes, toBytes } from "../base/binary.ts";
+import { CodecError, quote } from "../base/error.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { encode } from "../formats/terminfo/encode.ts";
 import { aliasesOf, type Entry } from "../formats/terminfo/entry.ts";

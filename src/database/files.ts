@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { LENIENT } from "../../schema/terminfo/variants.ts";
-import { CodecError, quote } from "../engine/error.ts";
+import { CodecError, quote } from "../base/error.ts";
 import type { RandomAccess } from "../formats/berkeley-db/file.ts";
 
 export function errorCode(error: unknown): string | undefined {

@@ -1,6 +1,6 @@
 import { mkdirSync, realpathSync, renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { CodecError } from "../engine/error.ts";
+import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { writeHash9 } from "../formats/berkeley-db/write9.ts";
 import { putRecords } from "../formats/terminfo/hashed-records.ts";

@@ -1,4 +1,4 @@
-import { CodecError } from "../engine/error.ts";
+import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { openHash } from "../formats/berkeley-db/open.ts";
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { CodecError, quote } from "../engine/error.ts";
+import { CodecError, quote } from "../base/error.ts";
 import { errorCode, pause } from "./files.ts";
 
 const PATIENCE_MS = 30_000;

@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { CodecError, describe, quote } from "../engine/error.ts";
+import { CodecError, describe, quote } from "../base/error.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { aliasesOf, type DecodeOptions, type Entry } from "../formats/terminfo/entry.ts";
 import { view } from "../formats/terminfo/view.ts";

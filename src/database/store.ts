@@ -1,4 +1,4 @@
-import { CodecError, quote } from "../engine/error.ts";
+import { CodecError, quote } from "../base/error.ts";
 
 /** An entry's bytes, and where they are kept. */
 export interface Stored {

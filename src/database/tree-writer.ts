@@ -1,6 +1,6 @@
 import { existsSync, linkSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CodecError, quote } from "../engine/error.ts";
+import { CodecError, quote } from "../base/error.ts";
 import { withIoErrors } from "./files.ts";
 import { withLock } from "./lock.ts";
 import type { Batch, OnProgress } from "./store.ts";

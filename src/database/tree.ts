@@ -2,7 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { sep } from "node:path";
-import { CodecError, quote } from "../engine/error.ts";
+import { CodecError, quote } from "../base/error.ts";
 import { kindOf, readEntryFile, withIoErrors } from "./files.ts";
 import { attempt, isSafeName, type OnProblem, type Stored } from "./store.ts";
 

@@ -1,14 +1,12 @@
-import { type Bytes, toBytes } from "./binary.ts";
-import { checkShape } from "./check.ts";
-import { badSchema, type Mode } from "./context.ts";
-import { type Decoder, readWhole, recordDecoder, valueDecoder } from "./decoder.ts";
-import { encodeChunks, encodeWhole, RecordEncoder } from "./encoder.ts";
-import { CodecError, describe } from "./error.ts";
-import type { Infer, Schema, View } from "./infer.ts";
-import { once } from "./objects.ts";
-import { type Program, prepare } from "./prepare.ts";
-import { Reader } from "./reader.ts";
-import { GREEDY, type Limits } from "./step.ts";
+import { type Bytes, toBytes } from "../base/binary.ts";
+import { CodecError, describe } from "../base/error.ts";
+import { once } from "../base/objects.ts";
+import { badSchema, type Mode } from "./interpret/context.ts";
+import { type Decoder, readWhole, recordDecoder, valueDecoder } from "./interpret/decoder.ts";
+import { encodeChunks, encodeWhole, RecordEncoder } from "./interpret/encoder.ts";
+import { type Program, prepare } from "./interpret/prepare.ts";
+import { GREEDY, type Limits } from "./interpret/step.ts";
+import { Reader } from "./io/reader.ts";
 import {
   type Chunks,
   decodingStream,
@@ -17,8 +15,10 @@ import {
   pump,
   recordIterator,
   type Source,
-} from "./streams.ts";
-import { type Span, Tracer } from "./trace.ts";
+} from "./io/streams.ts";
+import { type Span, Tracer } from "./io/trace.ts";
+import { checkShape } from "./language/check.ts";
+import type { Infer, Schema, View } from "./language/infer.ts";
 
 export interface CodecOptions extends Partial<Limits> {
   /** Generate code for runs of fixed-size fields. Where that is banned, the interpreter does the work. */

@@ -1,12 +1,11 @@
-export type { Bytes } from "./binary.ts";
-export * from "./builders/numbers.ts";
-export * from "./builders/sequences.ts";
-export * from "./builders/structure.ts";
+export type { Bytes } from "../base/binary.ts";
+export { CodecError, type ErrorCode } from "../base/error.ts";
+export { fromJson, toJson } from "../base/json.ts";
 export { type Codec, type CodecOptions, codec, type Trace } from "./codec.ts";
-export type { Decoder } from "./decoder.ts";
-export { CodecError, type ErrorCode } from "./error.ts";
-export type { Infer, List, Piece, Schema, Self, Tied, TiedFields, Typed, View } from "./infer.ts";
-export { fromJson, toJson } from "./json.ts";
+export type { Decoder } from "./interpret/decoder.ts";
+export type { Chunks } from "./io/streams.ts";
+export type { Span } from "./io/trace.ts";
+export type { Infer, List, Piece, Schema, Self, Tied, TiedFields, Typed, View } from "./language/infer.ts";
 // What the builders return has to be nameable in a user's own declaration files.
 export type {
   AlignSchema,
@@ -41,6 +40,7 @@ export type {
   UnionSchema,
   VarintSchema,
   WhenSchema,
-} from "./nodes.ts";
-export type { Chunks } from "./streams.ts";
-export type { Span } from "./trace.ts";
+} from "./language/nodes.ts";
+export * from "./language/numbers.ts";
+export * from "./language/sequences.ts";
+export * from "./language/structure.ts";

@@ -1,7 +1,7 @@
 /** Text as people's editors save it. */
 
-import { toByteString } from "../engine/binary.ts";
-import { CodecError } from "../engine/error.ts";
+import { toByteString } from "../base/binary.ts";
+import { CodecError } from "../base/error.ts";
 
 /** By the byte order mark, or else by the zero bytes that ASCII has in UTF-16. */
 function utf16Order([a, b, c, d]: Uint8Array): "utf-16le" | "utf-16be" | undefined {

@@ -1,13 +1,12 @@
 /** Builds a value for any schema from a run of choices, keeping count of the bytes that it will take. */
 
-import { fromByteString } from "../engine/binary.ts";
-import { isReferenced } from "../engine/context.ts";
-import type { Encoding, Expression, Length, Node, NodeOf } from "../engine/nodes.ts";
-import { type Fields, setOwn } from "../engine/objects.ts";
-import { TESTABLE, unwrapped } from "../engine/steps/fields.ts";
-import { isStored } from "../engine/steps/pointer.ts";
-
-import { varintBytes } from "../engine/steps/varint.ts";
+import { fromByteString } from "../base/binary.ts";
+import { type Fields, setOwn } from "../base/objects.ts";
+import { isReferenced } from "../engine/interpret/context.ts";
+import { TESTABLE, unwrapped } from "../engine/interpret/fields.ts";
+import { isStored } from "../engine/interpret/pointer.ts";
+import { varintBytes } from "../engine/interpret/varint.ts";
+import type { Encoding, Expression, Length, Node, NodeOf } from "../engine/language/nodes.ts";
 import type { Choices } from "./choices.ts";
 import { isBig, leafValue, numberRange, textValue } from "./leaves.ts";
 import { type Survey, staticSize } from "./survey.ts";

@@ -1,9 +1,9 @@
 /** The sequence of test files for a schema. */
 
-import { hex } from "../engine/binary.ts";
+import { hex } from "../base/binary.ts";
+import { toJson } from "../base/json.ts";
 import { codec } from "../engine/codec.ts";
-import { toJson } from "../engine/json.ts";
-import type { Node } from "../engine/nodes.ts";
+import type { Node } from "../engine/language/nodes.ts";
 import { type Mutant, type Mutation, Mutator, type Verdict } from "./mutators.ts";
 import { oneIn, pick, type Random, seeded } from "./random.ts";
 import { constantsOf } from "./survey.ts";

@@ -1,7 +1,7 @@
 import type { Arbitrary } from "fast-check";
-import { type Bytes, toBytes } from "../engine/binary.ts";
-import { CodecError } from "../engine/error.ts";
-import type { Infer, Schema } from "../engine/infer.ts";
+import { type Bytes, toBytes } from "../base/binary.ts";
+import { CodecError } from "../base/error.ts";
+import type { Infer, Schema } from "../engine/language/infer.ts";
 import type { Entry } from "../formats/terminfo/entry.ts";
 import { anyMutation, likeOf } from "./cases.ts";
 import { type Mutant, type Mutation, Mutator, type Verdict } from "./mutators.ts";

@@ -1,7 +1,7 @@
 /** Values for the nodes that hold no other. */
 
-import type { Encoding, NodeOf } from "../engine/nodes.ts";
-import { capacity, declaredRange, namedValues } from "../engine/steps/integer.ts";
+import { capacity, declaredRange, namedValues } from "../engine/interpret/integer.ts";
+import type { Encoding, NodeOf } from "../engine/language/nodes.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
 

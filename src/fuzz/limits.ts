@@ -1,10 +1,10 @@
 /** Files that pass a declared limit by one and are otherwise right, made by lengthening a string in them. */
 
-import { concat } from "../engine/binary.ts";
+import { concat } from "../base/binary.ts";
+import { CodecError, formatPath, type Key } from "../base/error.ts";
 import { codec } from "../engine/codec.ts";
-import { CodecError, formatPath, type Key } from "../engine/error.ts";
-import type { Node } from "../engine/nodes.ts";
-import type { Span } from "../engine/trace.ts";
+import type { Span } from "../engine/io/trace.ts";
+import type { Node } from "../engine/language/nodes.ts";
 import type { Mutation } from "./mutators.ts";
 import { nodesOf, unlimited } from "./survey.ts";
 

@@ -1,12 +1,12 @@
 /** Changes to a valid file, found from its trace. */
 
-import { concat, copy, hex, sameBytes, viewOf } from "../engine/binary.ts";
+import { concat, copy, hex, sameBytes, viewOf } from "../base/binary.ts";
+import { CodecError, formatPath } from "../base/error.ts";
 import { type Codec, codec } from "../engine/codec.ts";
-import { CodecError, formatPath } from "../engine/error.ts";
-import type { Node } from "../engine/nodes.ts";
-import { capacity, Integer } from "../engine/steps/integer.ts";
-import { varintBytes } from "../engine/steps/varint.ts";
-import type { Span } from "../engine/trace.ts";
+import { capacity, Integer } from "../engine/interpret/integer.ts";
+import { varintBytes } from "../engine/interpret/varint.ts";
+import type { Span } from "../engine/io/trace.ts";
+import type { Node } from "../engine/language/nodes.ts";
 import { limitBreakers } from "./limits.ts";
 import { constantsOf } from "./survey.ts";
 

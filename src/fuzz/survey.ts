@@ -1,12 +1,12 @@
 /** Facts read off a schema. */
 
-import { checkShape } from "../engine/check.ts";
-import { isReferenced } from "../engine/context.ts";
-import type { Field, Node, NodeOf } from "../engine/nodes.ts";
-import { isFields } from "../engine/objects.ts";
-import { fixedSize } from "../engine/outline.ts";
-import { constantBytes } from "../engine/steps/markers.ts";
-import { bothOrders } from "../engine/steps/union.ts";
+import { isFields } from "../base/objects.ts";
+import { isReferenced } from "../engine/interpret/context.ts";
+import { constantBytes } from "../engine/interpret/markers.ts";
+import { bothOrders } from "../engine/interpret/union.ts";
+import { checkShape } from "../engine/language/check.ts";
+import type { Field, Node, NodeOf } from "../engine/language/nodes.ts";
+import { fixedSize } from "../engine/language/outline.ts";
 
 /** Every object and list in a schema. */
 function* partsOf(data: unknown): Generator<object> {

@@ -1,6 +1,6 @@
+import { CodecError } from "../base/error.ts";
 import { codec } from "../engine/codec.ts";
-import { CodecError } from "../engine/error.ts";
-import type { Node } from "../engine/nodes.ts";
+import type { Node } from "../engine/language/nodes.ts";
 import { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import type { Sampler } from "./sampler.ts";

@@ -1,4 +1,4 @@
-import type { NodeOf } from "../engine/nodes.ts";
+import type { NodeOf } from "../engine/language/nodes.ts";
 
 export type NumberNode = NodeOf<"integer" | "bigInteger" | "float">;
 

@@ -1,8 +1,8 @@
 import { Parser } from "binary-parser";
 // Its ES module has no types, so the one that we declare comes from the file beside them.
 import type { Parser as TypedParser } from "binary-parser/dist/binary_parser.js";
-import type { Schema } from "../engine/infer.ts";
-import { type Fields, isFields, setOwn } from "../engine/objects.ts";
+import { type Fields, isFields, setOwn } from "../base/objects.ts";
+import type { Schema } from "../engine/language/infer.ts";
 import type { Backend } from "./backend.ts";
 import { translate } from "./translate.ts";
 

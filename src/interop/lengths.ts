@@ -1,8 +1,8 @@
-import { concat, copy, fromByteString, matches, toByteString } from "../engine/binary.ts";
-import type { Encoding, Length, NodeOf } from "../engine/nodes.ts";
-import { textCoding } from "../engine/steps/encodings.ts";
-import { BYTE, terminatorBytes, type Unit } from "../engine/steps/extent.ts";
-import { declaredRange } from "../engine/steps/integer.ts";
+import { concat, copy, fromByteString, matches, toByteString } from "../base/binary.ts";
+import { textCoding } from "../engine/interpret/encodings.ts";
+import { BYTE, terminatorBytes, type Unit } from "../engine/interpret/extent.ts";
+import { declaredRange } from "../engine/interpret/integer.ts";
+import type { Encoding, Length, NodeOf } from "../engine/language/nodes.ts";
 import type { Translated } from "./backend.ts";
 import { inRange, number } from "./numbers.ts";
 import { type Place, refuse, type Session } from "./session.ts";

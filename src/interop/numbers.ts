@@ -1,6 +1,6 @@
-import type { IntegerSchema, NodeOf } from "../engine/nodes.ts";
-import { getOwn } from "../engine/objects.ts";
-import { capacity, declaredRange, namedValues } from "../engine/steps/integer.ts";
+import { getOwn } from "../base/objects.ts";
+import { capacity, declaredRange, namedValues } from "../engine/interpret/integer.ts";
+import type { IntegerSchema, NodeOf } from "../engine/language/nodes.ts";
 import type { NumberNode, Translated } from "./backend.ts";
 import { type Place, refuse, type Session } from "./session.ts";
 

@@ -1,5 +1,5 @@
 import * as r from "restructure";
-import type { Infer, Schema } from "../engine/infer.ts";
+import type { Infer, Schema } from "../engine/language/infer.ts";
 import type { Backend } from "./backend.ts";
 import { translate } from "./translate.ts";
 

@@ -1,8 +1,8 @@
-import { toByteString } from "../engine/binary.ts";
-import type { Piece, TableExtras } from "../engine/infer.ts";
-import type { NodeOf } from "../engine/nodes.ts";
-import type { Fields } from "../engine/objects.ts";
-import { arrange } from "../engine/steps/string-table/arrangement.ts";
+import { toByteString } from "../base/binary.ts";
+import type { Fields } from "../base/objects.ts";
+import { arrange } from "../engine/interpret/string-table/arrangement.ts";
+import type { Piece, TableExtras } from "../engine/language/infer.ts";
+import type { NodeOf } from "../engine/language/nodes.ts";
 import type { Translated } from "./backend.ts";
 import { fromText } from "./lengths.ts";
 import { coded, number } from "./numbers.ts";

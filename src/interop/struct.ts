@@ -1,9 +1,9 @@
-import { matches } from "../engine/binary.ts";
-import type { Field, Node, NodeOf } from "../engine/nodes.ts";
-import { type Fields, getOwn, setOwn } from "../engine/objects.ts";
-import { firstConstant } from "../engine/outline.ts";
-import { partsOf, TESTABLE, unwrapped } from "../engine/steps/fields.ts";
-import { declaredRange } from "../engine/steps/integer.ts";
+import { matches } from "../base/binary.ts";
+import { type Fields, getOwn, setOwn } from "../base/objects.ts";
+import { partsOf, TESTABLE, unwrapped } from "../engine/interpret/fields.ts";
+import { declaredRange } from "../engine/interpret/integer.ts";
+import type { Field, Node, NodeOf } from "../engine/language/nodes.ts";
+import { firstConstant } from "../engine/language/outline.ts";
 import type { Translated } from "./backend.ts";
 import { inRange } from "./numbers.ts";
 import { type Place, refuse, type Session, type Variable } from "./session.ts";

@@ -1,11 +1,11 @@
 /** Rebuilds a schema from another library's nodes. The engine's own reader and writer play no part. */
 
-import { sameBytes } from "../engine/binary.ts";
+import { sameBytes } from "../base/binary.ts";
 import { codec } from "../engine/codec.ts";
-import type { Node, NodeOf } from "../engine/nodes.ts";
-import { BYTE } from "../engine/steps/extent.ts";
-import { constantBytes } from "../engine/steps/markers.ts";
-import { bothOrders } from "../engine/steps/union.ts";
+import { BYTE } from "../engine/interpret/extent.ts";
+import { constantBytes } from "../engine/interpret/markers.ts";
+import { bothOrders } from "../engine/interpret/union.ts";
+import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import type { Backend, Translated } from "./backend.ts";
 import { textOrBytes, withLength } from "./lengths.ts";
 import { coded, number } from "./numbers.ts";

@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { array, bytes, codec, struct, text, u8, u16be, u32be } from "termcodec/engine";
 import { expect, test } from "vitest";
-import { valueDecoder } from "../../src/engine/decoder.ts";
-import { prepare } from "../../src/engine/prepare.ts";
+import { valueDecoder } from "../../src/engine/interpret/decoder.ts";
+import { prepare } from "../../src/engine/interpret/prepare.ts";
 import { asyncOutcome, chunked, collect, errorOf, fromHex, ROOT, run, toHex } from "../support/helpers.js";
 
 const record = codec(struct({ id: u8, name: text("ascii", { prefix: u8 }) }));

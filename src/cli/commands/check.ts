@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { sameBytes, toByteString } from "../../base/binary.ts";
+import { CodecError, plural, quote } from "../../base/error.ts";
 import { kindOf, readEntryFile, withIoErrors } from "../../database/files.ts";
 import { allInHashed, isHashFile } from "../../database/hashed.ts";
 import { attempt, type OnProblem } from "../../database/store.ts";
-import { sameBytes, toByteString } from "../../engine/binary.ts";
-import { CodecError, plural, quote } from "../../engine/error.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";

@@ -1,8 +1,8 @@
+import { CodecError, plural } from "../../base/error.ts";
 import { openStore } from "../../database/database.ts";
 import { load } from "../../database/lookup.ts";
 import { batchOf } from "../../database/store.ts";
 import type { Folders } from "../../database/tree.ts";
-import { CodecError, plural } from "../../engine/error.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { aliasesOf, type Entry } from "../../formats/terminfo/entry.ts";
 import { type CompileOptions, compileToBytes } from "../../formats/terminfo/source/compile.ts";

@@ -1,12 +1,12 @@
 import type { Dialect } from "../../../schema/terminfo/dialects/index.ts";
 import type { Format } from "../../../schema/terminfo/variants.ts";
+import { toByteString } from "../../base/binary.ts";
+import { CodecError, plural } from "../../base/error.ts";
 import { openStore } from "../../database/database.ts";
 import { kindOf } from "../../database/files.ts";
 import { isHashFile } from "../../database/hashed.ts";
 import { attempt, batchOf } from "../../database/store.ts";
 import type { Folders } from "../../database/tree.ts";
-import { toByteString } from "../../engine/binary.ts";
-import { CodecError, plural } from "../../engine/error.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import { aliasesOf } from "../../formats/terminfo/entry.ts";

@@ -1,4 +1,4 @@
-import { toJson } from "../../engine/json.ts";
+import { toJson } from "../../base/json.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
 import { about, readEntry } from "../input.ts";
 import { asJson, print } from "../output.ts";

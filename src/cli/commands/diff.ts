@@ -1,5 +1,5 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
-import { getOwn } from "../../engine/objects.ts";
+import { getOwn } from "../../base/objects.ts";
 import { type DecodeOptions, type Entry, valuesOf } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { sortedNames, spellName, spellValue } from "../../formats/terminfo/source/decompile.ts";

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { CodecError, plural, quote } from "../../base/error.ts";
 import { withIoErrors } from "../../database/files.ts";
 import { withLock } from "../../database/lock.ts";
-import { CodecError, plural, quote } from "../../engine/error.ts";
 import { type Case, dictionary, schemaCases } from "../../fuzz/cases.ts";
 import { terminfoCases, terminfoDictionary } from "../../fuzz/terminfo/cases.ts";
 import { asJson, print, printable, progress } from "../output.ts";

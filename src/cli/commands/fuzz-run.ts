@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { plural } from "../../base/error.ts";
 import { withIoErrors } from "../../database/files.ts";
-import { plural } from "../../engine/error.ts";
 import { type Finding, runCampaign } from "../../fuzz/terminfo/campaign.ts";
 import { TERMINAL, terminfoCases } from "../../fuzz/terminfo/cases.ts";
 import { asJson, print, printable, progress } from "../output.ts";

@@ -1,8 +1,8 @@
 import type { Kind } from "../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../schema/terminfo/dialects/index.ts";
+import { concat } from "../../base/binary.ts";
+import { plural, quote } from "../../base/error.ts";
 import { locate } from "../../database/lookup.ts";
-import { concat } from "../../engine/binary.ts";
-import { plural, quote } from "../../engine/error.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { type Parameter, render } from "../../formats/terminfo/expansion/expand.ts";
 import { templateOf } from "../../formats/terminfo/expansion/template.ts";

@@ -1,4 +1,4 @@
-import { CodecError } from "../../engine/error.ts";
+import { CodecError } from "../../base/error.ts";
 import type { HashFile, RandomAccess } from "./file.ts";
 import { openHash9 } from "./read9.ts";
 import { openHash185 } from "./read185.ts";

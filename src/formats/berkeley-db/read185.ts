@@ -1,9 +1,9 @@
 import { HEADER_SIZE, header, pages } from "../../../schema/berkeley-db/hash185.ts";
-import { concat, toByteString } from "../../engine/binary.ts";
+import { concat, toByteString } from "../../base/binary.ts";
+import { CodecError } from "../../base/error.ts";
+import { once } from "../../base/objects.ts";
 import { codec } from "../../engine/codec.ts";
-import { CodecError } from "../../engine/error.ts";
-import type { Endian } from "../../engine/nodes.ts";
-import { once } from "../../engine/objects.ts";
+import type { Endian } from "../../engine/language/nodes.ts";
 import {
   type Found,
   generationOf,

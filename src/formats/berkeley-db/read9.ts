@@ -1,8 +1,8 @@
 import { type Item, META_SIZE, meta, page } from "../../../schema/berkeley-db/hash9.ts";
-import { concat, toByteString } from "../../engine/binary.ts";
+import { concat, toByteString } from "../../base/binary.ts";
+import { once } from "../../base/objects.ts";
 import { codec } from "../../engine/codec.ts";
-import type { Endian } from "../../engine/nodes.ts";
-import { once } from "../../engine/objects.ts";
+import type { Endian } from "../../engine/language/nodes.ts";
 import {
   type Found,
   generationOf,

@@ -1,7 +1,7 @@
 import { type Item, metaPage, OVERHEAD, type Page } from "../../../schema/berkeley-db/hash9.ts";
-import { concat, fromByteString } from "../../engine/binary.ts";
+import { concat, fromByteString } from "../../base/binary.ts";
+import { CodecError, describe } from "../../base/error.ts";
 import { codec } from "../../engine/codec.ts";
-import { CodecError, describe } from "../../engine/error.ts";
 import { generationOf, HASH_PROBE } from "./file.ts";
 import { hash9, pageCodec } from "./read9.ts";
 

@@ -10,11 +10,11 @@ import {
   terminfo,
   VARIANTS,
 } from "../../../schema/terminfo/variants.ts";
+import { CodecError } from "../../base/error.ts";
+import { once } from "../../base/objects.ts";
 import { type Codec, codec, viewer } from "../../engine/codec.ts";
-import { CodecError } from "../../engine/error.ts";
-import type { Infer } from "../../engine/infer.ts";
-import { once } from "../../engine/objects.ts";
-import { declaredRange } from "../../engine/steps/integer.ts";
+import { declaredRange } from "../../engine/interpret/integer.ts";
+import type { Infer } from "../../engine/language/infer.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 

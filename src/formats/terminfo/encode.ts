@@ -1,6 +1,6 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { type Compiled, type Extension, type Format, VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { CodecError, describe, formatPath, quote } from "../../engine/error.ts";
+import { CodecError, describe, formatPath, quote } from "../../base/error.ts";
 import { asLegacy, needsWideNumbers, readableNarrow, writerFor } from "./codecs.ts";
 import type { EncodeOptions, Entry } from "./entry.ts";
 import { checkIsEntry, extension, fromEntry } from "./from-entry.ts";

@@ -1,7 +1,7 @@
 /** Files that are often mistaken for compiled entries. */
 
-import { toByteString } from "../../engine/binary.ts";
-import { CodecError } from "../../engine/error.ts";
+import { toByteString } from "../../base/binary.ts";
+import { CodecError } from "../../base/error.ts";
 
 /** No file needs more bytes than this to be known. */
 export const HEAD_SIZE = 16;

@@ -2,8 +2,8 @@
 
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import type { Compiled, Extension } from "../../../schema/terminfo/variants.ts";
-import { CodecError, describe, formatPath, type Key } from "../../engine/error.ts";
-import { isFields } from "../../engine/objects.ts";
+import { CodecError, describe, formatPath, type Key } from "../../base/error.ts";
+import { isFields } from "../../base/objects.ts";
 import { MAX_WIDE } from "./codecs.ts";
 import { type Entry, NOUNS } from "./entry.ts";
 import type { Layout } from "./layout.ts";

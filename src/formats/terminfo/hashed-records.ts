@@ -3,8 +3,8 @@
  * each name is the key of the tag 2 and the names field.
  */
 
-import { concat, fromByteString, sameBytes, toByteString } from "../../engine/binary.ts";
-import { CodecError, quote } from "../../engine/error.ts";
+import { concat, fromByteString, sameBytes, toByteString } from "../../base/binary.ts";
+import { CodecError, quote } from "../../base/error.ts";
 import { view } from "./view.ts";
 
 const ENTRY = 0;

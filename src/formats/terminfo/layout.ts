@@ -1,10 +1,10 @@
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { DIALECTS, type Dialect } from "../../../schema/terminfo/dialects/index.ts";
 import { type Format, LENIENT, VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { checkShape } from "../../engine/check.ts";
-import { CodecError, formatPath, quote } from "../../engine/error.ts";
-import type { Shape } from "../../engine/grammar.ts";
-import type { Piece } from "../../engine/infer.ts";
+import { CodecError, formatPath, quote } from "../../base/error.ts";
+import { checkShape } from "../../engine/language/check.ts";
+import type { Shape } from "../../engine/language/grammar.ts";
+import type { Piece } from "../../engine/language/infer.ts";
 import type { Stored } from "./slots.ts";
 
 type PerKind<T> = { [K in Kind]?: T };

@@ -1,6 +1,6 @@
 import { type Capability, capabilities, KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { DIALECTS, type Dialect, type DialectData } from "../../../schema/terminfo/dialects/index.ts";
-import { CodecError, describe } from "../../engine/error.ts";
+import { CodecError, describe } from "../../base/error.ts";
 import { absentIn, type Stored } from "./slots.ts";
 
 export interface Slot {

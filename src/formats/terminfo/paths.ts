@@ -1,7 +1,7 @@
 /** The schemas know slots by position. People know them by name. */
 
 import type { Kind } from "../../../schema/terminfo/capabilities.ts";
-import { CodecError, formatPath, type Key } from "../../engine/error.ts";
+import { CodecError, formatPath, type Key } from "../../base/error.ts";
 import type { Names } from "./names.ts";
 
 /** As much of an extended section as naming its slots takes. */

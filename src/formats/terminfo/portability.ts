@@ -1,6 +1,6 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { quote } from "../../engine/error.ts";
+import { quote } from "../../base/error.ts";
 import { readableNarrow, readerFor } from "./codecs.ts";
 import type { Entry } from "./entry.ts";
 

@@ -2,7 +2,7 @@
 
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { setOwn } from "../../engine/objects.ts";
+import { setOwn } from "../../base/objects.ts";
 import { type AnyCompiled, asLegacy, needsWideNumbers, readableNarrow } from "./codecs.ts";
 import { type Entry, splitNames, type Value } from "./entry.ts";
 import type { ExtendedLayout, Layout } from "./layout.ts";

@@ -1,6 +1,6 @@
 import type { Kind, LongName, ShortName } from "../../../schema/terminfo/capabilities.ts";
-import { type Bytes, toBytes } from "../../engine/binary.ts";
-import type { View } from "../../engine/infer.ts";
+import { type Bytes, toBytes } from "../../base/binary.ts";
+import type { View } from "../../engine/language/infer.ts";
 import { type AnyCompiled, viewerFor } from "./codecs.ts";
 import { checkLegacySize, explained } from "./decode.ts";
 import { type DecodeOptions, splitNames } from "./entry.ts";

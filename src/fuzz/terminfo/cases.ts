@@ -1,8 +1,8 @@
 /** The sequence of terminfo test files, and how to make each smaller. */
 
 import { anyVariant, VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { fromByteString } from "../../engine/binary.ts";
-import { once } from "../../engine/objects.ts";
+import { fromByteString } from "../../base/binary.ts";
+import { once } from "../../base/objects.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
 import { anyMutation, type Case, dictionary, likeOf, mutantLabel, systematic } from "../cases.ts";

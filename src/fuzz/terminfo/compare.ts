@@ -1,6 +1,6 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
-import { describe, formatPath } from "../../engine/error.ts";
-import { getOwn, isFields } from "../../engine/objects.ts";
+import { describe, formatPath } from "../../base/error.ts";
+import { getOwn, isFields } from "../../base/objects.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
 
 /** Most readers cannot tell a cancelled capability from an absent one, and need not. */

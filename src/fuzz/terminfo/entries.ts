@@ -1,6 +1,6 @@
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { type Format, VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { CodecError } from "../../engine/error.ts";
+import { CodecError } from "../../base/error.ts";
 import { MAX_NARROW, MAX_WIDE, viewerFor } from "../../formats/terminfo/codecs.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import { type Entry, type Value, valuesOf } from "../../formats/terminfo/entry.ts";

@@ -2,7 +2,7 @@
 
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { LENIENT, VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { sameBytes } from "../../engine/binary.ts";
+import { sameBytes } from "../../base/binary.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";

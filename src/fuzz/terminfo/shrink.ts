@@ -1,5 +1,5 @@
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
-import { isFields } from "../../engine/objects.ts";
+import { isFields } from "../../base/objects.ts";
 import { MAX_NARROW } from "../../formats/terminfo/codecs.ts";
 import { type Entry, type Value, valuesOf } from "../../formats/terminfo/entry.ts";
 import { isExtendedName, namesOf } from "../../formats/terminfo/names.ts";

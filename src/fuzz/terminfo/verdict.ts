@@ -1,6 +1,6 @@
 import { capabilities, KINDS } from "../../../schema/terminfo/capabilities.ts";
-import type { Bytes } from "../../engine/binary.ts";
-import { CodecError } from "../../engine/error.ts";
+import type { Bytes } from "../../base/binary.ts";
+import { CodecError } from "../../base/error.ts";
 import { type AnyCompiled, readerFor } from "../../formats/terminfo/codecs.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";

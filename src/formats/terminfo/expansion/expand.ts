@@ -1,6 +1,6 @@
-import { fromByteString } from "../../../engine/binary.ts";
-import { CodecError, describe } from "../../../engine/error.ts";
-import { getOwn, isFields } from "../../../engine/objects.ts";
+import { fromByteString } from "../../../base/binary.ts";
+import { CodecError, describe } from "../../../base/error.ts";
+import { getOwn, isFields } from "../../../base/objects.ts";
 import { toUtf8 } from "../../text.ts";
 import type { Entry } from "../entry.ts";
 import { namesOf } from "../names.ts";

@@ -1,4 +1,4 @@
-import { CodecError } from "../../../engine/error.ts";
+import { CodecError } from "../../../base/error.ts";
 import { formatNumber, formatText } from "./printf.ts";
 import type { Template } from "./template.ts";
 

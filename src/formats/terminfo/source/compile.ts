@@ -1,9 +1,9 @@
 import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../../schema/terminfo/dialects/index.ts";
 import { LENIENT, VARIANTS } from "../../../../schema/terminfo/variants.ts";
-import { type Bytes, toBytes } from "../../../engine/binary.ts";
-import { CodecError, type Diagnostic, quote } from "../../../engine/error.ts";
-import { setOwn } from "../../../engine/objects.ts";
+import { type Bytes, toBytes } from "../../../base/binary.ts";
+import { CodecError, type Diagnostic, quote } from "../../../base/error.ts";
+import { setOwn } from "../../../base/objects.ts";
 import { toRawText } from "../../text.ts";
 import { decode } from "../decode.ts";
 import { encode } from "../encode.ts";

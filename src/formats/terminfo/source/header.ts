@@ -1,6 +1,6 @@
 /** An entry's first line. */
 
-import { quote } from "../../../engine/error.ts";
+import { quote } from "../../../base/error.ts";
 import type { Names } from "../names.ts";
 import { unescapeName } from "./escapes.ts";
 import type { Line, Report } from "./report.ts";

@@ -1,7 +1,7 @@
 /** `use=`. */
 
 import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
-import { CodecError, quote } from "../../../engine/error.ts";
+import { CodecError, quote } from "../../../base/error.ts";
 import { aliasesOf, type Entry, valuesOf } from "../entry.ts";
 import type { SourceEntry, Values } from "./parse.ts";
 import { LIMITS, type Report } from "./report.ts";

@@ -1,4 +1,4 @@
-import { CodecError, type Diagnostic, type ErrorCode } from "../../../engine/error.ts";
+import { CodecError, type Diagnostic, type ErrorCode } from "../../../base/error.ts";
 import { readable } from "../../text.ts";
 
 /** Far above real use: ncurses' whole source is 1.2 MB, with 1,887 entries. */

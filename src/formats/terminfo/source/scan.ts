@@ -1,6 +1,6 @@
 /** Splits an entry's lines into fields. */
 
-import { describe, quote } from "../../../engine/error.ts";
+import { describe, quote } from "../../../base/error.ts";
 import { readable } from "../../text.ts";
 import { MAX_WIDE } from "../codecs.ts";
 import type { Value } from "../entry.ts";

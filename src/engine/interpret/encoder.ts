@@ -1,0 +1,74 @@
+import { publish, within } from "../../base/error.ts";
+import { tooLarge, Writer } from "../io/writer.ts";
+import type { Limits, Step } from "./step.ts";
+
+/** Writes one value, or as much as fits before a pause. `start` is where the value began. */
+function advance(root: Step, writer: Writer, value: unknown, start: number, ...keys: number[]): boolean {
+  try {
+    const paused = root.write(writer, value);
+    const { maxBytes } = writer.limits;
+    if (writer.offset - start > maxBytes) throw tooLarge(start + maxBytes, maxBytes, writer.offset - start);
+    return paused;
+  } catch (error) {
+    throw publish(within(error, ...keys), writer.offset);
+  }
+}
+
+/** A writer whose last run ended well. Its buffer costs more to make than most values do to encode. */
+let spare: Writer | undefined;
+const LARGEST_SPARE = 1 << 20;
+
+export function encodeWhole(root: Step, limits: Limits, value: unknown): Uint8Array<ArrayBuffer> {
+  const writer = spare ?? new Writer(limits);
+  spare = undefined;
+  writer.limits = limits;
+  writer.base = 0;
+  writer.beginRecord();
+  advance(root, writer, value, 0);
+  const bytes = writer.take();
+  if (writer.bytes.length <= LARGEST_SPARE) spare = writer;
+  return bytes;
+}
+
+export function* encodeChunks(root: Step, limits: Limits, value: unknown, size: number) {
+  const writer = new Writer(limits);
+  writer.pauseAt = size;
+  for (let paused = true; paused; ) {
+    paused = advance(root, writer, value, 0);
+    const ready = writer.take();
+    for (let at = 0; at < ready.length; at += size) yield ready.length > size ? ready.slice(at, at + size) : ready;
+  }
+}
+
+/** Encodes records one after another into one buffer, from which the caller takes chunks. */
+export class RecordEncoder {
+  private readonly root: Step;
+  private readonly writer: Writer;
+  private index = 0;
+
+  constructor(root: Step, limits: Limits) {
+    this.root = root;
+    this.writer = new Writer(limits);
+  }
+
+  get waiting(): number {
+    return this.writer.pos;
+  }
+
+  /** A record that fails leaves no bytes behind. */
+  add(record: unknown): void {
+    const { writer } = this;
+    const { pos } = writer;
+    writer.beginRecord();
+    try {
+      advance(this.root, writer, record, writer.offset, this.index++);
+    } catch (error) {
+      writer.pos = pos;
+      throw error;
+    }
+  }
+
+  take(): Uint8Array<ArrayBuffer> {
+    return this.writer.take();
+  }
+}

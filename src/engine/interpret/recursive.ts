@@ -1,0 +1,60 @@
+import { expected, type Fault, quote } from "../../base/error.ts";
+import { MORE } from "../io/reader.ts";
+import type { RecurseSchema, RecursiveSchema } from "../language/nodes.ts";
+import type { Context } from "./context.ts";
+import { type Limits, type Step, step } from "./step.ts";
+
+function tooDeep(offset: number, { maxDepth }: Limits): Fault {
+  return expected("limit", offset, `at most ${maxDepth} levels of nesting (maxDepth)`, "more");
+}
+
+/** Enters the definition again, with slots of its own so that the outer level keeps its values. */
+function reentry(body: () => Step, like: Pick<Step, "min" | "traits">): Step {
+  return step({
+    ...like,
+    read(reader) {
+      let outer = reader.slots;
+      if (reader.frames.length > 0) outer = reader.frames.pop() as unknown[];
+      else {
+        if (++reader.depth > reader.limits.maxDepth) throw tooDeep(reader.offset, reader.limits);
+        reader.slots = outer.slice();
+      }
+      const value = body().read(reader);
+      if (value === MORE) reader.frames.push(outer);
+      else {
+        reader.slots = outer;
+        reader.depth--;
+      }
+      return value;
+    },
+    write(writer, value) {
+      const outer = writer.slots;
+      if (++writer.depth > writer.limits.maxDepth) throw tooDeep(writer.offset, writer.limits);
+      writer.slots = outer.slice();
+      writer.open++;
+      body().write(writer, value);
+      writer.open--;
+      writer.slots = outer;
+      writer.depth--;
+      return false;
+    },
+  });
+}
+
+export function recursiveStep({ name, type }: RecursiveSchema, context: Context): Step {
+  // The body's traits depend on themselves, so assume the best, and prepare again if that was wrong.
+  for (let like = { min: 1, traits: 0 }; ; ) {
+    context.definitions.set(
+      name,
+      reentry(() => body, like),
+    );
+    const body: Step = context.prepareValue(type);
+    if (body.min >= like.min && (body.traits & ~like.traits) === 0) return body;
+    like = { min: Math.min(like.min, body.min), traits: like.traits | body.traits };
+  }
+}
+
+export function recurseStep({ name }: RecurseSchema, context: Context): Step {
+  const found = context.find((each) => each.definitions.get(name));
+  return found ?? context.fail(`expected the name of an enclosing recursive node, found ${quote(name)}`);
+}

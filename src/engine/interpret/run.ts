@@ -1,0 +1,61 @@
+/** Runs of fixed-size fields, read and written without a bounds check for each. */
+
+import { type Fields, getOwn, isFields } from "../../base/objects.ts";
+import { Integer } from "./integer.ts";
+import { setterFor } from "./setters.ts";
+import { type Fixed, fixed } from "./step.ts";
+
+export interface Member {
+  readonly name: string;
+  /** From the start of the run. */
+  readonly at: number;
+  readonly fixed: Fixed;
+  readonly hidden: boolean;
+  /** Where expressions look for its value; -1 if none does. */
+  readonly slot: number;
+}
+
+/** Reads a run into `target` and `slots`. Returns false to give up, as `Fixed` does. */
+export type Load = (view: DataView, at: number, target: Fields, slots: unknown[]) => boolean;
+
+export function loader(members: readonly Member[]): Load {
+  const parts = members.map(({ name, at, fixed: quick, hidden, slot }) => ({
+    at,
+    quick,
+    // Most fields are integers, and a call whose class is known can be inlined.
+    integer: quick instanceof Integer ? quick : undefined,
+    slot,
+    set: hidden ? undefined : setterFor(name),
+  }));
+  return (view, at, target, slots) => {
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      const value =
+        part.integer !== undefined ? part.integer.get(view, at + part.at) : part.quick.get(view, at + part.at);
+      if (value === undefined) return false;
+      if (part.slot >= 0) slots[part.slot] = value;
+      part.set?.(target, value);
+    }
+    return true;
+  };
+}
+
+/** A struct that is one run, with no field that an expression names. */
+export function record(members: readonly Member[], size: number): Fixed {
+  const load = loader(members);
+  const noSlots: unknown[] = [];
+  const get: Fixed["get"] = (view, at) => {
+    const target: Fields = {};
+    return load(view, at, target, noSlots) ? target : undefined;
+  };
+  const inherited = members.some(({ name }) => name in Object.prototype);
+  const set: Fixed["set"] = (view, at, value) => {
+    if (!isFields(value)) return false;
+    for (let i = 0; i < members.length; i++) {
+      const { name, fixed: member, at: offset } = members[i];
+      if (!member.set(view, at + offset, inherited ? getOwn(value, name) : value[name])) return false;
+    }
+    return true;
+  };
+  return fixed(size, get, set);
+}

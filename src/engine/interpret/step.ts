@@ -1,0 +1,82 @@
+import type { Reader } from "../io/reader.ts";
+import type { Writer } from "../io/writer.ts";
+
+export interface Limits {
+  /** The size of one value or record, and of all that its pointers lead to. Default: 64 MiB. */
+  maxBytes: number;
+  /** The number of array items in one value or record. Default: 4,194,304. */
+  maxItems: number;
+  /** How deep `recurse` may go. Default: 100. */
+  maxDepth: number;
+}
+
+/** Reads to the end of its region, so nothing can follow it. */
+export const GREEDY = 1;
+/** Depends on its own position, so its bytes cannot be moved once written. */
+export const ANCHORED = 2;
+/** Reads elsewhere in its region, which a stream must therefore keep. */
+export const JUMPS = 4;
+
+/** A node, prepared to run. */
+export interface Step {
+  /** Returns the value, or `MORE`. */
+  read(reader: Reader): unknown;
+  /** Returns true if it paused, to be called again with the same value. */
+  write(writer: Writer, value: unknown): boolean;
+  /** The fewest bytes that it can take. */
+  readonly min: number;
+  /** Its size, if that never varies. */
+  readonly size: number | undefined;
+  readonly traits: number;
+  /** True if it has no value. */
+  readonly hidden: boolean;
+  readonly fixed: Fixed | undefined;
+}
+
+/**
+ * The quick way through a node of fixed size. It never throws: on any problem it gives up, and the
+ * step's own `read` or `write` goes over the same ground to report it. So both ways fail alike.
+ */
+export interface Fixed {
+  readonly size: number;
+  /** The `DataView` accessor that does all that `get` does, if there is one. */
+  readonly accessor?: { name: string; little: boolean } | undefined;
+  /** Returns undefined to give up. */
+  get(view: DataView, at: number): unknown;
+  getMany(view: DataView, at: number, count: number): unknown[] | undefined;
+  set(view: DataView, at: number, value: unknown): boolean;
+  /** Whether `getMany` would succeed, where that is cheaper to tell than to do. */
+  checkMany?(view: DataView, at: number, count: number): boolean;
+}
+
+/** Gives every step the same shape, which keeps the interpreter's property reads cheap. */
+export function step(parts: Pick<Step, "read" | "write"> & Partial<Step>): Step {
+  const size = parts.size ?? parts.fixed?.size;
+  return {
+    read: parts.read,
+    write: parts.write,
+    min: parts.min ?? size ?? 0,
+    size,
+    traits: parts.traits ?? 0,
+    hidden: parts.hidden ?? false,
+    fixed: parts.fixed,
+  };
+}
+
+/** A step that takes the same bytes as `inner`, but must not be skipped by a quick way. */
+export function around(inner: Step, parts: Partial<Step>): Step {
+  return step({ ...inner, fixed: undefined, ...parts });
+}
+
+export function fixed(size: number, get: Fixed["get"], set: Fixed["set"], accessor?: Fixed["accessor"]): Fixed {
+  const getMany = (view: DataView, at: number, count: number): unknown[] | undefined => {
+    const values = new Array<unknown>(count);
+    for (let i = 0; i < count; i++) {
+      const value = get(view, at + i * size);
+      if (value === undefined) return undefined;
+      values[i] = value;
+    }
+    return values;
+  };
+  return { size, accessor, get, getMany, set };
+}

@@ -1,0 +1,60 @@
+import { MORE } from "../../io/reader.ts";
+import type { StringTableSchema } from "../../language/nodes.ts";
+import type { Context } from "../context.ts";
+import { computedCount } from "../count.ts";
+import { checkedInteger } from "../integer.ts";
+import { setterFor } from "../setters.ts";
+import { claimDerived } from "../slotted.ts";
+import { type Step, step } from "../step.ts";
+import { explain } from "./explain.ts";
+import { readStrings, viewStrings } from "./read.ts";
+import type { Table } from "./table.ts";
+import { writeStrings } from "./write.ts";
+
+export function stringTableStep(node: StringTableSchema, context: Context): Step {
+  const lists = node.lists.map(({ name, count, offset }) => {
+    const inside = context.child(name);
+    if (name === "arrangement" || name === "tally") inside.fail("a string table's value uses this name itself");
+    if (offset.kind === "sentinels" && offset.values.some(([, meaning]) => typeof meaning === "string")) {
+      inside.fail("a sentinel that means a string could not be told from that string");
+    }
+    return {
+      name,
+      set: setterFor(name),
+      node: offset,
+      count: computedCount(count, inside),
+      offset: checkedInteger(offset, inside),
+    };
+  });
+  const tally = node.tally === undefined ? undefined : claimDerived(node.tally, context);
+  const table: Table = { lists, size: computedCount(node.size, context), tally };
+  const quick = context.job.mode === "view" ? viewStrings : readStrings;
+
+  return step({
+    read(reader) {
+      const counts = new Array<number>(lists.length);
+      let offsets = 0;
+      let items = 0;
+      for (let l = 0; l < lists.length; l++) {
+        counts[l] = lists[l].count.read(reader);
+        offsets += counts[l] * lists[l].offset.size;
+        items += counts[l];
+      }
+      const size = table.size.read(reader);
+      const here = reader.pos + offsets + size <= reader.end;
+      if (!here) {
+        reader.admit(offsets + size);
+        if (!reader.final && !reader.has(offsets + size)) return MORE;
+      }
+      reader.countItems(items);
+      const value = here ? quick(table, reader, counts, reader.pos + offsets, size) : undefined;
+      if (value === undefined || reader.tracer) explain(table, reader, counts, size);
+      reader.pos += offsets + size;
+      return value;
+    },
+    write(writer, value) {
+      writeStrings(table, writer, value);
+      return false;
+    },
+  });
+}

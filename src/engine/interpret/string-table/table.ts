@@ -1,0 +1,23 @@
+import type { StringList } from "../../language/nodes.ts";
+import type { Count } from "../count.ts";
+import type { Integer } from "../integer.ts";
+import type { Setter } from "../setters.ts";
+
+/**
+ * A string table is one or more lists of offsets, then the NUL-terminated byte strings that they point
+ * at. Each list's offsets count from the end of the furthest string of the lists before it.
+ */
+export interface Table {
+  lists: readonly TableList[];
+  size: Count;
+  /** The slot of a derived field that counts the strings. */
+  tally: number | undefined;
+}
+
+export interface TableList {
+  name: string;
+  node: StringList["offset"];
+  count: Count;
+  offset: Integer;
+  set: Setter;
+}

@@ -1,0 +1,69 @@
+import { describe, expected } from "../../base/error.ts";
+import { MORE, type Reader } from "../io/reader.ts";
+import type { Role } from "../io/trace.ts";
+import type { VarintSchema } from "../language/nodes.ts";
+import { type Step, step } from "./step.ts";
+import { bigRange } from "./wide-numbers.ts";
+
+const MAX_SIZE = 10;
+/** Up to this many bytes, the value is exact in a double. */
+const SMALL_SIZE = 7;
+
+function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
+  const safe = BigInt(Number.MAX_SAFE_INTEGER);
+  return big ? bigRange(signed) : [signed ? -safe : 0n, safe];
+}
+
+export function varintBytes(value: number | bigint, signed: boolean): Uint8Array {
+  const bytes: number[] = [];
+  for (let rest = value, more = true; more; ) {
+    const low = typeof rest === "number" ? rest & 0x7f : Number(rest & 0x7fn);
+    rest = typeof rest === "number" ? Math.floor(rest / 128) : rest >> 7n;
+    more = Number(rest) !== (signed && low >= 0x40 ? -1 : 0);
+    bytes.push(more ? low | 0x80 : low);
+  }
+  return Uint8Array.from(bytes);
+}
+
+/** LEB128. */
+export function varintStep(node: VarintSchema, role: Role = "value"): Step {
+  const { signed, big } = node;
+  const [min, max] = varintRange(node);
+  const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${max}`;
+
+  function assemble({ bytes, pos, offset }: Reader, size: number): number | bigint {
+    const negative = signed && bytes[pos + size - 1] >= 0x40;
+    if (size <= SMALL_SIZE && !big) {
+      let small = negative ? -1 : 0;
+      for (let i = size - 1; i >= 0; i--) small = small * 128 + (bytes[pos + i] & 0x7f);
+      return small;
+    }
+    let value = negative ? -1n : 0n;
+    for (let i = size - 1; i >= 0; i--) value = value * 128n + BigInt(bytes[pos + i] & 0x7f);
+    if (value < min || value > max) throw expected("bad-value", offset, wanted, String(value));
+    return big ? value : Number(value);
+  }
+
+  return step({
+    min: 1,
+    read(reader) {
+      let size = 0;
+      do {
+        if (++size > MAX_SIZE) throw expected("bad-value", reader.offset, "a varint of up to 10 bytes", "more");
+        if (!reader.has(size)) return MORE;
+      } while (reader.bytes[reader.pos + size - 1] >= 0x80);
+      const value = assemble(reader, size);
+      reader.tracer?.note(role, reader.offset, reader.offset + size, { value, node });
+      reader.pos += size;
+      return value;
+    },
+    write(writer, value) {
+      const number = value as number | bigint;
+      if (!(big ? typeof value === "bigint" : Number.isInteger(value)) || number < min || number > max) {
+        throw expected("bad-value", writer.offset, wanted, describe(value));
+      }
+      writer.put(varintBytes(number, signed));
+      return false;
+    },
+  });
+}

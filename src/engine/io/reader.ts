@@ -1,0 +1,165 @@
+import { viewOf } from "../../base/binary.ts";
+import { expected, Fault, plural } from "../../base/error.ts";
+import type { Limits } from "../interpret/step.ts";
+import type { Tracer } from "./trace.ts";
+
+/** Returned in place of a value when the input has run out and more may come. */
+export const MORE = Symbol("more");
+
+/** Stands for "none" in `bound` and `hold`, which stay small integers that way. */
+export const NONE = -1;
+
+/**
+ * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
+ * every other position counts from the start of the input.
+ */
+export class Reader {
+  bytes: Uint8Array;
+  view: DataView;
+  base = 0;
+  pos = 0;
+  /** How much of `bytes` is input. */
+  filled: number;
+  /** The nearest of `filled`, `bound` and `limit`: one comparison admits a read. */
+  end = 0;
+  final: boolean;
+  /** Where the enclosing region ends. */
+  bound = NONE;
+  /** Where the tightest size limit falls, and that limit's size. */
+  limit = 0;
+  limitSize = 0;
+  /** What alignment and pointers count from. */
+  origin = 0;
+  /** The furthest byte that a pointer has reached. */
+  reach = 0;
+  /** The first byte that a pointer or a checksum may still need. */
+  hold = NONE;
+  /** How much input a suspended run needs before it is worth resuming. */
+  wanted = 0;
+  /** How far a suspended search for a terminator has got. */
+  scanned = 0;
+  /** A suspended run: each node pushes its state on the way out, and pops it on the way back in. */
+  readonly frames: unknown[] = [];
+  /** The values of the fields that expressions name. */
+  slots: unknown[];
+  depth = 0;
+  items = 0;
+  jumped = 0;
+  readonly limits: Limits;
+  tracer: Tracer | undefined = undefined;
+
+  constructor(bytes: Uint8Array, final: boolean, slots: number, limits: Limits) {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
+    this.filled = bytes.length;
+    this.final = final;
+    this.slots = new Array(slots);
+    this.limits = limits;
+    this.beginRecord();
+  }
+
+  get offset(): number {
+    return this.base + this.pos;
+  }
+
+  beginRecord(): void {
+    this.origin = this.offset;
+    this.items = 0;
+    this.jumped = 0;
+    this.setLimit(this.origin + this.limits.maxBytes, this.limits.maxBytes);
+  }
+
+  setLimit(limit: number, size: number): void {
+    this.limit = limit;
+    this.limitSize = size;
+    this.updateEnd();
+  }
+
+  updateEnd(): void {
+    const edge = (this.bound !== NONE && this.bound < this.limit ? this.bound : this.limit) - this.base;
+    this.end = Math.min(edge, this.filled);
+  }
+
+  /** True if `size` bytes are here, false if they may yet come. Throws if they cannot. */
+  has(size: number): boolean {
+    if (this.pos + size <= this.end) return true;
+    this.admit(size);
+    if (this.final) throw this.truncated(size);
+    this.wanted = this.offset + size;
+    return false;
+  }
+
+  /** Refuses a size that no further input could make right. */
+  admit(size: number): void {
+    const end = this.offset + size;
+    if (this.bound !== NONE && end > this.bound) {
+      const left = `${this.bound - this.offset} before the end of the enclosing region`;
+      throw expected("truncated", this.offset, plural(size, "byte"), left);
+    }
+    if (end > this.limit) throw this.overLimit(`at least ${end - this.limit + this.limitSize}`);
+  }
+
+  truncated(size: number): Fault {
+    const left = `${this.filled - this.pos} before the end of the input`;
+    return expected("truncated", this.offset, plural(size, "byte"), left);
+  }
+
+  overLimit(found: string): Fault {
+    return expected("limit", this.offset, `at most ${plural(this.limitSize, "byte")} in all`, found);
+  }
+
+  /** Whether the region or the input ends here; undefined until that can be known. */
+  atEnd(): boolean | undefined {
+    if (this.bound !== NONE) return this.offset >= this.bound;
+    if (this.pos < this.filled) return false;
+    if (this.final) return true;
+    this.wanted = this.offset + 1;
+    return undefined;
+  }
+
+  /** Whether `pattern` stands `skip` bytes ahead; "short" if the input ends while it still might. */
+  peek(skip: number, pattern: Uint8Array): boolean | "short" | typeof MORE {
+    for (let i = 0, at = this.pos + skip; i < pattern.length; i++, at++) {
+      if (at >= this.end) return this.starved() ? MORE : "short";
+      if (this.bytes[at] !== pattern[i]) return false;
+    }
+    return true;
+  }
+
+  /** Whether further input would move `end`. If so, asks for it. */
+  starved(): boolean {
+    const filled = this.base + this.filled;
+    if (this.final || filled > this.limit || (this.bound !== NONE && filled >= this.bound)) return false;
+    this.wanted = filled + 1;
+    return true;
+  }
+
+  countItems(count: number): void {
+    this.items += count;
+    if (this.items > this.limits.maxItems) throw tooManyItems(this.offset, this.limits);
+  }
+
+  /** Takes a copy of `chunk`, and lets go of the bytes that nothing needs any more. */
+  append(chunk: Uint8Array): void {
+    const drop = this.hold === NONE ? this.pos : this.hold - this.base;
+    if (this.filled + chunk.length > this.bytes.length) {
+      const kept = this.bytes.subarray(drop, this.filled);
+      const size = 2 * (kept.length + chunk.length);
+      if (size > this.bytes.length) {
+        this.bytes = new Uint8Array(Math.max(size, 256));
+        this.view = viewOf(this.bytes);
+      }
+      this.bytes.set(kept);
+      this.base += drop;
+      this.pos -= drop;
+      this.filled = kept.length;
+    }
+    this.bytes.set(chunk, this.filled);
+    this.filled += chunk.length;
+    this.updateEnd();
+  }
+}
+
+export function tooManyItems(offset: number, limits: Limits): Fault {
+  return new Fault("limit", offset, `expected at most ${limits.maxItems} array items (maxItems), found more`);
+}

@@ -1,0 +1,130 @@
+/** Adapts the push decoders and the record encoder to async iterables and web streams. */
+
+import type { Bytes } from "../../base/binary.ts";
+import { CodecError, describe } from "../../base/error.ts";
+import type { Decoder } from "../interpret/decoder.ts";
+import type { RecordEncoder } from "../interpret/encoder.ts";
+
+/** A Node stream is an async iterable. */
+export type Source<T> = AsyncIterable<T> | Iterable<T> | WebStream<T>;
+export type Chunks = Source<Bytes>;
+
+/** The part of ReadableStream that is used, so that the DOM's type and Node's both fit. */
+interface WebStream<T> {
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: T }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** Not every browser's ReadableStream is async iterable. */
+async function* drain<T>(stream: WebStream<T>): AsyncGenerator<T> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as T;
+  } finally {
+    // On a stream that has failed, this rejects with the error that is already on its way.
+    await reader.cancel().catch(() => {});
+    reader.releaseLock();
+  }
+}
+
+export function iterate<T>(source: Source<T>): AsyncIterable<T> | Iterable<T> {
+  if (typeof source === "object" && source !== null && !ArrayBuffer.isView(source)) {
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source;
+    if ("getReader" in source) return drain(source);
+  }
+  throw new CodecError("bad-argument", `expected an iterable or a stream, found ${describe(source)}`);
+}
+
+export async function pump<T>(chunks: Chunks, decoder: Decoder<T>): Promise<T> {
+  for await (const chunk of iterate(chunks)) decoder.push(chunk);
+  return decoder.end();
+}
+
+type Start<T> = (emit: (record: T) => void) => Decoder<void>;
+
+/** The records of each chunk together. Those before a failure come out before it is thrown. */
+async function* batches<T>(chunks: Chunks, start: Start<T>): AsyncGenerator<T[]> {
+  let batch: T[] = [];
+  const decoder = start((record) => batch.push(record));
+  try {
+    for await (const chunk of iterate(chunks)) {
+      decoder.push(chunk);
+      const full = batch;
+      batch = [];
+      if (full.length > 0) yield full;
+    }
+    decoder.end();
+  } finally {
+    if (batch.length > 0) yield batch;
+  }
+}
+
+/** Written out, since an async generator takes several turns of the event loop's queue for each record. */
+export function recordIterator<T>(chunks: Chunks, start: Start<T>): AsyncIterableIterator<T> {
+  const source = batches(chunks, start);
+  let batch: T[] = [];
+  let index = 0;
+  let refilling: Promise<IteratorResult<T>> | undefined;
+
+  async function refill(): Promise<IteratorResult<T>> {
+    try {
+      const next = await source.next();
+      if (next.done) return next;
+      [batch, index] = [next.value, 1];
+      return { done: false, value: batch[0] };
+    } finally {
+      refilling = undefined;
+    }
+  }
+
+  const iterator: AsyncIterableIterator<T> = {
+    [Symbol.asyncIterator]: () => iterator,
+    next() {
+      if (refilling) return refilling.then(iterator.next, iterator.next);
+      if (index < batch.length) return Promise.resolve({ done: false, value: batch[index++] });
+      refilling = refill();
+      return refilling;
+    },
+    async return() {
+      batch = [];
+      await source.return(undefined);
+      return { done: true, value: undefined };
+    },
+  };
+  return iterator;
+}
+
+export function decodingStream<T>(start: Start<T>): TransformStream<Bytes, T> {
+  let output: TransformStreamDefaultController<T>;
+  const decoder = start((record) => output.enqueue(record));
+  return new TransformStream({
+    start(controller) {
+      output = controller;
+    },
+    transform: (chunk) => decoder.push(chunk),
+    flush: () => decoder.end(),
+  });
+}
+
+export async function* encodeRecords<T>(records: Source<T>, encoder: RecordEncoder, chunkSize: number) {
+  try {
+    for await (const record of iterate(records)) {
+      encoder.add(record);
+      if (encoder.waiting >= chunkSize) yield encoder.take();
+    }
+  } finally {
+    if (encoder.waiting > 0) yield encoder.take();
+  }
+}
+
+export function encodingStream<T>(encoder: RecordEncoder): TransformStream<T, Uint8Array> {
+  return new TransformStream({
+    transform(record, controller) {
+      encoder.add(record);
+      controller.enqueue(encoder.take());
+    },
+  });
+}

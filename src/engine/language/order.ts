@@ -1,0 +1,10 @@
+import { badSchema } from "../interpret/context.ts";
+
+/** An object's entries, where their order matters. JavaScript moves keys such as "10" to the front. */
+export function inOrder<T>(named: Readonly<Record<string, T>>): [string, T][] {
+  const entries = Object.entries(named);
+  if (entries.length > 1 && /^(0|[1-9]\d*)$/.test(entries[0][0])) {
+    throw badSchema([entries[0][0]], "an object does not keep such a name in its place; struct() also takes pairs");
+  }
+  return entries;
+}
