@@ -1,7 +1,8 @@
 // The JSON Schema of the schema language, made from the grammar that the engine checks schemas with.
 
 import { OPERATORS } from "../dist/src/engine/language/expression.js";
-import { GRAMMAR, LENGTHS } from "../dist/src/engine/language/grammar.js";
+import { GRAMMAR } from "../dist/src/engine/language/grammar.js";
+import { LENGTHS } from "../dist/src/engine/language/length.js";
 
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
 

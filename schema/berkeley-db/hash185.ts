@@ -1,9 +1,16 @@
 /** Berkeley DB 1.85 hash files. The header is big-endian, and says which order the pages have. */
 
-import type { Endian } from "../../src/engine/language/nodes.ts";
-import { bits, enumeration, range, u16le, u32be } from "../../src/engine/language/numbers.ts";
-import { array, bytes, region, slotted } from "../../src/engine/language/sequences.ts";
-import { constant, pointer, struct, union, when } from "../../src/engine/language/structure.ts";
+import { array } from "../../src/engine/language/array.ts";
+import { bits } from "../../src/engine/language/bits.ts";
+import { when } from "../../src/engine/language/conditional.ts";
+import { constant } from "../../src/engine/language/markers.ts";
+import { enumeration } from "../../src/engine/language/named.ts";
+import { type Endian, range, u16le, u32be } from "../../src/engine/language/numbers.ts";
+import { pointer, slotted } from "../../src/engine/language/pointer.ts";
+import { region } from "../../src/engine/language/region.ts";
+import { struct } from "../../src/engine/language/struct.ts";
+import { bytes } from "../../src/engine/language/text.ts";
+import { union } from "../../src/engine/language/union.ts";
 import { MAGIC } from "./hash9.ts";
 
 /** The part of the header that a reader needs. */

@@ -1,10 +1,15 @@
 /** Berkeley DB hash files, versions 8 and 9. Page 0 is the meta page, so 0 also means "no page". */
 
+import { array } from "../../src/engine/language/array.ts";
+import { derived } from "../../src/engine/language/derived.ts";
 import type { Infer } from "../../src/engine/language/infer.ts";
-import type { Endian } from "../../src/engine/language/nodes.ts";
-import { range, u8, u16le, u32le } from "../../src/engine/language/numbers.ts";
-import { array, bytes, region, slotted } from "../../src/engine/language/sequences.ts";
-import { constant, derived, eitherOrder, struct, union } from "../../src/engine/language/structure.ts";
+import { constant } from "../../src/engine/language/markers.ts";
+import { type Endian, range, u8, u16le, u32le } from "../../src/engine/language/numbers.ts";
+import { slotted } from "../../src/engine/language/pointer.ts";
+import { region } from "../../src/engine/language/region.ts";
+import { struct } from "../../src/engine/language/struct.ts";
+import { bytes } from "../../src/engine/language/text.ts";
+import { eitherOrder, union } from "../../src/engine/language/union.ts";
 
 export const MAGIC = 0x00061561;
 

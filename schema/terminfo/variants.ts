@@ -1,19 +1,17 @@
 /** Compiled terminfo, term(5): one definition, and the three variants that it gives. */
 
+import { array } from "../../src/engine/language/array.ts";
+import { optional } from "../../src/engine/language/conditional.ts";
+import { derived } from "../../src/engine/language/derived.ts";
 import type { Infer, Schema, StructValue } from "../../src/engine/language/infer.ts";
-import type { IntegerSchema } from "../../src/engine/language/nodes.ts";
-import { enumeration, i16le, i32le, range, sentinels, u8 } from "../../src/engine/language/numbers.ts";
-import { array, region, stringTable, text } from "../../src/engine/language/sequences.ts";
-import {
-  align,
-  announce,
-  constant,
-  derived,
-  limit,
-  optional,
-  struct,
-  union,
-} from "../../src/engine/language/structure.ts";
+import { align, announce, constant } from "../../src/engine/language/markers.ts";
+import { enumeration, sentinels } from "../../src/engine/language/named.ts";
+import { type IntegerSchema, i16le, i32le, range, u8 } from "../../src/engine/language/numbers.ts";
+import { limit, region } from "../../src/engine/language/region.ts";
+import { stringTable } from "../../src/engine/language/string-table.ts";
+import { struct } from "../../src/engine/language/struct.ts";
+import { text } from "../../src/engine/language/text.ts";
+import { union } from "../../src/engine/language/union.ts";
 
 export type Format = "legacy" | "extended" | "wide";
 

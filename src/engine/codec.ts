@@ -1,7 +1,7 @@
 import { type Bytes, toBytes } from "../base/binary.ts";
 import { CodecError, describe } from "../base/error.ts";
 import { once } from "../base/objects.ts";
-import { badSchema, type Mode } from "./interpret/context.ts";
+import type { Mode } from "./interpret/context.ts";
 import { type Decoder, readWhole, recordDecoder, valueDecoder } from "./interpret/decoder.ts";
 import { encodeChunks, encodeWhole, RecordEncoder } from "./interpret/encoder.ts";
 import { type Program, prepare } from "./interpret/prepare.ts";
@@ -19,6 +19,10 @@ import {
 import { type Span, Tracer } from "./io/trace.ts";
 import { checkShape } from "./language/check.ts";
 import type { Infer, Schema, View } from "./language/infer.ts";
+import { badSchema } from "./language/shape.ts";
+
+export { type Chunks, iterate } from "./io/streams.ts";
+export type { Span } from "./io/trace.ts";
 
 export interface CodecOptions extends Partial<Limits> {
   /** Generate code for runs of fixed-size fields. Where that is banned, the interpreter does the work. */

@@ -2,11 +2,13 @@
 
 import { fromByteString } from "../base/binary.ts";
 import { type Fields, setOwn } from "../base/objects.ts";
-import { isReferenced } from "../engine/interpret/context.ts";
-import { TESTABLE, unwrapped } from "../engine/interpret/fields.ts";
-import { isStored } from "../engine/interpret/pointer.ts";
-import { varintBytes } from "../engine/interpret/varint.ts";
-import type { Encoding, Expression, Length, Node, NodeOf } from "../engine/language/nodes.ts";
+import type { Expression } from "../engine/language/expression.ts";
+import { varintBytes } from "../engine/language/integers.ts";
+import type { Length } from "../engine/language/length.ts";
+import { isReferenced, TESTABLE, unwrapped } from "../engine/language/names.ts";
+import type { Node, NodeOf } from "../engine/language/nodes.ts";
+import { isStored } from "../engine/language/pointer.ts";
+import type { Encoding } from "../engine/language/text.ts";
 import type { Choices } from "./choices.ts";
 import { isBig, leafValue, numberRange, textValue } from "./leaves.ts";
 import { type Survey, staticSize } from "./survey.ts";

@@ -1,7 +1,9 @@
 /** Values for the nodes that hold no other. */
 
-import { capacity, declaredRange, namedValues } from "../engine/interpret/integer.ts";
-import type { Encoding, NodeOf } from "../engine/language/nodes.ts";
+import { capacity, declaredRange } from "../engine/language/integers.ts";
+import { namedValues } from "../engine/language/named.ts";
+import type { NodeOf } from "../engine/language/nodes.ts";
+import type { Encoding } from "../engine/language/text.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
 

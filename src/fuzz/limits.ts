@@ -2,8 +2,7 @@
 
 import { concat } from "../base/binary.ts";
 import { CodecError, formatPath, type Key } from "../base/error.ts";
-import { codec } from "../engine/codec.ts";
-import type { Span } from "../engine/io/trace.ts";
+import { codec, type Span } from "../engine/codec.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import type { Mutation } from "./mutators.ts";
 import { nodesOf, unlimited } from "./survey.ts";

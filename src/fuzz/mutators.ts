@@ -1,11 +1,9 @@
 /** Changes to a valid file, found from its trace. */
 
-import { concat, copy, hex, sameBytes, viewOf } from "../base/binary.ts";
+import { concat, copy, hex, sameBytes } from "../base/binary.ts";
 import { CodecError, formatPath } from "../base/error.ts";
-import { type Codec, codec } from "../engine/codec.ts";
-import { capacity, Integer } from "../engine/interpret/integer.ts";
-import { varintBytes } from "../engine/interpret/varint.ts";
-import type { Span } from "../engine/io/trace.ts";
+import { type Codec, codec, type Span } from "../engine/codec.ts";
+import { capacity, integerBytes, varintBytes } from "../engine/language/integers.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { limitBreakers } from "./limits.ts";
 import { constantsOf } from "./survey.ts";
@@ -42,10 +40,7 @@ function stored(node: Node | undefined, value: number): Uint8Array {
   if (node?.kind === "sentinels") return stored(node.type, value);
   if (node?.kind === "varint")
     return varintBytes(node.signed ? value : BigInt.asUintN(64, BigInt(value)), node.signed);
-  const bytes = new Uint8Array(node?.kind === "integer" ? node.bits / 8 : 8);
-  if (node?.kind === "integer") new Integer(node).store(viewOf(bytes), 0, value);
-  else if (node?.kind === "bigInteger") viewOf(bytes).setBigInt64(0, BigInt(value), node.endian === "little");
-  return bytes;
+  return node?.kind === "integer" || node?.kind === "bigInteger" ? integerBytes(node, value) : new Uint8Array(8);
 }
 
 function numberChanges({ role, value, node, extent }: Span, size: number): [MutationKind, number][] {

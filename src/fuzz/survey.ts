@@ -1,12 +1,13 @@
 /** Facts read off a schema. */
 
 import { isFields } from "../base/objects.ts";
-import { isReferenced } from "../engine/interpret/context.ts";
-import { constantBytes } from "../engine/interpret/markers.ts";
-import { bothOrders } from "../engine/interpret/union.ts";
 import { checkShape } from "../engine/language/check.ts";
-import type { Field, Node, NodeOf } from "../engine/language/nodes.ts";
+import { constantBytes } from "../engine/language/markers.ts";
+import { isReferenced } from "../engine/language/names.ts";
+import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import { fixedSize } from "../engine/language/outline.ts";
+import type { Field } from "../engine/language/struct.ts";
+import { bothOrders } from "../engine/language/union.ts";
 
 /** Every object and list in a schema. */
 function* partsOf(data: unknown): Generator<object> {

@@ -1,7 +1,6 @@
 /** Fields that expressions name. A number gets its value as late as it can, from the length that names it. */
 
-import { evaluator, invert, namesIn } from "../engine/language/expression.ts";
-import type { Expression } from "../engine/language/nodes.ts";
+import { type Expression, evaluator, invert, namesIn } from "../engine/language/expression.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
 

@@ -1,8 +1,8 @@
 import { concat, copy, fromByteString, matches, toByteString } from "../base/binary.ts";
-import { textCoding } from "../engine/interpret/encodings.ts";
-import { BYTE, terminatorBytes, type Unit } from "../engine/interpret/extent.ts";
-import { declaredRange } from "../engine/interpret/integer.ts";
-import type { Encoding, Length, NodeOf } from "../engine/language/nodes.ts";
+import { declaredRange } from "../engine/language/integers.ts";
+import { BYTE, type Length, terminatorBytes, type Unit } from "../engine/language/length.ts";
+import type { NodeOf } from "../engine/language/nodes.ts";
+import { type Encoding, unitOf } from "../engine/language/text.ts";
 import type { Translated } from "./backend.ts";
 import { inRange, number } from "./numbers.ts";
 import { type Place, refuse, type Session } from "./session.ts";
@@ -66,14 +66,14 @@ function toText(encoding: Encoding, bytes: Uint8Array): string {
 
 export function fromText(encoding: Encoding, text: string): Uint8Array {
   if (encoding === "utf-8") return new TextEncoder().encode(text);
-  const { unit } = textCoding(encoding);
+  const unit = unitOf(encoding);
   if (unit.size === 2) return concat(text.split("").map((each) => terminatorBytes(each.charCodeAt(0), unit)));
   return /[^\0-\xff]/.test(text) ? refuse("characters up to 0xFF", text) : fromByteString(text);
 }
 
 export function textOrBytes<T>(node: NodeOf<"text" | "bytes">, session: Session<T>, place: Place): Translated<T> {
   const { length } = node;
-  const unit = node.kind === "text" ? textCoding(node.encoding).unit : BYTE;
+  const unit = node.kind === "text" ? unitOf(node.encoding) : BYTE;
   const scale = ("count" in length || "prefix" in length) && length.unit !== "bytes" ? unit.size : 1;
   const content = (count: () => number): Translated<T> => ({
     type: session.backend.map(

@@ -1,6 +1,8 @@
 import { getOwn } from "../base/objects.ts";
-import { capacity, declaredRange, namedValues } from "../engine/interpret/integer.ts";
-import type { IntegerSchema, NodeOf } from "../engine/language/nodes.ts";
+import { capacity, declaredRange } from "../engine/language/integers.ts";
+import { namedValues } from "../engine/language/named.ts";
+import type { NodeOf } from "../engine/language/nodes.ts";
+import type { IntegerSchema } from "../engine/language/numbers.ts";
 import type { NumberNode, Translated } from "./backend.ts";
 import { type Place, refuse, type Session } from "./session.ts";
 

@@ -1,9 +1,8 @@
 /** The state that the nodes of one translated schema share while they run. */
 
 import { CodecError, describe, type Key } from "../base/error.ts";
-import { badSchema } from "../engine/interpret/context.ts";
-import { evaluator, invert, namesIn } from "../engine/language/expression.ts";
-import type { Expression } from "../engine/language/nodes.ts";
+import { type Expression, evaluator, invert, namesIn } from "../engine/language/expression.ts";
+import { badSchema } from "../engine/language/shape.ts";
 import type { Backend, Position } from "./backend.ts";
 
 /** A field that expressions name. A derived one is NaN on encode until a length settles it. */

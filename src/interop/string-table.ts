@@ -1,8 +1,7 @@
 import { toByteString } from "../base/binary.ts";
 import type { Fields } from "../base/objects.ts";
-import { arrange } from "../engine/interpret/string-table/arrangement.ts";
-import type { Piece, TableExtras } from "../engine/language/infer.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
+import { arrange, type Piece, type TableExtras } from "../engine/language/string-table.ts";
 import type { Translated } from "./backend.ts";
 import { fromText } from "./lengths.ts";
 import { coded, number } from "./numbers.ts";

@@ -1,9 +1,10 @@
 import { matches } from "../base/binary.ts";
 import { type Fields, getOwn, setOwn } from "../base/objects.ts";
-import { partsOf, TESTABLE, unwrapped } from "../engine/interpret/fields.ts";
-import { declaredRange } from "../engine/interpret/integer.ts";
-import type { Field, Node, NodeOf } from "../engine/language/nodes.ts";
+import { declaredRange } from "../engine/language/integers.ts";
+import { partsOf, TESTABLE, unwrapped } from "../engine/language/names.ts";
+import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import { firstConstant } from "../engine/language/outline.ts";
+import type { Field } from "../engine/language/struct.ts";
 import type { Translated } from "./backend.ts";
 import { inRange } from "./numbers.ts";
 import { type Place, refuse, type Session, type Variable } from "./session.ts";

@@ -2,10 +2,10 @@
 
 import { sameBytes } from "../base/binary.ts";
 import { codec } from "../engine/codec.ts";
-import { BYTE } from "../engine/interpret/extent.ts";
-import { constantBytes } from "../engine/interpret/markers.ts";
-import { bothOrders } from "../engine/interpret/union.ts";
+import { BYTE } from "../engine/language/length.ts";
+import { constantBytes } from "../engine/language/markers.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
+import { bothOrders } from "../engine/language/union.ts";
 import type { Backend, Translated } from "./backend.ts";
 import { textOrBytes, withLength } from "./lengths.ts";
 import { coded, number } from "./numbers.ts";

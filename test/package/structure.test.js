@@ -8,17 +8,19 @@ import { ROOT } from "../support/helpers.js";
 import { filesUnder } from "../support/outside.js";
 import { soundSchemas } from "../support/random-schemas.js";
 
-const BELOW_FORMATS = ["formats", "schema", "engine"];
+const ENGINE = ["engine", "base"];
+const BELOW_FORMATS = ["formats", "schema", ...ENGINE];
 const MAY_IMPORT = {
-  engine: [],
-  schema: ["engine"],
+  base: [],
+  engine: ["base"],
+  schema: ENGINE,
   formats: BELOW_FORMATS,
   "index.ts": BELOW_FORMATS,
   database: [...BELOW_FORMATS, "node:"],
   fuzz: [...BELOW_FORMATS, "fast-check"],
-  interop: ["engine", "restructure", "binary-parser"],
+  interop: [...ENGINE, "restructure", "binary-parser"],
   cli: [...BELOW_FORMATS, "database", "fuzz", "node:", "commander"],
-  examples: ["termcodec/engine"],
+  examples: ["termcodec/engine", "node:zlib"],
 };
 
 const layerOf = (path) =>
@@ -31,16 +33,41 @@ const sources = ["src", "schema", "examples"]
   .flatMap((name) => filesUnder(join(ROOT, name)))
   .filter((path) => path.endsWith(".ts"));
 
-test("imports point one way", () => {
-  const imports = sources.flatMap((path) =>
-    [...readFileSync(path, "utf8").matchAll(/(?:\bfrom |\bimport[ (])"([^"]+)"/g)].map(([, target]) => ({
+const IMPORT = /^(?:import|export)( type)? [^;"]*\bfrom "([^"]+)"|\bimport[ (]"([^"]+)"/gm;
+const imports = sources.flatMap((path) =>
+  [...readFileSync(path, "utf8").matchAll(IMPORT)].map(([, isType, named, target = named]) => {
+    const file = target.startsWith(".") ? join(dirname(path), target) : undefined;
+    return {
       path: relative(ROOT, path),
+      target: file ? relative(ROOT, file) : target,
       from: layerOf(path),
-      to: target.startsWith(".") ? layerOf(join(dirname(path), target)) : packageOf(target),
-    })),
-  );
+      to: file ? layerOf(file) : packageOf(target),
+      isType,
+    };
+  }),
+);
+
+test("imports point one way", () => {
+  const isAllowed = ({ from, to, target }) => [to, target].some((name) => MAY_IMPORT[from].includes(name));
   expect(imports.length).toBeGreaterThan(sources.length);
-  expect(imports.filter(({ from, to }) => from !== to && !MAY_IMPORT[from].includes(to))).toEqual([]);
+  expect(imports.filter((each) => each.from !== each.to && !isAllowed(each))).toEqual([]);
+});
+
+test("the engine's stages are its own, and the language needs none of them", () => {
+  const intoStages = imports.filter(({ target }) => /^src\/engine\/(io|interpret|generate)\//.test(target));
+  expect(intoStages.length).toBeGreaterThan(0);
+  expect(intoStages.filter(({ from, path }) => from !== "engine" || path.includes("/language/"))).toEqual([]);
+});
+
+test("no modules import each other at run time", () => {
+  // Takes away the imports of modules that import nothing, until only circles are left.
+  let left = imports.filter(({ isType }) => !isType);
+  for (let before; left.length !== before; ) {
+    before = left.length;
+    const importers = new Set(left.map(({ path }) => path));
+    left = left.filter(({ target }) => importers.has(target));
+  }
+  expect(left.map(({ path, target }) => `${path} > ${target}`)).toEqual([]);
 });
 
 test("the engine knows nothing of terminfo, and only the command prints or exits", () => {

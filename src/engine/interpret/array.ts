@@ -2,11 +2,12 @@ import { hex, matches } from "../../base/binary.ts";
 import { describe, expected, within } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
+import type { ArraySchema } from "../language/array.ts";
 import type { List } from "../language/infer.ts";
-import type { ArraySchema } from "../language/nodes.ts";
+import { BYTE } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import { type Count, WAIT } from "./count.ts";
-import { BYTE, checkedTerminator, countOf, unterminated } from "./extent.ts";
+import { checkedTerminator, countOf, unterminated } from "./extent.ts";
 import { bounded } from "./region.ts";
 import { type Fixed, GREEDY, JUMPS, type Step, step } from "./step.ts";
 

@@ -1,8 +1,9 @@
 import { describe, expected, within } from "../../base/error.ts";
 import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
-import type { BitsSchema, FlagsSchema } from "../language/nodes.ts";
+import type { BitsSchema, FlagsSchema } from "../language/bits.ts";
+import { capacity } from "../language/integers.ts";
 import type { Context } from "./context.ts";
-import { capacity, checkedInteger } from "./integer.ts";
+import { checkedInteger } from "./integer.ts";
 import { scalar } from "./scalar.ts";
 import { type Fixed, fixed, type Step, step } from "./step.ts";
 

@@ -1,6 +1,6 @@
 import { expected, quote, within } from "../../base/error.ts";
 import { MORE, NONE } from "../io/reader.ts";
-import type { ChecksumSchema } from "../language/nodes.ts";
+import type { ChecksumSchema } from "../language/checksum.ts";
 import type { Context } from "./context.ts";
 import { integerStep } from "./integer.ts";
 import { around, type Step } from "./step.ts";

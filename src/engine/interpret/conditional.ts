@@ -1,8 +1,8 @@
 import { describe, expected } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
-import { condition } from "../language/expression.ts";
-import type { OptionalSchema, WhenSchema } from "../language/nodes.ts";
+import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
 import type { Context } from "./context.ts";
+import { condition } from "./expression.ts";
 import { GREEDY, type Step, step } from "./step.ts";
 
 /** Reads one of two steps. A resumed read keeps its choice, since what it was made from may be gone. */

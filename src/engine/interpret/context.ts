@@ -1,5 +1,6 @@
-import { CodecError, formatPath, type Key, quote } from "../../base/error.ts";
+import { type Key, quote } from "../../base/error.ts";
 import type { Node } from "../language/nodes.ts";
+import { badSchema } from "../language/shape.ts";
 import type { Step } from "./step.ts";
 
 export type Mode = "values" | "view" | "trace";
@@ -22,14 +23,6 @@ export interface Job {
   readonly build: (node: Node, context: Context) => Step;
   readonly derived: [Binding, Context][];
   slots: number;
-}
-
-export function isReferenced(name: string, references: readonly string[]): boolean {
-  return references.some((reference) => reference === name || reference.endsWith(`.${name}`));
-}
-
-export function badSchema(keys: readonly Key[], reason: string): CodecError {
-  return new CodecError("bad-schema", reason, { path: formatPath(["schema", ...keys]) });
 }
 
 /** Where in a schema a node stands, and what it can name from there. */

@@ -4,12 +4,14 @@ import { expected, type Fault } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
 import type { Writer } from "../io/writer.ts";
-import { Cell, equation } from "../language/expression.ts";
-import type { CountSchema, Expression } from "../language/nodes.ts";
+import type { Expression } from "../language/expression.ts";
+import { declaredRange, varintBytes } from "../language/integers.ts";
+import type { CountSchema } from "../language/numbers.ts";
 import type { Context } from "./context.ts";
-import { declaredRange, Integer, integerStep } from "./integer.ts";
+import { Cell, equation } from "./expression.ts";
+import { Integer, integerStep } from "./integer.ts";
 import { around, type Step } from "./step.ts";
-import { varintBytes, varintStep } from "./varint.ts";
+import { varintStep } from "./varint.ts";
 import { bigIntegerStep } from "./wide-numbers.ts";
 
 /** Returned in place of a count when the input has run out and more may come. */

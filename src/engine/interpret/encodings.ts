@@ -2,8 +2,8 @@ import { toByteString } from "../../base/binary.ts";
 import { expected, type Fault } from "../../base/error.ts";
 import type { Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import type { Encoding } from "../language/nodes.ts";
-import { BYTE, type Unit } from "./extent.ts";
+import { BYTE, type Unit } from "../language/length.ts";
+import type { Encoding } from "../language/text.ts";
 
 interface TextCoding {
   unit: Unit;

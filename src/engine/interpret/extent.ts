@@ -4,18 +4,10 @@ import { hex, matches } from "../../base/binary.ts";
 import { expected, Fault, plural } from "../../base/error.ts";
 import { NONE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import type { Length } from "../language/nodes.ts";
+import { type Length, terminatorBytes, type Unit } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import { type Count, computedCount, storedCount, WAIT } from "./count.ts";
 import { GREEDY } from "./step.ts";
-
-/** The size of one item (a byte, or a UTF-16 code unit), and its byte order. */
-export interface Unit {
-  size: 1 | 2;
-  little: boolean;
-}
-
-export const BYTE: Unit = { size: 1, little: true };
 
 export interface Extent {
   /** The bytes taken by the length itself. */
@@ -39,11 +31,6 @@ export function countOf(
   context: Context,
 ): Count {
   return "count" in length ? computedCount(length.count, context) : storedCount(length.prefix, context);
-}
-
-export function terminatorBytes(terminator: number | readonly number[], unit: Unit): Uint8Array {
-  const split = (item: number): number[] => (unit.little ? [item, item >> 8] : [item >> 8, item]);
-  return Uint8Array.from([terminator].flat().flatMap((item) => (unit.size === 1 ? [item] : split(item))));
 }
 
 export function checkedTerminator(

@@ -3,9 +3,11 @@
 import { type Fields, getOwn } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import type { Field, Node } from "../language/nodes.ts";
+import { isReferenced, partsOf, TESTABLE, unwrapped } from "../language/names.ts";
+import type { Node } from "../language/nodes.ts";
+import type { Field } from "../language/struct.ts";
 import { checksumField } from "./checksum.ts";
-import { type Context, isReferenced } from "./context.ts";
+import type { Context } from "./context.ts";
 import { derivedField } from "./count.ts";
 import { around, type Fixed, type Step } from "./step.ts";
 
@@ -19,8 +21,6 @@ export interface Prepared {
 }
 
 const NUMERIC = new Set<Node["kind"]>(["integer", "bigInteger", "varint", "derived"]);
-export const TESTABLE = new Set<Node["kind"]>(["enumeration", "sentinels", "text"]);
-
 /** Lets `keep` copy what expressions need from a value into the slots. */
 function remembered(inner: Step, keep: (slots: unknown[], value: unknown) => void): Step {
   return around(inner, {
@@ -35,16 +35,6 @@ function remembered(inner: Step, keep: (slots: unknown[], value: unknown) => voi
       return false;
     },
   });
-}
-
-/** The node that gives `type` its value. */
-export function unwrapped(type: Node): Node {
-  return type.kind === "pointer" || type.kind === "region" || type.kind === "limit" ? unwrapped(type.type) : type;
-}
-
-export function partsOf(type: Node): string[] {
-  if (type.kind === "bits") return type.fields.map((part) => part.name);
-  return type.kind === "flags" ? Object.keys(type.masks) : [];
 }
 
 export function prepareField({ name, type }: Field, scope: Context): Prepared {

@@ -1,26 +1,10 @@
 import { describe, expected } from "../../base/error.ts";
 import type { Role } from "../io/trace.ts";
-import type { EnumerationSchema, IntegerSchema, SentinelsSchema } from "../language/nodes.ts";
+import { capacity, declaredRange } from "../language/integers.ts";
+import { type NamedInteger, namedValues } from "../language/named.ts";
 import type { Context } from "./context.ts";
 import { scalar } from "./scalar.ts";
 import type { Fixed, Step } from "./step.ts";
-
-type NamedInteger = IntegerSchema | EnumerationSchema | SentinelsSchema;
-
-/** What an integer's bits can hold, whatever range its node declares. */
-export function capacity({ bits, signed }: Pick<IntegerSchema, "signed"> & { bits: number }): [number, number] {
-  return signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
-}
-
-export function declaredRange(node: IntegerSchema): [number, number] {
-  const [min, max] = capacity(node);
-  return [node.min ?? min, node.max ?? max];
-}
-
-export function namedValues(node: NamedInteger): readonly (readonly [number, unknown])[] {
-  if (node.kind === "integer") return [];
-  return node.kind === "sentinels" ? node.values : Object.entries(node.values).map(([name, raw]) => [raw, name]);
-}
 
 /** An integer of up to 32 bits, with a range of plain values and some values that stand for others. */
 export class Integer implements Fixed {

@@ -1,20 +1,12 @@
 /** Nodes that hold no value: constants, alignment and announced sizes. */
 
-import { fromByteString, hex, viewOf } from "../../base/binary.ts";
+import { hex } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
-import { formula } from "../language/expression.ts";
-import type { AlignSchema, AnnounceSchema, ConstantSchema } from "../language/nodes.ts";
+import { type AlignSchema, type AnnounceSchema, type ConstantSchema, constantBytes } from "../language/markers.ts";
 import type { Context } from "./context.ts";
-import { Integer } from "./integer.ts";
+import { formula } from "./expression.ts";
 import { ANCHORED, type Fixed, fixed, type Step, step } from "./step.ts";
-
-/** The bytes of a constant; undefined if its type cannot hold its value. */
-export function constantBytes({ value, type }: ConstantSchema): Uint8Array | undefined {
-  if (!type) return typeof value === "string" && /^[\0-\xff]+$/.test(value) ? fromByteString(value) : undefined;
-  const bytes = new Uint8Array(type.bits / 8);
-  return new Integer(type).set(viewOf(bytes), 0, value) ? bytes : undefined;
-}
 
 /** The bytes from here up to the first that departs from all of `patterns`, which a stream is sure to have. */
 export function foundInstead(reader: Reader, skip: number, patterns: readonly Uint8Array[]): string {

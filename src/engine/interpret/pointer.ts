@@ -1,7 +1,7 @@
 import { expected, Fault } from "../../base/error.ts";
 import { MORE, NONE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import type { PointerSchema } from "../language/nodes.ts";
+import { isStored, type PointerSchema } from "../language/pointer.ts";
 import type { Context } from "./context.ts";
 import { computedCount, storedCount, WAIT } from "./count.ts";
 import { ANCHORED, GREEDY, JUMPS, type Step, step } from "./step.ts";
@@ -34,10 +34,6 @@ export function countJump(reader: Reader, size: number): void {
   reader.jumped += size;
   if (reader.jumped <= reader.limits.maxBytes) return;
   throw new Fault("limit", reader.offset, `pointers lead to more than ${reader.limits.maxBytes} bytes (maxBytes)`);
-}
-
-export function isStored(offset: PointerSchema["offset"]): offset is Extract<typeof offset, { kind: string }> {
-  return typeof offset === "object" && "kind" in offset;
 }
 
 export function pointerStep(node: PointerSchema, context: Context): Step {

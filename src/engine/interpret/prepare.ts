@@ -1,4 +1,5 @@
 import type { Node, NodeOf } from "../language/nodes.ts";
+import { bothOrders } from "../language/union.ts";
 import { arrayStep } from "./array.ts";
 import { bitsStep, flagsStep } from "./bits.ts";
 import { optionalStep, whenStep } from "./conditional.ts";
@@ -13,7 +14,7 @@ import { around, type Step } from "./step.ts";
 import { stringTableStep } from "./string-table/index.ts";
 import { structStep } from "./struct.ts";
 import { bytesStep, textStep } from "./text.ts";
-import { bothOrders, unionStep } from "./union.ts";
+import { unionStep } from "./union.ts";
 import { varintStep } from "./varint.ts";
 import { bigIntegerStep, floatStep } from "./wide-numbers.ts";
 

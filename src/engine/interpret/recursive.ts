@@ -1,6 +1,6 @@
 import { expected, type Fault, quote } from "../../base/error.ts";
 import { MORE } from "../io/reader.ts";
-import type { RecurseSchema, RecursiveSchema } from "../language/nodes.ts";
+import type { RecurseSchema, RecursiveSchema } from "../language/recursive.ts";
 import type { Context } from "./context.ts";
 import { type Limits, type Step, step } from "./step.ts";
 

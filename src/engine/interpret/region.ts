@@ -3,10 +3,11 @@
 import { expected, plural, within } from "../../base/error.ts";
 import { MORE, NONE } from "../io/reader.ts";
 import { tooLarge } from "../io/writer.ts";
-import type { LimitSchema, RegionSchema } from "../language/nodes.ts";
+import { BYTE } from "../language/length.ts";
+import type { LimitSchema, RegionSchema } from "../language/region.ts";
 import type { Context } from "./context.ts";
 import { WAIT } from "./count.ts";
-import { BYTE, extentOf } from "./extent.ts";
+import { extentOf } from "./extent.ts";
 import { ANCHORED, around, GREEDY, JUMPS, type Step, step } from "./step.ts";
 
 /** Gathers the pointers in `inner`: their targets follow it, and count toward its size. */

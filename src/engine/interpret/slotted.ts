@@ -1,11 +1,11 @@
 import { expected, Fault, plural, within } from "../../base/error.ts";
 import { MORE, NONE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import { Cell } from "../language/expression.ts";
-import type { SlottedSchema } from "../language/nodes.ts";
+import type { SlottedSchema } from "../language/pointer.ts";
 import { asArray, readItem } from "./array.ts";
 import type { Context } from "./context.ts";
 import { computedCount, storedCount } from "./count.ts";
+import { Cell } from "./expression.ts";
 import { countJump, defer } from "./pointer.ts";
 import { bounded } from "./region.ts";
 import { ANCHORED, JUMPS, type Step, step } from "./step.ts";

@@ -3,7 +3,7 @@ import { type Fields, getOwn, isFields } from "../../base/objects.ts";
 import { generateLoader, generateRecord } from "../generate/runs.ts";
 import { MORE } from "../io/reader.ts";
 import { traced } from "../io/trace.ts";
-import type { Field, StructSchema } from "../language/nodes.ts";
+import type { Field, StructSchema } from "../language/struct.ts";
 import { checksummed, marked } from "./checksum.ts";
 import type { Context } from "./context.ts";
 import { type Prepared, prepareField } from "./fields.ts";

@@ -2,11 +2,12 @@ import { copy } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import type { BytesSchema, TextSchema } from "../language/nodes.ts";
+import { BYTE } from "../language/length.ts";
+import type { BytesSchema, TextSchema } from "../language/text.ts";
 import type { Context } from "./context.ts";
 import { WAIT } from "./count.ts";
 import { textCoding } from "./encodings.ts";
-import { BYTE, type Extent, extentOf } from "./extent.ts";
+import { type Extent, extentOf } from "./extent.ts";
 import { type Step, step } from "./step.ts";
 
 /** A run of bytes that is read in one piece. */

@@ -2,8 +2,9 @@ import { hex, matches } from "../../base/binary.ts";
 import { describe, expected, quote, within } from "../../base/error.ts";
 import { getOwn, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
-import type { EitherOrderSchema, Node, UnionSchema } from "../language/nodes.ts";
+import type { Node } from "../language/nodes.ts";
 import { firstConstant, type Magic } from "../language/outline.ts";
+import type { UnionSchema } from "../language/union.ts";
 import type { Context } from "./context.ts";
 import { foundInstead } from "./markers.ts";
 import { type Step, step } from "./step.ts";
@@ -86,22 +87,4 @@ export function unionStep({ tag, cases: nodes }: UnionSchema, context: Context):
       throw expected("bad-value", writer.base + start + rival.at, wanted, `the bytes ${hex(rival.bytes)}`);
     },
   });
-}
-
-const OTHER_ORDER: Readonly<Record<string, string>> = {
-  little: "big",
-  big: "little",
-  "utf-16le": "utf-16be",
-  "utf-16be": "utf-16le",
-};
-
-/** The union that an `eitherOrder` node stands for. */
-export function bothOrders({ tag, type }: EitherOrderSchema): UnionSchema {
-  const inOrder = (order: string): Node =>
-    JSON.parse(JSON.stringify(type), (key, value: unknown) => {
-      if ((key !== "endian" && key !== "encoding") || typeof value !== "string") return value;
-      const isLittle = value === "little" || value === "utf-16le";
-      return isLittle === (order === "little") ? value : (OTHER_ORDER[value] ?? value);
-    });
-  return { kind: "union", tag, cases: ["little", "big"].map((name) => ({ name, type: inOrder(name) })) };
 }

@@ -1,9 +1,9 @@
 import { describe, expected } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
-import type { VarintSchema } from "../language/nodes.ts";
+import { bigRange, varintBytes } from "../language/integers.ts";
+import type { VarintSchema } from "../language/numbers.ts";
 import { type Step, step } from "./step.ts";
-import { bigRange } from "./wide-numbers.ts";
 
 const MAX_SIZE = 10;
 /** Up to this many bytes, the value is exact in a double. */
@@ -12,17 +12,6 @@ const SMALL_SIZE = 7;
 function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
   const safe = BigInt(Number.MAX_SAFE_INTEGER);
   return big ? bigRange(signed) : [signed ? -safe : 0n, safe];
-}
-
-export function varintBytes(value: number | bigint, signed: boolean): Uint8Array {
-  const bytes: number[] = [];
-  for (let rest = value, more = true; more; ) {
-    const low = typeof rest === "number" ? rest & 0x7f : Number(rest & 0x7fn);
-    rest = typeof rest === "number" ? Math.floor(rest / 128) : rest >> 7n;
-    more = Number(rest) !== (signed && low >= 0x40 ? -1 : 0);
-    bytes.push(more ? low | 0x80 : low);
-  }
-  return Uint8Array.from(bytes);
 }
 
 /** LEB128. */

@@ -1,11 +1,8 @@
 import type { Role } from "../io/trace.ts";
-import type { BigIntegerSchema, FloatSchema } from "../language/nodes.ts";
+import { bigRange } from "../language/integers.ts";
+import type { BigIntegerSchema, FloatSchema } from "../language/numbers.ts";
 import { scalar } from "./scalar.ts";
 import { fixed, type Step } from "./step.ts";
-
-export function bigRange(signed: boolean): [bigint, bigint] {
-  return signed ? [-(1n << 63n), (1n << 63n) - 1n] : [0n, (1n << 64n) - 1n];
-}
 
 export function bigIntegerStep(node: BigIntegerSchema, role: Role = "value"): Step {
   const little = node.endian === "little";

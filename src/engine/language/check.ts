@@ -1,8 +1,9 @@
 import { describe, type Key, quote } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
-import { badSchema } from "../interpret/context.ts";
 import { OPERATORS } from "./expression.ts";
-import { GRAMMAR, LENGTHS, type Properties, type Shape } from "./grammar.ts";
+import { GRAMMAR } from "./grammar.ts";
+import { LENGTHS } from "./length.ts";
+import { badSchema, type Properties, type Shape } from "./shape.ts";
 
 const MAX_NESTING = 400;
 

@@ -60,15 +60,3 @@ export type View<T> = T extends Uint8Array
     : T extends object
       ? { readonly [K in keyof T]: View<T[K]> }
       : T;
-
-/**
- * One step through a string table: an item's index (its string is stored here), bytes that nothing
- * points at, or an item that is stored as the tail of another.
- */
-export type Piece = number | string | [item: number, tailOf: number];
-
-/** What a string table adds to its lists where the bytes are not what the engine would write. */
-export interface TableExtras<Name extends string = string> {
-  arrangement?: { [K in Name]?: Piece[] };
-  tally?: number | "slots";
-}

@@ -1,16 +1,49 @@
-import type { Flatten, Typed } from "./infer.ts";
-import type {
-  BigIntegerSchema,
-  BitsSchema,
-  Endian,
-  EnumerationSchema,
-  FlagsSchema,
-  FloatSchema,
-  IntegerSchema,
-  SentinelsSchema,
-  VarintSchema,
-} from "./nodes.ts";
-import { inOrder } from "./order.ts";
+import type { Typed } from "./infer.ts";
+import { ENDIAN, type Grammar } from "./shape.ts";
+
+export type Endian = "little" | "big";
+
+export interface IntegerSchema {
+  readonly kind: "integer";
+  readonly bits: 8 | 16 | 24 | 32;
+  readonly signed: boolean;
+  readonly endian: Endian;
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface BigIntegerSchema {
+  readonly kind: "bigInteger";
+  readonly signed: boolean;
+  readonly endian: Endian;
+}
+
+export interface FloatSchema {
+  readonly kind: "float";
+  readonly bits: 32 | 64;
+  readonly endian: Endian;
+}
+
+export interface VarintSchema {
+  readonly kind: "varint";
+  readonly signed: boolean;
+  readonly big?: boolean;
+}
+
+export type CountSchema = IntegerSchema | BigIntegerSchema | VarintSchema;
+
+export const NUMBERS_GRAMMAR = {
+  integer: {
+    bits: { values: [8, 16, 24, 32] },
+    signed: "boolean",
+    endian: ENDIAN,
+    "min?": "integer",
+    "max?": "integer",
+  },
+  bigInteger: { signed: "boolean", endian: ENDIAN },
+  float: { bits: { values: [32, 64] }, endian: ENDIAN },
+  varint: { signed: "boolean", "big?": "boolean" },
+} satisfies Grammar;
 
 type Int = IntegerSchema & Typed<number>;
 
@@ -20,11 +53,13 @@ const int = (bits: IntegerSchema["bits"], signed: boolean, endian: Endian): Int 
   signed,
   endian,
 });
+
 const big = (signed: boolean, endian: Endian): BigIntegerSchema & Typed<bigint> => ({
   kind: "bigInteger",
   signed,
   endian,
 });
+
 const float = (bits: 32 | 64, endian: Endian): FloatSchema & Typed<number> => ({ kind: "float", bits, endian });
 
 export const u8 = int(8, false, "little");
@@ -60,40 +95,4 @@ export function varint<Big extends boolean = false>(
 /** Narrows what an integer may hold. On a count, passing `max` is a "limit" error. */
 export function range(type: IntegerSchema, bounds: { min?: number; max?: number }): Int {
   return { ...type, ...bounds } as Int;
-}
-
-/** An integer that must be one of `values`, and reads as its name. */
-export function enumeration<const V extends Readonly<Record<string, number>>>(
-  type: IntegerSchema,
-  values: V,
-): EnumerationSchema & Typed<`${keyof V & (string | number)}`> {
-  return { kind: "enumeration", type, values };
-}
-
-/** An integer, some values of which stand for something else: `[[-1, null]]`. */
-export function sentinels<const V extends SentinelsSchema["values"]>(
-  type: IntegerSchema,
-  values: V,
-): SentinelsSchema & Typed<number | V[number][1]> {
-  return { kind: "sentinels", type, values };
-}
-
-/** An integer read as booleans, one for each mask. A bit with no name must be 0. */
-export function flags<const M extends Readonly<Record<string, number>>>(
-  type: IntegerSchema,
-  masks: M,
-): FlagsSchema & Typed<Flatten<Record<keyof M, boolean>>> {
-  return { kind: "flags", type, masks };
-}
-
-/** Fields of so many bits each. `first` is the end of the word that they start from; `endian` orders its bytes. */
-export function bits<const F extends Readonly<Record<string, number | { width: number; signed?: boolean }>>>(
-  widths: F,
-  { first = "msb", endian = "big" }: { first?: BitsSchema["first"]; endian?: Endian } = {},
-): BitsSchema & Typed<Flatten<Record<keyof F, number>>> {
-  const fields = inOrder(widths).map(([name, width]) => ({
-    name,
-    ...(typeof width === "number" ? { width } : width),
-  }));
-  return { kind: "bits", fields, first, endian };
 }

@@ -1,4 +1,4 @@
-import { badSchema } from "../interpret/context.ts";
+import { badSchema } from "./shape.ts";
 
 /** An object's entries, where their order matters. JavaScript moves keys such as "10" to the front. */
 export function inOrder<T>(named: Readonly<Record<string, T>>): [string, T][] {

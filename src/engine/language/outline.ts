@@ -1,6 +1,6 @@
 /** What can be told of a node without its surroundings. */
 
-import { constantBytes } from "../interpret/markers.ts";
+import { constantBytes } from "./markers.ts";
 import type { Node } from "./nodes.ts";
 
 /** The size of a node, where that plainly never varies. */

@@ -3,7 +3,7 @@ import { concat, toByteString } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
 import { codec } from "../../engine/codec.ts";
-import type { Endian } from "../../engine/language/nodes.ts";
+import type { Endian } from "../../engine/language/numbers.ts";
 import {
   type Found,
   generationOf,

@@ -2,7 +2,7 @@ import { type Item, META_SIZE, meta, page } from "../../../schema/berkeley-db/ha
 import { concat, toByteString } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
 import { codec } from "../../engine/codec.ts";
-import type { Endian } from "../../engine/language/nodes.ts";
+import type { Endian } from "../../engine/language/numbers.ts";
 import {
   type Found,
   generationOf,

@@ -13,8 +13,8 @@ import {
 import { CodecError } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
 import { type Codec, codec, viewer } from "../../engine/codec.ts";
-import { declaredRange } from "../../engine/interpret/integer.ts";
 import type { Infer } from "../../engine/language/infer.ts";
+import { declaredRange } from "../../engine/language/integers.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 

@@ -3,8 +3,8 @@ import { DIALECTS, type Dialect } from "../../../schema/terminfo/dialects/index.
 import { type Format, LENIENT, VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { CodecError, formatPath, quote } from "../../base/error.ts";
 import { checkShape } from "../../engine/language/check.ts";
-import type { Shape } from "../../engine/language/grammar.ts";
-import type { Piece } from "../../engine/language/infer.ts";
+import type { Shape } from "../../engine/language/shape.ts";
+import type { Piece } from "../../engine/language/string-table.ts";
 import type { Stored } from "./slots.ts";
 
 type PerKind<T> = { [K in Kind]?: T };

@@ -1,28 +1,4 @@
-import type { Piece } from "../../language/infer.ts";
-
-/**
- * Describes how one list's strings lie in `text` from `base` to `end`. `starts` has each item's position,
- * or -1. Strings end at a NUL, so two that overlap are always a string and its tail.
- */
-export function arrange(text: string, starts: readonly number[], base: number, end: number): Piece[] {
-  const order = starts.flatMap((start, item) => (start < 0 ? [] : [item]));
-  order.sort((a, b) => starts[a] - starts[b]);
-  const pieces: Piece[] = [];
-  let at = base;
-  let host = -1;
-  for (const item of order) {
-    if (starts[item] < at) {
-      pieces.push([item, host]);
-      continue;
-    }
-    if (starts[item] > at) pieces.push(text.slice(at, starts[item]));
-    pieces.push(item);
-    host = item;
-    at = text.indexOf("\0", starts[item]) + 1;
-  }
-  if (end > at) pieces.push(text.slice(at, end));
-  return pieces;
-}
+import type { Piece } from "../../language/string-table.ts";
 
 function isIndex(value: unknown): boolean {
   return Number.isInteger(value) && (value as number) >= 0;

@@ -1,5 +1,5 @@
 import { MORE } from "../../io/reader.ts";
-import type { StringTableSchema } from "../../language/nodes.ts";
+import type { StringTableSchema } from "../../language/string-table.ts";
 import type { Context } from "../context.ts";
 import { computedCount } from "../count.ts";
 import { checkedInteger } from "../integer.ts";

@@ -3,10 +3,11 @@
 import { toByteString } from "../../../base/binary.ts";
 import { type Fields, setOwn } from "../../../base/objects.ts";
 import type { Reader } from "../../io/reader.ts";
-import type { List, Piece } from "../../language/infer.ts";
+import type { List } from "../../language/infer.ts";
+import { arrange, type Piece } from "../../language/string-table.ts";
 import { position } from "../array.ts";
 import type { Integer } from "../integer.ts";
-import { arrange, endsIn } from "./arrangement.ts";
+import { endsIn } from "./arrangement.ts";
 import type { Table } from "./table.ts";
 
 function startsOf(offset: Integer, view: DataView, at: number, count: number, base: number): number[] {

@@ -1,4 +1,4 @@
-import type { StringList } from "../../language/nodes.ts";
+import type { StringList } from "../../language/string-table.ts";
 import type { Count } from "../count.ts";
 import type { Integer } from "../integer.ts";
 import type { Setter } from "../setters.ts";

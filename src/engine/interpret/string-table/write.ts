@@ -2,10 +2,10 @@ import { fromByteString } from "../../../base/binary.ts";
 import { describe, expected, within } from "../../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../../base/objects.ts";
 import type { Writer } from "../../io/writer.ts";
-import type { Cell } from "../../language/expression.ts";
-import type { Piece } from "../../language/infer.ts";
+import type { Piece } from "../../language/string-table.ts";
 import { asArray } from "../array.ts";
 import { badCharacter } from "../encodings.ts";
+import type { Cell } from "../expression.ts";
 import { isPiece } from "./arrangement.ts";
 import type { Table, TableList } from "./table.ts";
 

@@ -1,0 +1,35 @@
+import { isFields } from "../../base/objects.ts";
+import type { Expression } from "./expression.ts";
+import type { CountSchema } from "./numbers.ts";
+import { COUNT, type Properties, UNIT } from "./shape.ts";
+
+export type Length =
+  | { readonly count: Expression; readonly unit?: "items" | "bytes" }
+  | { readonly prefix: CountSchema; readonly unit?: "items" | "bytes" }
+  | { readonly terminator: number | readonly number[] }
+  | { readonly rest: true };
+
+export const LENGTHS: Readonly<Record<string, Properties>> = {
+  count: { count: "expression", "unit?": UNIT },
+  prefix: { prefix: COUNT, "unit?": UNIT },
+  terminator: { terminator: { either: ["size", { list: "size", least: 1 }] } },
+  rest: { rest: { values: [true] } },
+};
+
+/** A bare expression is short for `{ count }`. */
+export function lengthOf(length: Length | Expression): Length {
+  return isFields(length) ? (length as Length) : { count: length as Expression };
+}
+
+/** The size of one item (a byte, or a UTF-16 code unit), and its byte order. */
+export interface Unit {
+  size: 1 | 2;
+  little: boolean;
+}
+
+export const BYTE: Unit = { size: 1, little: true };
+
+export function terminatorBytes(terminator: number | readonly number[], unit: Unit): Uint8Array {
+  const split = (item: number): number[] => (unit.little ? [item, item >> 8] : [item >> 8, item]);
+  return Uint8Array.from([terminator].flat().flatMap((item) => (unit.size === 1 ? [item] : split(item))));
+}

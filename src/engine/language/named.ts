@@ -1,0 +1,46 @@
+import type { Typed } from "./infer.ts";
+import type { IntegerSchema } from "./numbers.ts";
+import { type Grammar, INTEGER } from "./shape.ts";
+
+export interface EnumerationSchema {
+  readonly kind: "enumeration";
+  readonly type: IntegerSchema;
+  readonly values: Readonly<Record<string, number>>;
+}
+
+export interface SentinelsSchema {
+  readonly kind: "sentinels";
+  readonly type: IntegerSchema;
+  readonly values: readonly (readonly [stored: number, meaning: string | boolean | null])[];
+}
+
+export type NamedInteger = IntegerSchema | EnumerationSchema | SentinelsSchema;
+
+export const NAMED_GRAMMAR = {
+  enumeration: { type: INTEGER, values: { map: "integer" } },
+  sentinels: {
+    type: INTEGER,
+    values: { list: { tuple: ["integer", { either: ["string", "boolean", "null"] }] } },
+  },
+} satisfies Grammar;
+
+/** An integer that must be one of `values`, and reads as its name. */
+export function enumeration<const V extends Readonly<Record<string, number>>>(
+  type: IntegerSchema,
+  values: V,
+): EnumerationSchema & Typed<`${keyof V & (string | number)}`> {
+  return { kind: "enumeration", type, values };
+}
+
+/** An integer, some values of which stand for something else: `[[-1, null]]`. */
+export function sentinels<const V extends SentinelsSchema["values"]>(
+  type: IntegerSchema,
+  values: V,
+): SentinelsSchema & Typed<number | V[number][1]> {
+  return { kind: "sentinels", type, values };
+}
+
+export function namedValues(node: NamedInteger): readonly (readonly [number, unknown])[] {
+  if (node.kind === "integer") return [];
+  return node.kind === "sentinels" ? node.values : Object.entries(node.values).map(([name, raw]) => [raw, name]);
+}

@@ -1,0 +1,78 @@
+import type { Expression } from "./expression.ts";
+import type { Flatten, Infer, Typed } from "./infer.ts";
+import type { SentinelsSchema } from "./named.ts";
+import type { IntegerSchema } from "./numbers.ts";
+import { inOrder } from "./order.ts";
+import type { Grammar } from "./shape.ts";
+
+export interface StringList {
+  readonly name: string;
+  readonly count: Expression;
+  readonly offset: IntegerSchema | SentinelsSchema;
+}
+
+export interface StringTableSchema {
+  readonly kind: "stringTable";
+  readonly lists: readonly StringList[];
+  readonly size: Expression;
+  readonly tally?: string;
+}
+
+/**
+ * One step through a string table: an item's index (its string is stored here), bytes that nothing
+ * points at, or an item that is stored as the tail of another.
+ */
+export type Piece = number | string | [item: number, tailOf: number];
+
+/** What a string table adds to its lists where the bytes are not what the engine would write. */
+export interface TableExtras<Name extends string = string> {
+  arrangement?: { [K in Name]?: Piece[] };
+  tally?: number | "slots";
+}
+
+export const STRING_TABLE_GRAMMAR = {
+  stringTable: {
+    lists: {
+      list: { object: { name: "string", count: "expression", offset: { kinds: ["integer", "sentinels"] } } },
+      least: 1,
+    },
+    size: "expression",
+    "tally?": "reference",
+  },
+} satisfies Grammar;
+
+type Lists = Readonly<Record<string, Omit<StringList, "name">>>;
+
+type Strings<L extends Lists> = { -readonly [K in keyof L]: (string | Exclude<Infer<L[K]["offset"]>, number>)[] };
+
+/** Lists of offsets, then a table of `size` bytes with the NUL-terminated byte strings that they point at. */
+export function stringTable<const L extends Lists>(
+  lists: L,
+  options: Omit<StringTableSchema, "kind" | "lists">,
+): StringTableSchema & Typed<Flatten<Strings<L> & TableExtras<keyof L & string>>> {
+  return { kind: "stringTable", lists: inOrder(lists).map(([name, list]) => ({ name, ...list })), ...options };
+}
+
+/**
+ * Describes how one list's strings lie in `text` from `base` to `end`. `starts` has each item's position,
+ * or -1. Strings end at a NUL, so two that overlap are always a string and its tail.
+ */
+export function arrange(text: string, starts: readonly number[], base: number, end: number): Piece[] {
+  const order = starts.flatMap((start, item) => (start < 0 ? [] : [item]));
+  order.sort((a, b) => starts[a] - starts[b]);
+  const pieces: Piece[] = [];
+  let at = base;
+  let host = -1;
+  for (const item of order) {
+    if (starts[item] < at) {
+      pieces.push([item, host]);
+      continue;
+    }
+    if (starts[item] > at) pieces.push(text.slice(at, starts[item]));
+    pieces.push(item);
+    host = item;
+    at = text.indexOf("\0", starts[item]) + 1;
+  }
+  if (end > at) pieces.push(text.slice(at, end));
+  return pieces;
+}
