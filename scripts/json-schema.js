@@ -1,14 +1,17 @@
 // The JSON Schema of the schema language, made from the grammar that the engine checks schemas with.
 
-import { OPERATORS } from "../dist/src/engine/language/expression.js";
+import { FORMS } from "../dist/src/engine/language/expression.js";
 import { GRAMMAR } from "../dist/src/engine/language/grammar.js";
 import { LENGTHS } from "../dist/src/engine/language/length.js";
+import { COMMON } from "../dist/src/engine/language/shape.js";
 
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
 
 const SIMPLE = {
   string: { type: "string" },
   reference: { type: "string" },
+  listed: { type: "string" },
+  number: { type: "integer" },
   boolean: { type: "boolean" },
   integer: { type: "integer" },
   size: { type: "integer", minimum: 0 },
@@ -42,11 +45,15 @@ function convert(shape) {
   return shape.map ? { type: "object", additionalProperties: convert(shape.map) } : object(shape.object);
 }
 
-const operation = (items, additionalItems) => ({ type: "array", items, additionalItems, minItems: 3 });
-const literal = convert({ either: ["string", "integer", "boolean", "null"] });
+const operation = (names, { operands, more }) => ({
+  type: "array",
+  items: [{ enum: names }, ...operands.map(convert)],
+  additionalItems: more ? convert(operands.at(-1)) : false,
+  minItems: operands.length + 1,
+});
 const kinds = Object.entries(GRAMMAR).map(([kind, shapes]) => [
   kind,
-  object(shapes, { kind: { const: kind }, $schema: SIMPLE.string }),
+  object({ ...shapes, ...COMMON }, { kind: { const: kind }, $schema: SIMPLE.string }),
 ]);
 
 export const languageSchema = {
@@ -60,10 +67,10 @@ export const languageSchema = {
       anyOf: [
         SIMPLE.integer,
         SIMPLE.string,
-        operation([{ enum: Object.keys(OPERATORS) }], ref("expression")),
-        operation([{ const: "is" }, SIMPLE.string], literal),
+        ...Object.entries(FORMS).map(([name, form]) => operation([name], form)),
       ],
     },
+    term: { anyOf: [SIMPLE.string, operation(["at"], FORMS.at)] },
     ...Object.fromEntries(kinds),
   },
 };

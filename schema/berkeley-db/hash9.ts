@@ -2,6 +2,7 @@
 
 import { array } from "../../src/engine/language/array.ts";
 import { derived } from "../../src/engine/language/derived.ts";
+import { eitherOrder } from "../../src/engine/language/either-order.ts";
 import type { Infer } from "../../src/engine/language/infer.ts";
 import { constant } from "../../src/engine/language/markers.ts";
 import { type Endian, range, u8, u16le, u32le } from "../../src/engine/language/numbers.ts";
@@ -9,7 +10,7 @@ import { slotted } from "../../src/engine/language/pointer.ts";
 import { region } from "../../src/engine/language/region.ts";
 import { struct } from "../../src/engine/language/struct.ts";
 import { bytes } from "../../src/engine/language/text.ts";
-import { eitherOrder, union } from "../../src/engine/language/union.ts";
+import { union } from "../../src/engine/language/union.ts";
 
 export const MAGIC = 0x00061561;
 

@@ -1,3 +1,5 @@
+import { isBytes, typedArrayName } from "./typed-arrays.ts";
+
 export type ErrorCode =
   | "truncated"
   | "trailing"
@@ -73,6 +75,26 @@ export class Fault {
   }
 }
 
+/** Carries what the caller's own function threw past the code that would take it for ours. */
+class Passing {
+  readonly error: unknown;
+
+  constructor(error: unknown) {
+    this.error = error;
+  }
+}
+
+/** Wraps a function of the caller's, so that `publish` hands on what it throws unchanged. */
+export function foreign<A, R>(call: (argument: A) => R): (argument: A) => R {
+  return (argument) => {
+    try {
+      return call(argument);
+    } catch (error) {
+      throw new Passing(error);
+    }
+  };
+}
+
 export function expected(code: ErrorCode, offset: number, wanted: string, found: string | number): Fault {
   return new Fault(code, offset, `expected ${wanted}, found ${found}`);
 }
@@ -83,6 +105,7 @@ export function within(error: unknown, ...keys: Key[]): unknown {
 }
 
 export function publish(error: unknown, offset: number): unknown {
+  if (error instanceof Passing) return error.error;
   if (error instanceof Fault) {
     return new CodecError(error.code, error.reason, { offset: error.offset, path: formatPath(error.keys) });
   }
@@ -113,7 +136,7 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (value === undefined) return "nothing";
   if (Array.isArray(value)) return "an array";
-  if (value instanceof Uint8Array) return "bytes";
+  if (ArrayBuffer.isView(value)) return isBytes(value) ? "bytes" : `a ${typedArrayName(value) ?? "DataView"}`;
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }

@@ -1,5 +1,8 @@
 /** Keys come from schemas and from input, so `__proto__` and `constructor` must be keys like any other. */
 
+import { sameBytes } from "./binary.ts";
+import { isBytes } from "./typed-arrays.ts";
+
 export type Fields = Record<string, unknown>;
 
 export function isFields(value: unknown): value is Fields {
@@ -22,4 +25,25 @@ export function once<T>(make: () => T): () => T {
     made ??= make();
     return made;
   };
+}
+
+function isPlain(object: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(object);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Whether two decoded values are equal. An absent field equals an undefined one. */
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
+  if (isBytes(a) && isBytes(b)) return sameBytes(a, b);
+  const tag = Object.prototype.toString.call(a);
+  if (tag !== Object.prototype.toString.call(b)) return false;
+  if (tag === "[object Date]") return Object.is(Number(a), Number(b));
+  if (Symbol.iterator in a && Symbol.iterator in b) {
+    const [left, right] = [a, b].map((each) => [...(each as Iterable<unknown>)]);
+    return left.length === right.length && left.every((item, i) => sameValue(item, right[i]));
+  }
+  // What another class holds cannot be seen from here.
+  if (!isPlain(a) || !isPlain(b)) return a === b;
+  return Object.keys({ ...a, ...b }).every((key) => sameValue(getOwn(a as Fields, key), getOwn(b as Fields, key)));
 }

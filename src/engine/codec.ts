@@ -5,7 +5,7 @@ import type { Mode } from "./interpret/context.ts";
 import { type Decoder, readWhole, recordDecoder, valueDecoder } from "./interpret/decoder.ts";
 import { encodeChunks, encodeWhole, RecordEncoder } from "./interpret/encoder.ts";
 import { type Program, prepare } from "./interpret/prepare.ts";
-import { GREEDY, type Limits } from "./interpret/step.ts";
+import { GREEDY, type Limits, SEES_END } from "./interpret/step.ts";
 import { Reader } from "./io/reader.ts";
 import {
   type Chunks,
@@ -16,17 +16,25 @@ import {
   recordIterator,
   type Source,
 } from "./io/streams.ts";
-import { type Span, Tracer } from "./io/trace.ts";
+import { type Span, Tracer, type Turn } from "./io/trace.ts";
 import { checkShape } from "./language/check.ts";
+import type { Functions } from "./language/convert.ts";
 import type { Infer, Schema, View } from "./language/infer.ts";
 import { badSchema } from "./language/shape.ts";
 
 export { type Chunks, iterate } from "./io/streams.ts";
-export type { Span } from "./io/trace.ts";
+export type { Span, Turn } from "./io/trace.ts";
+export type { Decoder };
 
 export interface CodecOptions extends Partial<Limits> {
   /** Generate code for runs of fixed-size fields. Where that is banned, the interpreter does the work. */
   compile?: boolean;
+  /** With false, `bytes` values are views of a whole input. Those from a stream are always copies. */
+  copy?: boolean;
+  /** Makes the encoder refuse a key that the schema does not store. */
+  strictKeys?: boolean;
+  /** The checksums and conversions that the schema names. */
+  functions?: Functions;
 }
 
 export interface ChunkOptions {
@@ -37,6 +45,7 @@ export interface ChunkOptions {
 /** The spans that could be read, and then the value or the error. */
 export interface Trace<T> {
   spans: Span[];
+  turns: Turn[];
   value?: T;
   error?: CodecError;
 }
@@ -75,62 +84,71 @@ function limitsOf(options: CodecOptions): Limits {
     maxBytes: amount("maxBytes", options.maxBytes, 64 << 20),
     maxItems: amount("maxItems", options.maxItems, 4 << 20),
     maxDepth: amount("maxDepth", options.maxDepth, 100),
+    maxObjects: amount("maxObjects", options.maxObjects, 500_000),
   };
 }
 
-function open({ slots }: Program, limits: Limits, bytes: Bytes): Reader {
-  return new Reader(toBytes(bytes), true, slots, limits);
+function open({ slots }: Program, limits: Limits, bytes: Bytes, lends = false): Reader {
+  const reader = new Reader(toBytes(bytes), true, slots, limits);
+  reader.lends = lends;
+  return reader;
 }
 
 /** A codec's `view` alone, which takes half as long to prepare. */
 export function viewer<S extends Schema>(schema: S): Codec<Infer<S>>["view"] {
   const limits = limitsOf({});
-  const program = prepare(schema, checkShape(schema), "view", false);
+  const program = prepare(schema, { references: checkShape(schema), mode: "view" });
   return (bytes) => readWhole(program.root, open(program, limits, bytes)) as View<Infer<S>>;
 }
 
 /** Checks a schema and prepares it to run. */
-export function codec<S extends Schema>(schema: S, options: CodecOptions = {}): Codec<Infer<S>> {
-  type T = Infer<S>;
+export function codec<S extends Schema, F extends Functions>(
+  schema: S,
+  options: CodecOptions & { functions: F },
+): Codec<Infer<S, F>>;
+export function codec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>>;
+export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T> {
   const limits = limitsOf(options);
   const references = checkShape(schema);
-  const programFor = (mode: Mode): Program => prepare(schema, references, mode, options.compile === true);
+  const programFor = (mode: Mode): Program =>
+    prepare(schema, { references, mode, functions: options.functions, compile: options.compile });
   const values = programFor("values");
+  const { root } = options.strictKeys ? programFor("strict") : values;
   const viewing = once(() => programFor("view"));
   const tracing = once(() => programFor("trace"));
 
   const chunkSize = (chunking?: ChunkOptions): number => amount("chunkSize", chunking?.chunkSize, 65536);
   const repeated = (): Program => {
-    if (values.root.min > 0 && !(values.root.traits & GREEDY)) return values;
+    if (values.root.min > 0 && !(values.root.traits & (GREEDY | SEES_END))) return values;
     throw badSchema([], "a record must take at least one byte, and must not read to the end of the input");
   };
+  const recordEncoder = (): RecordEncoder => repeated() && new RecordEncoder(root, limits);
   const decoder = (): Decoder<T> => valueDecoder(values, limits) as Decoder<T>;
   const records = (onRecord: (record: T) => void): Decoder<void> =>
     recordDecoder(repeated(), limits, onRecord as (record: unknown) => void);
 
   return {
-    decode: (bytes) => readWhole(values.root, open(values, limits, bytes)) as T,
-    encode: (value) => encodeWhole(values.root, limits, value),
+    decode: (bytes) => readWhole(values.root, open(values, limits, bytes, options.copy === false)) as T,
+    encode: (value) => encodeWhole(root, limits, value),
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
-    encodeChunks: (value, chunking) => encodeChunks(values.root, limits, value, chunkSize(chunking)),
+    encodeChunks: (value, chunking) => encodeChunks(root, limits, value, chunkSize(chunking)),
     view: (bytes) => readWhole(viewing().root, open(viewing(), limits, bytes)) as View<T>,
     trace(bytes) {
       const reader = open(tracing(), limits, bytes);
       reader.tracer = new Tracer();
-      const { spans } = reader.tracer;
+      const { spans, turns } = reader.tracer;
       try {
-        return { spans, value: readWhole(tracing().root, reader) as T };
+        return { spans, turns, value: readWhole(tracing().root, reader) as T };
       } catch (error) {
-        if (error instanceof CodecError) return { spans, error };
+        if (error instanceof CodecError) return { spans, turns, error };
         throw error;
       }
     },
     decodeRecords: (chunks) => recordIterator(chunks, records),
     recordDecoder: records,
-    encodeRecords: (source, chunking) =>
-      encodeRecords(source, new RecordEncoder(repeated().root, limits), chunkSize(chunking)),
+    encodeRecords: (source, chunking) => encodeRecords(source, recordEncoder(), chunkSize(chunking)),
     decodeTransform: () => decodingStream(records),
-    encodeTransform: () => encodingStream(new RecordEncoder(repeated().root, limits)),
+    encodeTransform: () => encodingStream(recordEncoder()),
   };
 }

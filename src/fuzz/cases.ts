@@ -2,9 +2,10 @@
 
 import { hex } from "../base/binary.ts";
 import { toJson } from "../base/json.ts";
-import { codec } from "../engine/codec.ts";
+import { type CodecOptions, codec } from "../engine/codec.ts";
 import type { Node } from "../engine/language/nodes.ts";
-import { type Mutant, type Mutation, Mutator, type Verdict } from "./mutators.ts";
+import type { Mutant, Mutation, Verdict } from "./mutation.ts";
+import { Mutator } from "./mutators.ts";
 import { oneIn, pick, type Random, seeded } from "./random.ts";
 import { constantsOf } from "./survey.ts";
 import { valueSampler } from "./values.ts";
@@ -42,11 +43,11 @@ export function anyMutation(random: Random, plan: readonly Mutation[]): Mutation
 const FIRST_VALUES = 10;
 
 /** Never ends: valid values, then systematic changes to the richest of them, then both at random. */
-export function* schemaCases(schema: Node, seed: number): Generator<Case> {
+export function* schemaCases(schema: Node, seed: number, options: CodecOptions = {}): Generator<Case> {
   const random = seeded(seed);
-  const { decode } = codec(schema);
-  const values = valueSampler(schema);
-  const mutator = new Mutator(schema);
+  const { decode } = codec(schema, options);
+  const values = valueSampler(schema, options);
+  const mutator = new Mutator(schema, undefined, options);
   const valid = (): Case => {
     const { bytes, value } = values.sample(random);
     return { label: "value", description: "a generated value", verdict: "valid", bytes, expected: toJson(value) };

@@ -1,10 +1,14 @@
 import type { Arbitrary } from "fast-check";
 import { type Bytes, toBytes } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
+import type { CodecOptions } from "../engine/codec.ts";
+import type { Functions } from "../engine/language/convert.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
+import { optionsOf } from "../engine/language/shape.ts";
 import type { Entry } from "../formats/terminfo/entry.ts";
 import { anyMutation, likeOf } from "./cases.ts";
-import { type Mutant, type Mutation, Mutator, type Verdict } from "./mutators.ts";
+import type { Mutant, Mutation, Verdict } from "./mutation.ts";
+import { Mutator } from "./mutators.ts";
 import { toArbitrary } from "./sampler.ts";
 import { type EntryOptions, entrySampler } from "./terminfo/entries.ts";
 import { fileSampler, type TerminfoFile } from "./terminfo/files.ts";
@@ -13,14 +17,20 @@ import { type Built, valueSampler } from "./values.ts";
 export { verdictOf } from "./terminfo/verdict.ts";
 export type { EntryOptions, Mutant, TerminfoFile, Verdict };
 
-export interface MutationOptions {
+/** Also takes the options of the schema's codec, for its `functions`. */
+export interface MutationOptions extends CodecOptions {
   /** Default: valid if it decodes and re-encodes to the same bytes, tolerated if it only decodes. */
   judge?: (bytes: Uint8Array) => Verdict;
 }
 
 /** Valid values for any schema. */
-export function arbitrary<S extends Schema>(schema: S): Arbitrary<Infer<S>> {
-  return toArbitrary(valueSampler(schema)) as Arbitrary<Infer<S>>;
+export function arbitrary<S extends Schema, F extends Functions>(
+  schema: S,
+  options: CodecOptions & { functions: F },
+): Arbitrary<Infer<S, F>>;
+export function arbitrary<S extends Schema>(schema: S, options?: CodecOptions): Arbitrary<Infer<S>>;
+export function arbitrary(schema: Schema, options?: CodecOptions): Arbitrary<unknown> {
+  return toArbitrary(valueSampler(schema, optionsOf(options)));
 }
 
 /** Terminfo entries that `encode` takes and ncurses reads. */
@@ -34,8 +44,8 @@ export function files(): Arbitrary<TerminfoFile> {
 }
 
 /** Every change that the trace of a valid file suggests, header fields first. */
-export function* mutations(schema: Schema, bytes: Bytes, { judge }: MutationOptions = {}): Generator<Mutant, void> {
-  const mutator = new Mutator(schema, judge);
+export function* mutations(schema: Schema, bytes: Bytes, options: MutationOptions = {}): Generator<Mutant, void> {
+  const mutator = new Mutator(schema, options.judge, options);
   for (const mutation of mutator.plan(toBytes(bytes))) {
     const mutant = mutator.make(mutation);
     if (mutant) yield mutant;
@@ -43,9 +53,9 @@ export function* mutations(schema: Schema, bytes: Bytes, { judge }: MutationOpti
 }
 
 /** Generated files with one change each. */
-export function mutants(schema: Schema, { judge }: MutationOptions = {}): Arbitrary<Mutant> {
-  const values = valueSampler(schema);
-  const mutator = new Mutator(schema, judge);
+export function mutants(schema: Schema, options: MutationOptions = {}): Arbitrary<Mutant> {
+  const values = valueSampler(schema, options);
+  const mutator = new Mutator(schema, options.judge, options);
   const changed = (built: Built, mutation: Mutation | undefined): [Built, Mutant] | undefined => {
     const mutant = mutation && mutator.make(mutation);
     return mutant && [built, mutant];

@@ -1,20 +1,27 @@
 /** Values for the nodes that hold no other. */
 
-import { capacity, declaredRange } from "../engine/language/integers.ts";
+import { type BitField, unnamedBits, WIDEST_NUMBER } from "../engine/language/bits.ts";
+import { digitsText } from "../engine/language/digits.ts";
+import { capacity, countRange, declaredRange, varintBytes } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
+import type { CountSchema } from "../engine/language/numbers.ts";
 import type { Encoding } from "../engine/language/text.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
+import { staticSize } from "./survey.ts";
 
 const FLOATS = [0, 1, -1, 0.5, -0, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
 
-export function numberRange(node: NodeOf<"integer" | "varint" | "bigInteger">): [number, number] {
-  if (node.kind === "integer") return declaredRange(node);
-  return [node.signed ? -Number.MAX_SAFE_INTEGER : 0, Number.MAX_SAFE_INTEGER];
+/** The bytes that a number takes: exact if its value is known, and else a guess. */
+export function numberSize(node: CountSchema, value?: unknown): number {
+  const known = typeof value === "number" || typeof value === "bigint" ? value : 0;
+  if (node.kind === "varint") return varintBytes(known, node.signed).length;
+  if (node.kind !== "digits" || !("terminator" in node.length)) return staticSize(node);
+  return digitsText(node, Number(known)).length + [node.length.terminator].flat().length;
 }
 
-export function isBig(node: NodeOf<"integer" | "varint" | "bigInteger">): boolean {
+export function isBig(node: CountSchema): boolean {
   return node.kind === "bigInteger" || (node.kind === "varint" && node.big === true);
 }
 
@@ -31,7 +38,18 @@ function float(choices: Choices, bits: 32 | 64): number {
   return bits === 32 ? Math.fround(value) : value;
 }
 
-type Leaf = NodeOf<"integer" | "bigInteger" | "varint" | "float" | "enumeration" | "sentinels" | "flags" | "bits">;
+function bitValue({ width, signed = false, values, open }: BitField, choices: Choices): unknown {
+  if (width > WIDEST_NUMBER) return (signed ? BigInt.asIntN : BigInt.asUintN)(width, bigInteger(choices, signed));
+  const names = Object.keys(values ?? {});
+  const index = values ? choices.index(names.length + Number(open === true)) : 0;
+  if (index < names.length) return names[index];
+  const raw = choices.integer(...capacity({ bits: width, signed }));
+  return names.find((name) => values?.[name] === raw) ?? raw;
+}
+
+export type Leaf = NodeOf<
+  "digits" | "integer" | "bigInteger" | "varint" | "float" | "enumeration" | "sentinels" | "flags" | "bits"
+>;
 
 export function leafValue(node: Leaf, choices: Choices): unknown {
   switch (node.kind) {
@@ -45,17 +63,20 @@ export function leafValue(node: Leaf, choices: Choices): unknown {
       const raw = choices.integer(...declaredRange(node.type));
       return new Map(named).has(raw) ? new Map(named).get(raw) : raw;
     }
-    case "flags":
-      return Object.fromEntries(Object.keys(node.masks).map((name) => [name, choices.index(2) === 1]));
+    case "flags": {
+      const parts: [string, unknown][] = Object.keys(node.masks).map((name) => [name, choices.index(2) === 1]);
+      if (node.rest !== undefined) {
+        const rest = bigInteger(choices, false) & unnamedBits(node);
+        parts.push([node.rest, node.type.kind === "integer" ? Number(rest) : rest]);
+      }
+      return Object.fromEntries(parts);
+    }
     case "bits":
-      return Object.fromEntries(
-        node.fields.map(({ name, width, signed = false }) => [
-          name,
-          choices.integer(...capacity({ bits: width, signed })),
-        ]),
-      );
+      return Object.fromEntries(node.fields.map((field) => [field.name, bitValue(field, choices)]));
     default:
-      return isBig(node) ? bigInteger(choices, node.signed) : choices.integer(...numberRange(node));
+      return node.kind !== "digits" && isBig(node)
+        ? bigInteger(choices, node.signed)
+        : choices.integer(...countRange(node));
   }
 }
 

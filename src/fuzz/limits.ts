@@ -2,9 +2,9 @@
 
 import { concat } from "../base/binary.ts";
 import { CodecError, formatPath, type Key } from "../base/error.ts";
-import { codec, type Span } from "../engine/codec.ts";
+import { type CodecOptions, codec, type Span } from "../engine/codec.ts";
 import type { Node } from "../engine/language/nodes.ts";
-import type { Mutation } from "./mutators.ts";
+import type { Mutation } from "./mutation.ts";
 import { nodesOf, unlimited } from "./survey.ts";
 
 /** Larger limits would make files too large to be worth running. */
@@ -13,6 +13,8 @@ const LARGEST = 1 << 20;
 const CANDIDATES = 3;
 
 function lengthened(value: unknown, [key, ...rest]: readonly Key[], by: number): unknown {
+  // A path into what a conversion has replaced leads nowhere.
+  if (key !== undefined && (typeof value !== "object" || value === null)) return value;
   if (key === undefined) {
     return value instanceof Uint8Array
       ? concat([value, new Uint8Array(by).fill(0x61)])
@@ -22,8 +24,11 @@ function lengthened(value: unknown, [key, ...rest]: readonly Key[], by: number):
   return Array.isArray(value) ? value.with(key as number, inner) : { ...(value as object), [key]: inner };
 }
 
-export function limitBreakers(schema: Node): (bytes: Uint8Array, spans: readonly Span[]) => Mutation[] {
-  const loose = codec(unlimited(schema));
+export function limitBreakers(
+  schema: Node,
+  options: CodecOptions,
+): (bytes: Uint8Array, spans: readonly Span[]) => Mutation[] {
+  const loose = codec(unlimited(schema), options);
   const sizes = new Set(nodesOf(schema, "limit").map((node) => node.bytes));
 
   return (bytes, spans) => {

@@ -1,43 +1,19 @@
 /** Changes to a valid file, found from its trace. */
 
-import { concat, copy, hex, sameBytes } from "../base/binary.ts";
+import { concat, copy, fromByteString, hex, sameBytes } from "../base/binary.ts";
 import { CodecError, formatPath } from "../base/error.ts";
-import { type Codec, codec, type Span } from "../engine/codec.ts";
+import { type Codec, type CodecOptions, codec, type Span } from "../engine/codec.ts";
+import { digitsRange, digitsText } from "../engine/language/digits.ts";
 import { capacity, integerBytes, varintBytes } from "../engine/language/integers.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { limitBreakers } from "./limits.ts";
+import type { Mutant, Mutation, MutationKind, Verdict } from "./mutation.ts";
 import { constantsOf } from "./survey.ts";
-
-/** "tolerated": a reader may take it or refuse it. */
-export type Verdict = "valid" | "tolerated" | "damaged";
-
-export type MutationKind =
-  | `count-${"plus-one" | "minus-one" | "zero" | "negative" | "huge"}`
-  | `offset-${"at-end" | "past-end" | "negative"}`
-  | `missing-${"terminator" | "pad"}`
-  | "cut"
-  | "swapped-magic"
-  | "wrong-checksum"
-  | "limit-plus-one";
-
-export interface Mutant {
-  bytes: Uint8Array;
-  kind: MutationKind;
-  /** The field that was changed. */
-  path: string;
-  description: string;
-  verdict: Verdict;
-}
-
-/** A change that is not made until it is wanted. `apply` gives undefined if it turns out to be impossible. */
-export interface Mutation extends Pick<Mutant, "kind" | "path" | "description"> {
-  isHeader: boolean;
-  apply(): Uint8Array | undefined;
-}
 
 /** A number's bytes, wrapped to its width as careless code would. */
 function stored(node: Node | undefined, value: number): Uint8Array {
   if (node?.kind === "sentinels") return stored(node.type, value);
+  if (node?.kind === "digits") return fromByteString(digitsText(node, value));
   if (node?.kind === "varint")
     return varintBytes(node.signed ? value : BigInt.asUintN(64, BigInt(value)), node.signed);
   return node?.kind === "integer" || node?.kind === "bigInteger" ? integerBytes(node, value) : new Uint8Array(8);
@@ -58,7 +34,14 @@ function numberChanges({ role, value, node, extent }: Span, size: number): [Muta
     ["count-minus-one", n - 1],
     ["count-zero", 0],
     ["count-negative", -1],
-    ["count-huge", node?.kind === "integer" ? capacity(node)[1] : Number.MAX_SAFE_INTEGER],
+    [
+      "count-huge",
+      node?.kind === "integer"
+        ? capacity(node)[1]
+        : node?.kind === "digits"
+          ? digitsRange(node)[1]
+          : Number.MAX_SAFE_INTEGER,
+    ],
   ];
 }
 
@@ -68,10 +51,10 @@ export class Mutator {
   private readonly breakers: ReturnType<typeof limitBreakers>;
   private readonly judge: ((bytes: Uint8Array) => Verdict) | undefined;
 
-  constructor(schema: Node, judge?: (bytes: Uint8Array) => Verdict) {
-    this.format = codec(schema);
+  constructor(schema: Node, judge?: (bytes: Uint8Array) => Verdict, options: CodecOptions = {}) {
+    this.format = codec(schema, options);
     this.magics = [...new Map(constantsOf(schema).map((bytes) => [hex(bytes), bytes])).values()];
-    this.breakers = limitBreakers(schema);
+    this.breakers = limitBreakers(schema, options);
     this.judge = judge;
   }
 
@@ -143,6 +126,11 @@ export class Mutator {
     else if (role === "pad") replace("missing-pad", "the pad left out", new Uint8Array(0));
     else if (role === "checksum")
       replace("wrong-checksum", "one bit of the checksum flipped", own.with(0, own[0] ^ 1));
+    const kind = span.node?.kind;
+    if (kind === "digits") replace("bad-digit", "a digit changed to ?", own.with(0, 0x3f));
+    for (let bit = 0; (kind === "bits" || kind === "flags") && bit < 8 * own.length; bit++) {
+      replace("flipped-bit", `bit ${bit} flipped`, own.with(bit >> 3, own[bit >> 3] ^ (0x80 >> (bit & 7))));
+    }
     if (withCut) add("cut", "the file cut off here", () => copy(bytes, 0, start));
     return changes;
   }

@@ -1,13 +1,20 @@
 /** Facts read off a schema. */
 
-import { isFields } from "../base/objects.ts";
+import { getOwn, isFields } from "../base/objects.ts";
+import { isBytes } from "../base/typed-arrays.ts";
+import { codec } from "../engine/codec.ts";
 import { checkShape } from "../engine/language/check.ts";
+import { computed } from "../engine/language/computed.ts";
+import type { Functions } from "../engine/language/convert.ts";
+import { bothOrders } from "../engine/language/either-order.ts";
+import { type Expression, type Literal, type Term, termName } from "../engine/language/expression.ts";
 import { constantBytes } from "../engine/language/markers.ts";
 import { isReferenced } from "../engine/language/names.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import { fixedSize } from "../engine/language/outline.ts";
-import type { Field } from "../engine/language/struct.ts";
-import { bothOrders } from "../engine/language/union.ts";
+import { struct } from "../engine/language/struct.ts";
+import { bytes } from "../engine/language/text.ts";
+import { caseOf } from "../engine/language/union.ts";
 
 /** Every object and list in a schema. */
 function* partsOf(data: unknown): Generator<object> {
@@ -26,34 +33,60 @@ export function constantsOf(schema: Node): Uint8Array[] {
   return nodesOf(schema, "constant").flatMap((node) => constantBytes(node) ?? []);
 }
 
+interface Choice {
+  name: string;
+  body: Node;
+  test?: Expression;
+  recurses: boolean;
+}
+
 /** What the builder asks of a schema again and again. */
 export class Survey {
   readonly root: Node;
-  readonly references: readonly string[];
-  private readonly tests: string[][];
-  private readonly unions = new Map<Node, { cases: Field[]; flat: number }>();
+  readonly functions: Functions;
+  private readonly references: readonly string[];
+  private readonly tests: [string, Term, ...Literal[]][];
+  private readonly unions = new Map<Node, Choice[]>();
 
-  constructor(root: Node) {
+  constructor(root: Node, functions: Functions = {}) {
     this.root = root;
+    this.functions = functions;
     this.references = checkShape(root);
-    this.tests = [...partsOf(root)].filter((part): part is string[] => Array.isArray(part) && part[0] === "is");
+    this.tests = [...partsOf(root)].filter(
+      (part): part is [string, Term] => Array.isArray(part) && part[0] === "is",
+    );
   }
 
-  /** The values that "is" tests compare a field with. */
-  literalsFor(name: string): unknown[] {
-    return this.tests.flatMap(([, field, ...literals]) => (isReferenced(name, [field]) ? literals : []));
+  isNamed(name: string): boolean {
+    return isReferenced(name, this.references);
   }
 
-  /** A union's cases. The first `flat` of them do not recurse. */
-  casesOf(node: NodeOf<"union" | "eitherOrder">): { cases: Field[]; flat: number } {
-    let known = this.unions.get(node);
-    if (!known) {
-      const all = (node.kind === "union" ? node : bothOrders(node)).cases;
-      const flat = all.filter(({ type }) => nodesOf(type, "recurse").length === 0);
-      known = { cases: [...flat, ...all.filter((each) => !flat.includes(each))], flat: flat.length };
-      this.unions.set(node, known);
-    }
-    return known;
+  /** The texts that "is" tests compare a field with. */
+  literalsFor(name: string): string[] {
+    const literals = this.tests.flatMap(([, term, ...values]) =>
+      isReferenced(name, [termName(term)]) ? values : [],
+    );
+    return literals.filter((literal) => typeof literal === "string");
+  }
+
+  casesOf(node: NodeOf<"union" | "eitherOrder">): Choice[] {
+    const cases =
+      this.unions.get(node) ??
+      (node.kind === "union" ? node : bothOrders(node)).cases.map(({ name, type }) => ({
+        name,
+        ...caseOf(type),
+        recurses: nodesOf(type, "recurse").length > 0,
+      }));
+    this.unions.set(node, cases);
+    return cases;
+  }
+
+  call(name: string, value: unknown): unknown {
+    const own = getOwn(this.functions, name);
+    if (typeof own === "function") return own(value as never);
+    // One that is built in is reached as any user would reach it.
+    const schema = struct({ data: bytes({ rest: true }), sum: computed(["call", name, "data"]) });
+    return isBytes(value) ? codec(schema).decode(value).sum : undefined;
   }
 }
 

@@ -1,6 +1,7 @@
 import { CodecError } from "../base/error.ts";
-import { codec } from "../engine/codec.ts";
+import { type CodecOptions, codec } from "../engine/codec.ts";
 import type { Node } from "../engine/language/nodes.ts";
+import { nodesIn } from "../engine/language/outline.ts";
 import { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import type { Sampler } from "./sampler.ts";
@@ -16,15 +17,18 @@ export interface Built {
 const TRIES = 500;
 
 /** Valid values for a schema. The encoder has the last word on each. */
-export function valueSampler(schema: Node): Sampler<Built, unknown> {
-  const { encode } = codec(schema);
-  const survey = new Survey(schema);
+export function valueSampler(schema: Node, options: CodecOptions = {}): Sampler<Built, unknown> {
+  const { encode, decode } = codec(schema, options);
+  const survey = new Survey(schema, options.functions);
+  // These give back more than, or other than, they were given.
+  const rereads = nodesIn(schema).some(({ kind }) => kind === "exact" || kind === "convert");
   let refusal = "no choice of lengths fitted";
 
   function build(choices: Choices): Built | undefined {
     try {
       const value = new Builder(survey, choices).build();
-      return { value, bytes: encode(value), choices };
+      const bytes = encode(value);
+      return { value: rereads ? decode(bytes) : value, bytes, choices };
     } catch (error) {
       if (error instanceof CodecError) refusal = error.message;
       else if (error !== DEAD_END) throw error;

@@ -1,25 +1,46 @@
 /** Fields that expressions name. A number gets its value as late as it can, from the length that names it. */
 
-import { type Expression, evaluator, invert, namesIn } from "../engine/language/expression.ts";
+import { isFields } from "../base/objects.ts";
+import { Box } from "../engine/language/evaluate.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
 
 /** Thrown when the choices so far cannot lead to a valid value. */
 export const DEAD_END = Symbol("dead end");
 
-export interface Variable {
-  value: unknown;
-  min: number;
-  max: number;
+/** Stands in the value being built, until all is decided. */
+export class Variable extends Box {
+  min = 0;
+  max = 0;
+  isBig = false;
+  isDerived = false;
+  /** Whether nothing has looked at its value yet, so that a search may still put another in its place. */
+  isFresh = true;
   /** The choice that gave it its value, if it is a count. */
-  chosenAt?: number;
+  chosenAt = -1;
+
+  constructor(parts: Partial<Variable>) {
+    super();
+    Object.assign(this, { value: undefined }, parts);
+  }
+
+  get isOpen(): boolean {
+    return this.value === undefined;
+  }
+
+  assign(value: number | undefined): void {
+    const taken = value ?? Math.min(Math.max(0, this.min), this.max);
+    if (!(taken >= this.min && taken <= this.max)) throw DEAD_END;
+    this.value = taken;
+  }
 }
 
-export type Scope = Map<string, Variable>;
+/** What can be named: a field, or that field of each item of an array. */
+export type Scope = Map<string, Variable | (Variable | undefined)[]>;
 
 /** A length is drawn up to its maximum only if that is no more than this. */
 const LONGEST = 300;
-const SHORT = 6;
+export const SHORT = 6;
 
 /** Mostly short. Sometimes as long as `max` or `room` allows. */
 export function drawLength(choices: Choices, max: number, room: number): number {
@@ -33,86 +54,13 @@ export function drawLength(choices: Choices, max: number, room: number): number 
   });
 }
 
-function variablesIn(expression: Expression, scope: Scope): Variable[] {
-  return [...new Set(namesIn(expression))].flatMap((name) => scope.get(name) ?? []);
-}
-
-function compute(expression: Expression, scope: Scope): number {
-  const names = namesIn(expression);
-  return evaluator(expression, (name) => names.indexOf(name))(names.map((name) => scope.get(name)?.value));
-}
-
-export function isOpen(expression: Expression, scope: Scope): boolean {
-  return variablesIn(expression, scope).some((variable) => variable.value === undefined);
-}
-
-function constantsIn(expression: unknown): number[] {
-  return Array.isArray(expression)
-    ? expression.flatMap(constantsIn)
-    : typeof expression === "number"
-      ? [expression]
-      : [];
-}
-
-function assign(variable: Variable, value: number): void {
-  if (!(value >= variable.min && value <= variable.max)) throw DEAD_END;
-  variable.value = value;
-}
-
-/** Gives open variables values near the expression's constants, so that both outcomes of a test occur. */
-export function evaluate(expression: Expression, scope: Scope, choices: Choices): number {
-  const near = [
-    0,
-    1,
-    2,
-    3,
-    ...constantsIn(expression).flatMap((constant) => [constant, constant + 1, constant - 1]),
-  ];
-  for (const variable of variablesIn(expression, scope)) {
-    if (variable.value !== undefined) continue;
-    const fitting = near.filter((value) => value >= variable.min && value <= variable.max);
-    variable.value = fitting.length > 0 ? fitting[choices.index(fitting.length)] : variable.min;
+/** The value with each variable in it decided. */
+export function decided(value: unknown, choices: Choices): unknown {
+  if (value instanceof Variable) {
+    if (value.isOpen) value.value = choices.integer(value.min, value.max);
+    return value.isBig ? BigInt(value.value as number) : decided(value.value, choices);
   }
-  return compute(expression, scope);
-}
-
-/** The one variable left open, once any others have values, and the expression as a function of it. */
-function unknownIn(
-  expression: Expression,
-  scope: Scope,
-  choices: Choices,
-): [Variable, (x: number) => number] | undefined {
-  const open = variablesIn(expression, scope).filter((variable) => variable.value === undefined);
-  const last = open.pop();
-  for (const other of open)
-    assign(other, Math.max(other.min, 0) + drawLength(choices, other.max - Math.max(other.min, 0), SHORT + 1));
-  const at = (x: number): number => {
-    if (last) last.value = x;
-    return compute(expression, scope);
-  };
-  return last && [last, at];
-}
-
-/** Makes the expression equal `target`. */
-export function solve(expression: Expression, target: number, scope: Scope, choices: Choices): void {
-  const [variable, at] = unknownIn(expression, scope, choices) ?? [];
-  if (variable && at) assign(variable, invert(at, target));
-  if (compute(expression, scope) !== target) throw DEAD_END;
-}
-
-/** Chooses a count that the expression can give. */
-export function chooseCount(expression: Expression, scope: Scope, choices: Choices, room: number): number {
-  const [variable, at] = unknownIn(expression, scope, choices) ?? [];
-  if (variable && at) {
-    const slope = at(1) - at(0);
-    const stride = slope !== 0 && Math.abs(slope) < 1 ? Math.round(1 / slope) : slope < 0 ? -1 : 1;
-    const first = Math.min(variable.max, Math.max(variable.min, invert(at, 0)));
-    const steps = Math.floor(((stride > 0 ? variable.max : variable.min) - first) / stride);
-    const start = at(first) < 0 ? first + stride : first;
-    assign(variable, start + stride * drawLength(choices, steps, Math.floor(room / Math.max(1, Math.abs(slope)))));
-    variable.chosenAt = choices.latestCount;
-  } else choices.latestCount = variablesIn(expression, scope)[0]?.chosenAt ?? -1;
-  const count = compute(expression, scope);
-  if (!Number.isInteger(count) || count < 0) throw DEAD_END;
-  return count;
+  if (Array.isArray(value)) return value.map((item) => decided(item, choices));
+  if (!isFields(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, decided(part, choices)]));
 }

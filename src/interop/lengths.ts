@@ -22,7 +22,8 @@ export function withLength<T>(
   const { backend } = session;
   const formula = "count" in length ? session.formula(length.count, place) : undefined;
   const prefixNode = "prefix" in length ? length.prefix : undefined;
-  if (prefixNode?.kind === "varint") return session.unsupported("varint", place);
+  if (prefixNode?.kind === "varint" || prefixNode?.kind === "digits")
+    return session.unsupported(prefixNode.kind, place);
   const prefix = prefixNode && number(prefixNode, session, place);
   const terminator = "terminator" in length ? terminatorBytes(length.terminator, unit) : new Uint8Array(0);
 

@@ -3,6 +3,7 @@ import { capacity, declaredRange } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import type { IntegerSchema } from "../engine/language/numbers.ts";
+import { fixedSize } from "../engine/language/outline.ts";
 import type { NumberNode, Translated } from "./backend.ts";
 import { type Place, refuse, type Session } from "./session.ts";
 
@@ -71,7 +72,7 @@ function conversion(node: Coded): Conversion {
 
 /** An integer that stands for something else. */
 export function coded<T>(node: Coded, session: Session<T>, place: Place): Translated<T> {
-  const width = node.kind === "bits" ? node.fields.reduce((sum, field) => sum + field.width, 0) : node.type.bits;
+  const width = 8 * (fixedSize(node) as number);
   if (width > 32) session.unsupported(`a word of ${width} bits`, place);
   const { endian } = node.kind === "bits" ? node : node.type;
   const signed = (node.kind === "enumeration" || node.kind === "sentinels") && node.type.signed;

@@ -1,7 +1,8 @@
 /** The state that the nodes of one translated schema share while they run. */
 
-import { CodecError, describe, type Key } from "../base/error.ts";
-import { type Expression, evaluator, invert, namesIn } from "../engine/language/expression.ts";
+import { CodecError, describe, type Key, quote } from "../base/error.ts";
+import { evaluator } from "../engine/language/evaluate.ts";
+import { type Expression, invert, namesIn } from "../engine/language/expression.ts";
 import { badSchema } from "../engine/language/shape.ts";
 import type { Backend, Position } from "./backend.ts";
 
@@ -53,10 +54,17 @@ export class Session<T> {
     return this.backend.map(this.backend.sequence(parts), (values: unknown[]) => values[index]);
   }
 
-  formula(expression: Expression, { scope }: Place): { evaluate(): number; solve(actual: number): void } {
+  formula(expression: Expression, place: Place): { evaluate(): number; solve(actual: number): void } {
     const names = namesIn(expression);
-    const variables = names.map((name) => scope.get(name) as Variable);
-    const compute = evaluator(expression, (name) => names.indexOf(name));
+    const compute = evaluator(expression, {
+      slot: (name, _use, listed) =>
+        listed ? this.unsupported(`the list ${quote(name)}`, place) : names.indexOf(name),
+      place: (name) => this.unsupported(quote(name), place),
+      function: (name) => this.unsupported(`the function ${quote(name)}`, place),
+    });
+    const variables = names.map(
+      (name) => place.scope.get(name) ?? this.unsupported(`reaching ${quote(name)} from here`, place),
+    );
     const evaluate = (): number => compute(variables.map((variable) => variable.value));
     const solve = (actual: number): void => {
       const open = variables.find((variable) => Number.isNaN(variable.value));
@@ -65,7 +73,7 @@ export class Session<T> {
           open.value = value;
           return evaluate();
         };
-        open.value = invert(tryValue, actual);
+        open.value = invert(tryValue, actual) ?? 0;
         open.settle?.(open.value as number);
       }
       if (evaluate() !== actual) refuse(`a length of ${evaluate()}`, actual);

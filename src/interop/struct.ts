@@ -1,7 +1,7 @@
 import { matches } from "../base/binary.ts";
 import { type Fields, getOwn, setOwn } from "../base/objects.ts";
 import { declaredRange } from "../engine/language/integers.ts";
-import { partsOf, TESTABLE, unwrapped } from "../engine/language/names.ts";
+import { isWeak } from "../engine/language/names.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import { firstConstant } from "../engine/language/outline.ts";
 import type { Field } from "../engine/language/struct.ts";
@@ -13,11 +13,16 @@ type Translate<T> = (node: Node, place: Place) => Translated<T>;
 
 /** Adds the variables that a field offers to `scope`, and returns what gives them their values. */
 function bind({ name, type }: Field, scope: Place["scope"]): (value: unknown) => void {
-  const { kind } = unwrapped(type);
-  const isNameable = kind === "integer" || kind === "bigInteger" || kind === "derived" || TESTABLE.has(kind);
+  const isNameable = !isWeak(type);
+  const parts =
+    type.kind === "bits"
+      ? type.fields.map((part) => part.name)
+      : type.kind === "flags"
+        ? Object.keys(type.masks)
+        : [];
   const whole: Variable = { value: undefined };
   if (isNameable) scope.set(name, whole);
-  const variables = partsOf(type).map((part): [string, Variable] => [part, { value: undefined }]);
+  const variables = parts.map((part): [string, Variable] => [part, { value: undefined }]);
   for (const [part, variable] of variables) scope.set(`${name}.${part}`, variable);
   return (value) => {
     whole.value = value;

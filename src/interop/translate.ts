@@ -2,16 +2,17 @@
 
 import { sameBytes } from "../base/binary.ts";
 import { codec } from "../engine/codec.ts";
-import { BYTE } from "../engine/language/length.ts";
+import { bothOrders } from "../engine/language/either-order.ts";
+import { BYTE, isInBytes } from "../engine/language/length.ts";
 import { constantBytes } from "../engine/language/markers.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
-import { bothOrders } from "../engine/language/union.ts";
 import type { Backend, Translated } from "./backend.ts";
 import { textOrBytes, withLength } from "./lengths.ts";
 import { coded, number } from "./numbers.ts";
 import { type Place, refuse, Session } from "./session.ts";
 import { stringTable } from "./string-table.ts";
 import { alternatives, struct, union } from "./struct.ts";
+import { untranslatable } from "./untranslatable.ts";
 
 class Translator<T> {
   readonly session: Session<T>;
@@ -24,6 +25,8 @@ class Translator<T> {
 
   readonly translate = (node: Node, place: Place): Translated<T> => {
     const { session, translate } = this;
+    const lacking = untranslatable(node);
+    if (lacking) session.unsupported(lacking, place);
     const inside = (type: Node): Translated<T> => translate(type, { ...place, scope: new Map(place.scope) });
     switch (node.kind) {
       case "integer":
@@ -99,7 +102,7 @@ class Translator<T> {
   private array({ length }: NodeOf<"array">, item: Translated<T>, place: Place): Translated<T> {
     const { backend, session } = this;
     if ("terminator" in length) return session.unsupported("an array with a terminator", place);
-    const unit = "rest" in length ? "bytes" : (length.unit ?? "items");
+    const unit = "rest" in length || isInBytes(length) ? "bytes" : "items";
     const content = (count: () => number): Translated<T> => {
       const items = {
         type: backend.array(item.type, count, unit),
@@ -165,11 +168,15 @@ class Translator<T> {
 }
 
 export function translate<T>(schema: Node, backend: Backend<T>): Translated<T> {
-  // Only to check the schema.
-  codec(schema);
+  // A function that the schema names is to be called untranslatable, not missing, so any name finds one here.
+  const anything = Object.assign(() => 0, { decode: () => 0, encode: () => 0 });
+  codec(schema, {
+    functions: new Proxy({}, { get: () => anything, getOwnPropertyDescriptor: () => ({ configurable: true }) }),
+  });
   const translator = new Translator(backend);
   const { session } = translator;
   const root = translator.translate(schema, { keys: [], scope: new Map() });
+
   const reset = (): void => {
     session.origin = session.at.offset;
     session.end = Number.POSITIVE_INFINITY;

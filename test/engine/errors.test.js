@@ -200,7 +200,7 @@ test.each([
     "a test of a count that was never given",
     struct({ n: derived(u8), a: e.when(0, bytes("n")), b: e.when(["==", "n", 0], u8) }),
     {},
-    'b at byte 1: "n" is derived, and nothing before this gives it a value',
+    "b at byte 1: expected an integer from 0 to 255, found nothing",
   ],
   ["an unknown case", cases, { k: "b" }, 'k at byte 0: expected "a" or "other", found "b"'],
   [

@@ -29,7 +29,10 @@ test("a stream of strings is refused", async () => {
 });
 
 test("a decoder goes on from where it stopped, and keeps only what it needs", () => {
-  const program = prepare(array(text("ascii", { terminator: 0 }), { prefix: u16be }), [], "values", false);
+  const program = prepare(array(text("ascii", { terminator: 0 }), { prefix: u16be }), {
+    references: [],
+    mode: "values",
+  });
   const starts = [];
   let largest = 0;
   const read = (reader) => {

@@ -1,114 +1,135 @@
-import { describe, expected, within } from "../../base/error.ts";
-import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
-import type { BitsSchema, FlagsSchema } from "../language/bits.ts";
+import { describe, expected, type Fault, within } from "../../base/error.ts";
+import { MORE } from "../io/reader.ts";
+import { type BitField, type BitsSchema, bitsSize, type Share, sharesOf, WIDEST_NUMBER } from "../language/bits.ts";
 import { capacity } from "../language/integers.ts";
+import { Cell } from "./cell.ts";
 import type { Context } from "./context.ts";
-import { checkedInteger } from "./integer.ts";
-import { scalar } from "./scalar.ts";
-import { type Fixed, fixed, type Step, step } from "./step.ts";
+import { offerDerived } from "./derived.ts";
+import { type Part, packed } from "./packed.ts";
+import { around, type Step } from "./step.ts";
 
-/** A named part of a packed word. */
-interface Part {
-  name: string;
-  wanted: string;
-  accepts(value: unknown): boolean;
+function numberPart({ name, width, signed = false }: BitField, shares: readonly Share[]): Part {
+  const [min, max] = capacity({ bits: width, signed });
+  const modulus = 2 ** width;
+  const scales = shares.map(({ low }) => 2 ** low);
+  return {
+    name,
+    use: "number",
+    wanted: `an integer from ${min} to ${max}`,
+    get(view, at) {
+      let raw = 0;
+      for (let i = 0; i < shares.length; i++)
+        raw += ((view.getUint8(at + shares[i].byte) >> shares[i].shift) & shares[i].mask) * scales[i];
+      return raw > max ? raw - modulus : raw;
+    },
+    set(view, at, value) {
+      if (typeof value !== "number" || !Number.isInteger(value) || value < min || value > max) return false;
+      for (let i = 0; i < shares.length; i++) put(view, at, shares[i], Math.floor(value / scales[i]));
+      return true;
+    },
+  };
 }
 
-/** Completes a packed word's step, so that an error names the part at fault. */
-function packed(word: Step, parts: readonly Part[]): Step {
-  return step({
-    ...word,
+function put(view: DataView, at: number, { byte, shift, mask }: Share, bits: number): void {
+  view.setUint8(at + byte, (view.getUint8(at + byte) & ~(mask << shift)) | ((bits & mask) << shift));
+}
+
+function bigintPart({ name, width, signed }: BitField, shares: readonly Share[]): Part {
+  const wrap = (raw: bigint): bigint => (signed ? BigInt.asIntN(width, raw) : BigInt.asUintN(width, raw));
+  return {
+    name,
+    use: "number",
+    wanted: `a bigint of ${width} bits`,
+    get: (view, at) =>
+      wrap(
+        shares.reduce(
+          (raw, { byte, shift, mask, low }) =>
+            raw | (BigInt((view.getUint8(at + byte) >> shift) & mask) << BigInt(low)),
+          0n,
+        ),
+      ),
+    set(view, at, value) {
+      if (typeof value !== "bigint" || wrap(value) !== value) return false;
+      for (const share of shares) put(view, at, share, Number((value >> BigInt(share.low)) & 0xffn));
+      return true;
+    },
+  };
+}
+
+function namedPart(plain: Part, { values = {}, open }: BitField): Part {
+  const raws = new Map<unknown, number>(Object.entries(values));
+  const names = new Map<unknown, unknown>([...raws].map(([name, raw]) => [raw, name]));
+  const listed = [...raws].map(([name, raw]) => `${describe(name)} (stored as ${raw})`);
+  return {
+    name: plain.name,
+    use: "test",
+    wanted: [...(open ? [plain.wanted] : []), ...listed].join(" or "),
+    get: (view, at) => names.get(plain.get(view, at)) ?? (open ? plain.get(view, at) : undefined),
+    set: (view, at, value) =>
+      plain.set(view, at, raws.get(value) ?? (open && !names.has(value) ? value : undefined)),
+  };
+}
+
+function partOf(field: BitField, shares: readonly Share[], context: Context): Part {
+  const { width, signed = false, values } = field;
+
+  if (values && field.derived) context.fail("a derived member has no value to name");
+  if (width > WIDEST_NUMBER) {
+    if (values || field.derived)
+      context.fail(`expected a width of up to ${WIDEST_NUMBER} for a named or derived member`);
+    return bigintPart(field, shares);
+  }
+  if (!values) return numberPart(field, shares);
+  const [min, max] = capacity({ bits: width, signed });
+  const raws = Object.values(values);
+  if (raws.length === 0 || new Set(raws).size < raws.length || raws.some((raw) => raw < min || raw > max)) {
+    context.fail(`expected values from ${min} to ${max}, each once`);
+  }
+  return namedPart(numberPart(field, shares), field);
+}
+
+function withDerived(word: Step, size: number, part: Part, context: Context): Step {
+  const { slot, note, fallback } = offerDerived(part.name, 0, context);
+  return around(word, {
+    read(reader) {
+      const value = word.read(reader);
+      if (value !== MORE) note(reader, part.get(reader.view, reader.pos - size) as number);
+      return value;
+    },
     write(writer, value) {
-      const bad = isFields(value) && parts.find((part) => !part.accepts(getOwn(value, part.name)));
-      if (!bad) return word.write(writer, value);
-      throw within(expected("bad-value", writer.offset, bad.wanted, describe(getOwn(value, bad.name))), bad.name);
+      word.write(writer, value);
+      const at = writer.pos - size;
+      const store = (count: number | bigint): void => {
+        if (part.set(writer.view, at, count)) return;
+        throw expected(
+          count > 0 ? "limit" : "bad-length",
+          writer.base + at,
+          `${part.name} to be ${part.wanted}`,
+          String(count),
+        );
+      };
+      store(fallback(writer));
+      writer.slots[slot] = new Cell(writer, fallback(writer), store);
+      return false;
     },
   });
 }
 
-function allValid(value: unknown, parts: readonly Part[]): value is Fields {
-  return isFields(value) && parts.every((part) => part.accepts(getOwn(value, part.name)));
-}
-
-/** The bytes make one word in the given byte order; the fields divide it, starting from either end. */
 export function bitsStep(node: BitsSchema, context: Context): Step {
-  const total = node.fields.reduce((sum, field) => sum + field.width, 0);
-  if (total % 8 !== 0) context.fail(`expected widths that fill whole bytes, found ${total} bits`);
-  const size = total / 8;
-  const byteAt = (bit: number): number => (node.endian === "little" ? bit >> 3 : size - 1 - (bit >> 3));
-  let used = 0;
-  const parts = node.fields.map(({ name, width, signed = false }) => {
-    if (width < 1 || width > 48) context.child(name).fail(`expected a width from 1 to 48, found ${width}`);
-    const low = node.first === "lsb" ? used : total - used - width;
-    used += width;
-    const [min, max] = capacity({ bits: width, signed });
-    // The field's share of each byte that it touches, lowest first.
-    const shares: { byte: number; shift: number; mask: number; scale: number }[] = [];
-    for (let bit = low; bit < low + width; bit = (bit | 7) + 1) {
-      const count = Math.min((bit | 7) + 1, low + width) - bit;
-      shares.push({ byte: byteAt(bit), shift: bit & 7, mask: (1 << count) - 1, scale: 2 ** (bit - low) });
-    }
-    const accepts = (value: unknown): boolean =>
-      typeof value === "number" && Number.isInteger(value) && value >= min && value <= max;
-    return { name, shares, max, modulus: 2 ** width, accepts, wanted: `an integer from ${min} to ${max}` };
-  });
-
-  const get: Fixed["get"] = (view, at) => {
-    const value: Fields = {};
-    for (const { name, shares, max, modulus } of parts) {
-      let raw = 0;
-      for (const { byte, shift, mask, scale } of shares)
-        raw += ((view.getUint8(at + byte) >> shift) & mask) * scale;
-      setOwn(value, name, raw > max ? raw - modulus : raw);
-    }
-    return value;
+  const size = bitsSize(node);
+  if (!Number.isInteger(size)) context.fail(`expected widths that fill whole bytes, found ${8 * size} bits`);
+  const wide = node.fields.find(({ width }) => width < 1 || width > 64);
+  if (wide) context.child(wide.name).fail(`expected a width from 1 to 64, found ${wide.width}`);
+  const all = sharesOf(node).map((shares, i) => partOf(node.fields[i], shares, context.child(node.fields[i].name)));
+  const parts = all.filter((_, i) => !node.fields[i].derived);
+  const explain = (view: DataView, at: number, offset: number): Fault => {
+    const i = all.findIndex((part) => part.get(view, at) === undefined);
+    const raw = numberPart(node.fields[i], sharesOf(node)[i]).get(view, at) as number;
+    return within(expected("bad-value", offset, all[i].wanted, raw), all[i].name) as Fault;
   };
-  const set: Fixed["set"] = (view, at, value) => {
-    if (!allValid(value, parts)) return false;
-    for (let i = 0; i < size; i++) view.setUint8(at + i, 0);
-    for (const { name, shares } of parts) {
-      for (const { byte, shift, mask, scale } of shares) {
-        const share = Math.floor((value[name] as number) / scale) & mask;
-        view.setUint8(at + byte, view.getUint8(at + byte) | (share << shift));
-      }
-    }
-    return true;
-  };
-  return packed(scalar({ node, fixed: fixed(size, get, set), wanted: () => "an object" }), parts);
-}
-
-export function flagsStep(node: FlagsSchema, context: Context): Step {
-  const word = checkedInteger(node.type, context);
-  let known = 0;
-  const parts = Object.entries(node.masks).map(([name, mask]) => {
-    if (!Number.isInteger(Math.log2(mask)) || mask >= 2 ** node.type.bits || known & mask) {
-      context.child(name).fail(`expected a mask of one bit that no other flag has, found ${mask}`);
-    }
-    known |= mask;
-    return { name, mask, wanted: "true or false", accepts: (value: unknown) => typeof value === "boolean" };
-  });
-  const unsigned = (view: DataView, at: number): number => (word.load(view, at) >>> 0) % 2 ** node.type.bits;
-
-  const get: Fixed["get"] = (view, at) => {
-    const raw = unsigned(view, at);
-    // An unnamed bit could not be written back.
-    if (raw & ~known) return undefined;
-    const value: Fields = {};
-    for (const { name, mask } of parts) setOwn(value, name, (raw & mask) !== 0);
-    return value;
-  };
-  const set: Fixed["set"] = (view, at, value) => {
-    if (!allValid(value, parts)) return false;
-    const raw = parts.reduce((sum, { name, mask }) => (value[name] ? sum + mask : sum), 0);
-    word.store(view, at, raw);
-    return true;
-  };
-  const named = `only the bits 0x${(known >>> 0).toString(16)}`;
-  const flags = scalar({
-    node,
-    fixed: fixed(word.size, get, set),
-    wanted: () => "an object",
-    explain: (view, at, offset) => expected("bad-value", offset, named, `0x${unsigned(view, at).toString(16)}`),
-  });
-  return packed(flags, parts);
+  const word = packed({ node, size, parts, explain }, context);
+  return all.reduce(
+    (inner, part) => (parts.includes(part) ? inner : withDerived(inner, size, part, context)),
+    word,
+  );
 }

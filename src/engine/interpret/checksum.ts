@@ -1,75 +1,79 @@
-import { expected, quote, within } from "../../base/error.ts";
+/** A checksum's field only keeps its place. Its struct verifies it, or fills it in, when it ends. */
+
+import { concat } from "../../base/binary.ts";
+import { describe, expected, quote, within } from "../../base/error.ts";
 import { MORE, NONE } from "../io/reader.ts";
-import type { ChecksumSchema } from "../language/checksum.ts";
+import { type ChecksumSchema, checksumType } from "../language/checksum.ts";
+import type { StructSchema } from "../language/struct.ts";
 import type { Context } from "./context.ts";
-import { integerStep } from "./integer.ts";
-import { around, type Step } from "./step.ts";
+import { integerFunction } from "./functions.ts";
+import { numeralOf } from "./numeral.ts";
+import { around, JUMPS, type Run, type Step } from "./step.ts";
 
-let table: Int32Array | undefined;
+/** The slots in which a field's start and end are noted. */
+const marksOf = (field: Context): [number, number] => [field.slot("start"), field.slot("end")];
 
-function crcTable(): Int32Array {
-  table ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ 0xedb88320 : crc >>> 1;
-    return crc;
-  });
-  return table;
-}
-
-/** The CRC-32 of the ranges marked at `marks`, one after another. */
-function crc32(bytes: Uint8Array, base: number, slots: readonly unknown[], marks: readonly number[]): number {
-  const remainders = crcTable();
-  let crc = -1;
-  for (const mark of marks) {
-    const end = (slots[mark + 1] as number) - base;
-    for (let at = (slots[mark] as number) - base; at < end; at++) {
-      crc = (crc >>> 8) ^ remainders[(crc ^ bytes[at]) & 0xff];
-    }
-  }
-  return ~crc >>> 0;
-}
-
-/** Notes where a field starts and ends, in the slots `mark` and `mark + 1`. */
-export function marked(inner: Step, mark: number): Step {
+export function marked(inner: Step, field: Context): Step {
+  const [start, end] = marksOf(field);
   return around(inner, {
     read(reader) {
-      if (reader.frames.length === 0) reader.slots[mark] = reader.offset;
+      if (reader.frames.length === 0) reader.slots[start] = reader.offset;
       const value = inner.read(reader);
-      if (value !== MORE) reader.slots[mark + 1] = reader.offset;
+      if (value !== MORE) reader.slots[end] = reader.offset;
       return value;
     },
     write(writer, value) {
-      writer.slots[mark] = writer.offset;
+      writer.slots[start] = writer.offset;
       inner.write(writer, value);
-      writer.slots[mark + 1] = writer.offset;
+      writer.slots[end] = writer.offset;
       return false;
     },
   });
 }
 
-export function checksumField({ endian }: ChecksumSchema, context: Context): Step {
-  const stored = integerStep({ kind: "integer", bits: 32, signed: false, endian }, context, "checksum");
+export function checksumStep(node: ChecksumSchema, context: Context): Step {
+  if (!context.unsized || context.parent?.unsized === context.unsized)
+    context.fail("checksum must be a struct's field");
+  if ((node.type === undefined) === (node.endian === undefined))
+    context.fail("expected either a type or an endian");
+  if ((node.blank ?? 0) > 0xff) context.fail(`expected a blank below 256, found ${node.blank}`);
+  const { step: stored, spelt, reserve, store } = numeralOf(checksumType(node), context, "checksum", "a checksum");
+  if (stored.size === undefined) context.fail("expected a type of fixed size");
+  const slot = context.slot("checksum");
   return around(stored, {
     hidden: true,
-    read: (reader) => (stored.read(reader) === MORE ? MORE : undefined),
-    write: (writer) => stored.write(writer, 0),
+    read(reader) {
+      reader.slots[slot] = stored.read(reader);
+      return reader.slots[slot] === MORE ? MORE : undefined;
+    },
+    write(writer) {
+      const [at, spelling] = [reserve(writer), spelt?.spelling(writer)];
+      writer.slots[slot] = (sum: number | bigint): void => store(writer, at, sum, spelling);
+      return false;
+    },
   });
 }
 
-/** Verifies or fills in the checksum field `name` when its struct ends. `marks` has the fields' marks. */
-export function checksummed(
-  struct: Step,
-  name: string,
-  node: ChecksumSchema,
-  marks: ReadonlyMap<string, number>,
-  context: Context,
-): Step {
-  const markOf = (field: string): number =>
-    marks.get(field) ?? context.fail(`expected a field of the same struct, found ${quote(field)}`);
-  const own = markOf(name);
-  const covered = node.over.map(markOf);
-  const little = node.endian === "little";
-  const show = (crc: number): string => `0x${crc.toString(16).padStart(8, "0")}`;
+function withChecksum(struct: Step, name: string, node: ChecksumSchema, context: Context): Step {
+  const field = context.member(name);
+  const compute = integerFunction(node.algorithm, field);
+  const slot = field.slot("checksum");
+  const [own] = marksOf(field);
+  const covered = node.over.map((each) => marksOf(context.member(each)));
+  const label = node.algorithm === "crc32" ? "the CRC-32" : "the checksum";
+  const show = (sum: unknown): string => `0x${(sum as number).toString(16).padStart(node.type ? 0 : 8, "0")}`;
+
+  function sumIn({ bytes, base, slots }: Run): number | bigint {
+    const parts = covered.map(([start, end]) => {
+      const part = bytes.subarray((slots[start] as number) - base, (slots[end] as number) - base);
+      return start === own ? new Uint8Array(part.length).fill(node.blank ?? 0) : part;
+    });
+    // A copy, so that the caller's function can do no harm to the input.
+    const sum = compute(concat(parts));
+    if (typeof sum === "bigint" || Number.isSafeInteger(sum)) return sum as number | bigint;
+    throw expected("bad-value", slots[own] as number, `an integer from ${quote(node.algorithm)}`, describe(sum));
+  }
+
   return around(struct, {
     read(reader) {
       const hold = reader.frames.length > 0 ? (reader.frames.pop() as number) : reader.hold;
@@ -80,19 +84,42 @@ export function checksummed(
         return MORE;
       }
       reader.hold = hold;
-      const offset = reader.slots[own] as number;
-      const stored = reader.view.getUint32(offset - reader.base, little);
-      const actual = crc32(reader.bytes, reader.base, reader.slots, covered);
-      if (stored === actual) return value;
-      throw within(expected("checksum", offset, `the CRC-32 ${show(actual)}`, show(stored)), name);
+      const [stored, actual] = [reader.slots[slot] as number | bigint, sumIn(reader)];
+      if (BigInt(stored) === BigInt(actual)) return value;
+      throw within(
+        expected("checksum", reader.slots[own] as number, `${label} ${show(actual)}`, show(stored)),
+        name,
+      );
     },
     write(writer, value) {
       writer.open++;
       struct.write(writer, value);
       writer.open--;
-      const crc = crc32(writer.bytes, writer.base, writer.slots, covered);
-      writer.view.setUint32((writer.slots[own] as number) - writer.base, crc, little);
+      try {
+        (writer.slots[slot] as (sum: number | bigint) => void)(sumIn(writer));
+      } catch (error) {
+        throw within(error, name);
+      }
       return false;
     },
   });
+}
+
+export function checksummed(struct: Step, { fields }: StructSchema, context: Context): Step {
+  if (struct.traits & JUMPS) context.fail("a pointer in a struct with a checksum needs a region round it");
+  const later = new Set(fields.filter(({ type }) => type.kind === "checksum").map(({ name }) => name));
+  let whole = struct;
+  for (const { name, type } of fields) {
+    if (type.kind !== "checksum") continue;
+    const fail = (reason: string): never => context.child(name).fail(reason);
+    if (type.blank !== undefined) later.delete(name);
+    for (const covered of type.over) {
+      if (later.has(covered)) fail(`cannot cover ${quote(covered)}, which is not yet known`);
+      if (!fields.some((field) => field.name === covered))
+        fail(`expected a field of the same struct, found ${quote(covered)}`);
+    }
+    whole = withChecksum(whole, name, type, context);
+    later.delete(name);
+  }
+  return whole;
 }

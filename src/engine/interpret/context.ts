@@ -1,28 +1,53 @@
 import { type Key, quote } from "../../base/error.ts";
+import type { Functions } from "../language/convert.ts";
+import type { Use } from "../language/evaluate.ts";
 import type { Node } from "../language/nodes.ts";
 import { badSchema } from "../language/shape.ts";
 import type { Step } from "./step.ts";
 
-export type Mode = "values" | "view" | "trace";
+/** "strict" is for an encoder that refuses keys which the schema lacks. */
+export type Mode = "values" | "view" | "trace" | "strict";
+
+/** A derived field, and whether something seen so far gives it its value. */
+export interface Derivation {
+  solved: boolean;
+}
 
 /** A field that expressions can name. */
 export interface Binding {
   readonly slot: number;
-  readonly numeric: boolean;
-  readonly derived: boolean;
-  /** For a derived field: whether something seen so far gives it its value. */
-  solved: boolean;
+  readonly use: Use;
+  /** The way to it from the value of the node that offers it; null stands for each item. */
+  readonly path: readonly (string | null)[];
+  /** Empty for a plain field. There are several where the arms of a choice each have it. */
+  readonly derivations: readonly Derivation[];
+  /** It gives way to a binding further out. */
+  readonly weak?: boolean;
+  /** Its slot holds a list, with a value for each item of an array. */
+  readonly list?: boolean;
+  /** It is derived, and its bytes can no longer be changed. */
+  readonly sealed?: boolean;
+  /** Why it cannot be named from here. */
+  readonly refusal?: string;
+}
+
+export interface Settings {
+  readonly mode: Mode;
+  /** Every name that the schema's expressions use. */
+  readonly references: readonly string[];
+  readonly functions?: Functions | undefined;
+  readonly compile?: boolean;
 }
 
 /** What the preparation of one schema shares. */
-export interface Job {
-  readonly mode: Mode;
-  readonly compile: boolean;
-  /** Every name that the schema's expressions use. */
-  readonly references: readonly string[];
+export interface Job extends Settings {
+  readonly root: Node;
+  readonly hasPointers: boolean;
   readonly build: (node: Node, context: Context) => Step;
-  readonly derived: [Binding, Context][];
-  slots: number;
+  readonly derived: [Derivation, Context][];
+  readonly slots: Map<string, number>;
+  /** The traits that expressions and kept bytes give the node being built. */
+  traits: number;
 }
 
 /** Where in a schema a node stands, and what it can name from there. */
@@ -30,44 +55,76 @@ export class Context {
   readonly job: Job;
   readonly keys: readonly Key[];
   readonly parent: Context | undefined;
+  /** What the nodes inside can name. */
   readonly bindings = new Map<string, Binding>();
-  readonly definitions = new Map<string, Step>();
+  /** What later nodes can name of this one: "" for its value, and its parts. */
+  readonly offers = new Map<string, Binding>();
+  definition: { name: string; step: Step } | undefined;
+  /** The fields that lead here, with null for an item. The arms of a choice have the same, so they share slots. */
+  route: readonly (string | null)[];
+  /** How many regions and the like lie between the nearest field or item and this node. */
+  layer: number;
+  exact: boolean;
+  /** Whether lists and bytes may be left in the input. */
+  lazy: boolean;
   /** Set on a union's case, for the struct that is to carry the tag. */
   tag: { key: string; name: string } | undefined;
+  /** Set on an array's item. */
+  loop: { slot: number } | undefined;
+  /** Set on a struct's field and its arms: the slots of derived fields that are stored when the struct ends. */
+  unsized: Set<number> | undefined;
 
   constructor(job: Job, keys: readonly Key[] = [], parent?: Context) {
     this.job = job;
     this.keys = keys;
     this.parent = parent;
+    this.route = parent?.route ?? [];
+    this.layer = parent?.layer ?? 0;
+    this.exact = parent?.exact ?? false;
+    this.lazy = parent?.lazy ?? job.mode === "view";
   }
 
   child(...keys: Key[]): Context {
     return new Context(this.job, [...this.keys, ...keys], this);
   }
 
-  prepare(node: Node, ...keys: Key[]): Step {
-    return this.job.build(node, this.child(...keys));
+  /** The context of a field, or with null of an item. */
+  member(name: string | null): Context {
+    const inside = this.child(name ?? "item");
+    inside.route = [...this.route, name];
+    inside.layer = 0;
+    return inside;
   }
 
-  /** Prepares the node that this one wraps, which takes over its tag. */
-  prepareWrapped(node: Node): Step {
-    return this.job.build(node, Object.assign(this.child(), { tag: this.tag }));
+  /** The context of the node that this one wraps, which takes over its tag. */
+  wrapped(): Context {
+    const inside = this.child();
+    inside.tag = this.tag;
+    inside.layer++;
+    return inside;
   }
 
-  /** Prepares a node that must have a value. */
-  prepareValue(node: Node, ...keys: Key[]): Step {
-    const prepared = this.prepare(node, ...keys);
-    if (prepared.hidden) this.fail(`expected a node with a value, found ${quote(node.kind)}`);
+  build(node: Node): Step {
+    return this.job.build(node, this);
+  }
+
+  /** Builds a node that must have a value. */
+  buildValue(node: Node): Step {
+    const prepared = this.build(node);
+    if (prepared.hidden) this.parent?.fail(`expected a node with a value, found ${quote(node.kind)}`);
     return prepared;
+  }
+
+  /** A slot for this place in the schema. */
+  slot(purpose = ""): number {
+    const { slots } = this.job;
+    const key = JSON.stringify(this.route) + purpose;
+    if (!slots.has(key)) slots.set(key, slots.size);
+    return slots.get(key) as number;
   }
 
   fail(reason: string): never {
     throw badSchema(this.keys, reason);
-  }
-
-  binding(name: string): Binding {
-    const found = this.find((context) => context.bindings.get(name));
-    return found ?? this.fail(`expected the name of an earlier number, text or flag, found ${quote(name)}`);
   }
 
   find<T>(look: (context: Context) => T | undefined): T | undefined {

@@ -1,55 +1,15 @@
-/** Numbers that the encoder works out: prefixes, derived fields and pointers' offsets. */
-
-import { expected, type Fault } from "../../base/error.ts";
-import { MORE, type Reader } from "../io/reader.ts";
+import { expected, type Fault, plural } from "../../base/error.ts";
+import { MORE, NONE, type Reader, WAIT } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Expression } from "../language/expression.ts";
-import { declaredRange, varintBytes } from "../language/integers.ts";
 import type { CountSchema } from "../language/numbers.ts";
 import type { Context } from "./context.ts";
-import { Cell, equation } from "./expression.ts";
-import { Integer, integerStep } from "./integer.ts";
-import { around, type Step } from "./step.ts";
-import { varintStep } from "./varint.ts";
-import { bigIntegerStep } from "./wide-numbers.ts";
-
-/** Returned in place of a count when the input has run out and more may come. */
-export const WAIT = -1;
-
-interface Backfilled {
-  step: Step;
-  /** Keeps its place. A varint has no bytes until `store` inserts them. */
-  reserve(writer: Writer): number;
-  store(writer: Writer, at: number, value: number): void;
-}
-
-function backfilled(node: CountSchema, context: Context, role: Role, label: string): Backfilled {
-  const step =
-    node.kind === "integer"
-      ? integerStep(node, context, role)
-      : node.kind === "varint"
-        ? varintStep(node, role)
-        : bigIntegerStep(node, role);
-  const { MAX_SAFE_INTEGER } = Number;
-  const [min, max] =
-    node.kind === "integer" ? declaredRange(node) : [node.signed ? -MAX_SAFE_INTEGER : 0, MAX_SAFE_INTEGER];
-  const store = (writer: Writer, at: number, value: number): void => {
-    if (!(value >= min && value <= max)) {
-      const code = value > max ? "limit" : "bad-length";
-      throw expected(code, writer.base + at, `${label} from ${min} to ${max}`, value);
-    }
-    if (node.kind === "varint") writer.insert(at, varintBytes(value, node.signed));
-    else step.fixed?.set(writer.view, at, node.kind === "integer" ? value : BigInt(value));
-  };
-  const reserve = (writer: Writer): number => {
-    const at = writer.claim(step.size ?? 0);
-    if (step.fixed) store(writer, at, Math.min(Math.max(min, 0), max));
-    writer.open++;
-    return at;
-  };
-  return { step, reserve, store };
-}
+import { Formula } from "./formula.ts";
+import { Integer } from "./integer.ts";
+import { isSize, keeperOf } from "./kept.ts";
+import { lookUp } from "./names.ts";
+import { type Numeral, numeralOf } from "./numeral.ts";
 
 /** A count or an offset, stored in place or given by an expression. */
 export interface Count {
@@ -57,33 +17,33 @@ export interface Count {
   readonly size: number | undefined;
   /** Its value, if the schema states it. */
   readonly constant: number | undefined;
+  /** Whether the encoder always has it beforehand. */
+  readonly isGiven: boolean;
   /** Returns the count, or `WAIT`. */
   read(reader: Reader): number;
-  /** Its value on encode, if that is settled already; else NaN. */
-  known(writer: Writer): number;
+  /** Its value on encode, if that is settled already; else NaN. `at` is from `reserve`. */
+  known(writer: Writer, at: number): number;
   reserve(writer: Writer): number;
   settle(writer: Writer, at: number, value: number, noun: string): void;
 }
 
-function notACount(value: number, offset: number, role: Role): Fault {
+export function notACount(value: number, offset: number, role: Role): Fault {
   const [code, noun] =
     role === "offset" ? (["bad-offset", "an offset"] as const) : (["bad-length", "a length"] as const);
   return expected(code, offset, `${noun} that is a whole number, 0 or more`, value);
 }
 
-export function storedCount(node: CountSchema, context: Context, role: Role = "count"): Count {
-  const { step, reserve, store } = backfilled(node, context, role, role === "count" ? "a length" : "an offset");
+function stored({ step, reserve, store, spelt }: Numeral, role: Role): Count {
   const integer = step.fixed instanceof Integer ? step.fixed : undefined;
   return {
     min: step.min,
     size: step.size,
     constant: undefined,
+    isGiven: false,
     read(reader) {
       const start = reader.offset;
-      const quick =
-        integer && !reader.tracer && reader.pos + integer.size <= reader.end
-          ? integer.get(reader.view, reader.pos)
-          : undefined;
+      const isHere = integer && !reader.tracer && reader.pos + integer.size <= reader.end;
+      const quick = isHere ? integer.get(reader.view, reader.pos) : undefined;
       if (typeof quick === "number" && quick >= 0) {
         reader.pos += step.min;
         return quick;
@@ -95,69 +55,87 @@ export function storedCount(node: CountSchema, context: Context, role: Role = "c
       return count;
     },
     known: () => Number.NaN,
-    reserve,
+    reserve(writer) {
+      writer.open++;
+      return reserve(writer);
+    },
     settle(writer, at, value) {
-      store(writer, at, value);
+      store(writer, at, value, spelt?.spelling(writer));
       writer.open--;
     },
   };
 }
 
-export function computedCount(expression: Expression, context: Context, role: Role = "count"): Count {
+export function storedCount(node: CountSchema, context: Context, role: Role = "count"): Count {
+  return stored(numeralOf(node, context, role, role === "count" ? "a length" : "an offset"), role);
+}
+
+/** A prefix that counts its own bytes too, though how many those are may depend on the count. */
+export function inclusiveCount(node: CountSchema, context: Context): Count {
+  const numeral = numeralOf(node, context, "count", "a length");
+  const plain = stored(numeral, "count");
+  const { spelt } = numeral;
+  const keeper = plain.size === undefined ? keeperOf("prefix", isSize, context) : undefined;
+
+  function ownSize(content: number, spelling: unknown, first = 1): number {
+    if (!spelt) return plain.min;
+    const sizeFor = (size: number): number => spelt.spell(content + size, spelling).length;
+    if (sizeFor(first) === first) return first;
+    let size = 1;
+    while (size < 64 && sizeFor(size) !== size) size++;
+    return size;
+  }
+
+  return {
+    ...plain,
+    read(reader) {
+      const start = reader.offset;
+      const total = plain.read(reader);
+      if (total === WAIT) return WAIT;
+      const own = reader.offset - start;
+      if (total < own)
+        throw expected("bad-length", start, `a length of at least its own ${plural(own, "byte")}`, total);
+      if (keeper && own !== ownSize(total - own, undefined)) keeper.keep(reader, own);
+      return total - own;
+    },
+    settle: (writer, at, value, noun) =>
+      plain.settle(writer, at, value + ownSize(value, spelt?.spelling(writer), keeper?.find(writer)), noun),
+  };
+}
+
+export function computedCount(
+  expression: Expression,
+  context: Context,
+  role: Role = "count",
+  early = false,
+): Count {
   const constant = typeof expression === "number" ? expression : undefined;
   if (constant !== undefined && constant < 0) context.fail(`expected 0 or more, found ${constant}`);
-  const { evaluate, solve } = equation(expression, context);
-  const slot = typeof expression === "string" ? context.binding(expression).slot : -1;
+  const formula = new Formula(expression, context).solving();
+  if (early) formula.early();
+  const slot = typeof expression === "string" ? lookUp(expression, context).slot : NONE;
   return {
     min: 0,
     size: 0,
     constant,
+    isGiven: formula.derived.length === 0 && !formula.isLate,
     read(reader) {
-      const field = slot < 0 ? undefined : reader.slots[slot];
-      const count = typeof field === "number" ? field : evaluate(reader.slots);
+      const field = slot === NONE ? constant : reader.slots[slot];
+      const count = typeof field === "number" ? field : formula.read(reader, true);
+      if (count === undefined) return WAIT;
       if (count < 0 || !Number.isInteger(count)) throw notACount(count, reader.offset, role);
       return count;
     },
-    known: (writer) => evaluate(writer.slots),
+    known: (writer, at) => formula.peek(writer, writer.base + at),
     reserve: (writer) => writer.pos,
-    settle: (writer, _at, value, noun) => solve(writer, value, noun),
-  };
-}
-
-interface Derived {
-  step: Step;
-  /** The quick way to read it; the struct keeps the value. */
-  fixed: Step["fixed"];
-  /** For a varint: stores it, once nothing after it needs its position. */
-  close: ((writer: Writer) => void) | undefined;
-}
-
-export function derivedField(node: CountSchema, name: string, slot: number, context: Context): Derived {
-  const { step, reserve, store } = backfilled(node, context, "count", `a ${name}`);
-  const settle: Cell["store"] = (writer, at, value) => {
-    store(writer, at, value);
-    writer.open--;
-  };
-  const late = node.kind === "varint";
-  const close = (writer: Writer): void => {
-    const { at, value } = writer.slots[slot] as Cell;
-    settle(writer, at, value || 0);
-  };
-  return {
-    fixed: step.fixed,
-    close: late ? close : undefined,
-    step: around(step, {
-      hidden: true,
-      read(reader) {
-        const value = step.read(reader);
-        if (value === MORE) return MORE;
-        reader.slots[slot] = value;
-        return undefined;
-      },
-      write(writer) {
-        writer.slots[slot] = new Cell(reserve(writer), late ? () => {} : settle);
-        return false;
-      },
-    }),
+    settle(writer, at, actual, noun) {
+      if (actual === constant || formula.solve(writer, actual, writer.base + at)) return;
+      const { offset } = writer;
+      const judge = (wanted: number): Fault | undefined =>
+        wanted === actual
+          ? undefined
+          : expected("bad-length", offset, plural(wanted, noun) + formula.source, actual);
+      formula.check(writer, judge, writer.base + at);
+    },
   };
 }

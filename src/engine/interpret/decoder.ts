@@ -1,5 +1,5 @@
 import { type Bytes, toBytes } from "../../base/binary.ts";
-import { CodecError, expected, publish, within } from "../../base/error.ts";
+import { CodecError, expected, foreign, publish, within } from "../../base/error.ts";
 import { MORE, Reader } from "../io/reader.ts";
 import type { Program } from "./prepare.ts";
 import type { Limits, Step } from "./step.ts";
@@ -29,17 +29,17 @@ export function readWhole(root: Step, reader: Reader): unknown {
 /** Calls `advance` whenever a suspended run can go on. After a failure, every call repeats it. */
 function feed<T>(slots: number, limits: Limits, advance: (reader: Reader) => T): Decoder<T> {
   const reader = new Reader(new Uint8Array(0), false, slots, limits);
-  let failure: unknown;
+  let failure: { error: unknown } | undefined;
   const run = (): T => {
     try {
       return advance(reader);
     } catch (error) {
-      failure = publish(error, reader.offset);
-      throw failure;
+      failure = { error: publish(error, reader.offset) };
+      throw failure.error;
     }
   };
   const checkOpen = (): void => {
-    if (failure) throw failure;
+    if (failure) throw failure.error;
     if (reader.final) throw new CodecError("bad-argument", "the decoder has ended");
   };
   return {
@@ -71,8 +71,9 @@ const BATCH = 1024;
 export function recordDecoder(
   { root, slots }: Program,
   limits: Limits,
-  emit: (record: unknown) => void,
+  onRecord: (record: unknown) => void,
 ): Decoder<void> {
+  const emit = foreign(onRecord);
   let index = 0;
   let midRecord = false;
   let quick = root.fixed && root.fixed.size <= limits.maxBytes ? root.fixed : undefined;
@@ -101,7 +102,7 @@ export function recordDecoder(
       try {
         record = root.read(reader);
       } catch (error) {
-        throw publish(within(error, index), reader.offset);
+        throw within(error, index);
       }
       midRecord = record === MORE;
       if (midRecord) return;

@@ -43,7 +43,7 @@ export function* encodeChunks(root: Step, limits: Limits, value: unknown, size: 
 /** Encodes records one after another into one buffer, from which the caller takes chunks. */
 export class RecordEncoder {
   private readonly root: Step;
-  private readonly writer: Writer;
+  private writer: Writer;
   private index = 0;
 
   constructor(root: Step, limits: Limits) {
@@ -59,11 +59,14 @@ export class RecordEncoder {
   add(record: unknown): void {
     const { writer } = this;
     const { pos } = writer;
+    writer.isRecord = true;
     writer.beginRecord();
     try {
       advance(this.root, writer, record, writer.offset, this.index++);
     } catch (error) {
-      writer.pos = pos;
+      // A run that fails leaves its state wherever it was.
+      const { bytes, view, base, limits } = writer;
+      this.writer = Object.assign(new Writer(limits, 0), { bytes, view, base, pos });
       throw error;
     }
   }

@@ -2,11 +2,11 @@
 
 import { hex, matches } from "../../base/binary.ts";
 import { expected, Fault, plural } from "../../base/error.ts";
-import { NONE, type Reader } from "../io/reader.ts";
+import { type Reader, WAIT } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import { type Length, terminatorBytes, type Unit } from "../language/length.ts";
+import { isInBytes, type Length, terminatorBytes, type Unit } from "../language/length.ts";
 import type { Context } from "./context.ts";
-import { type Count, computedCount, storedCount, WAIT } from "./count.ts";
+import { type Count, computedCount, inclusiveCount, storedCount } from "./count.ts";
 import { GREEDY } from "./step.ts";
 
 export interface Extent {
@@ -15,12 +15,14 @@ export interface Extent {
   /** The whole size, if the schema states it. */
   readonly size: number | undefined;
   readonly traits: number;
+  /** Whether the encoder always has the size beforehand. */
+  readonly isGiven: boolean;
   /** The size of the terminator. */
   readonly tail: number;
   /** Reads up to the content and returns its size, or `WAIT`. */
   read(reader: Reader): number;
   /** The content's size on encode, if that is settled already; else NaN. */
-  known(writer: Writer): number;
+  known(writer: Writer, mark: number): number;
   /** Returns a mark for `close`. */
   open(writer: Writer): number;
   close(writer: Writer, mark: number): void;
@@ -30,7 +32,8 @@ export function countOf(
   length: Extract<Length, { count: unknown } | { prefix: unknown }>,
   context: Context,
 ): Count {
-  return "count" in length ? computedCount(length.count, context) : storedCount(length.prefix, context);
+  if ("count" in length) return computedCount(length.count, context);
+  return length.inclusive ? inclusiveCount(length.prefix, context) : storedCount(length.prefix, context);
 }
 
 export function checkedTerminator(
@@ -45,23 +48,25 @@ export function checkedTerminator(
 
 export function extentOf(length: Length, unit: Unit, context: Context): Extent {
   if ("rest" in length) return REST;
+  if ("until" in length) return context.fail("only an array can repeat until a test holds");
   if ("terminator" in length) return terminated(checkedTerminator(length.terminator, unit, context), unit.size);
-  return counted(countOf(length, context), length.unit === "bytes" ? 1 : unit.size);
+  return counted(countOf(length, context), isInBytes(length) ? 1 : unit.size, unit.noun);
 }
 
-function counted(count: Count, scale: number): Extent {
+function counted(count: Count, scale: number, unit = "code unit"): Extent {
   const size = count.constant === undefined ? undefined : count.constant * scale;
-  const noun = scale === 1 ? "byte" : "code unit";
+  const noun = scale === 1 ? "byte" : unit;
   return {
     min: size ?? count.min,
     size,
     traits: 0,
+    isGiven: count.isGiven,
     tail: 0,
     read(reader) {
       const items = count.read(reader);
       return items === WAIT ? WAIT : items * scale;
     },
-    known: (writer) => count.known(writer) * scale,
+    known: (writer, mark) => count.known(writer, mark) * scale,
     open: count.reserve,
     close: (writer, mark) => count.settle(writer, mark, (writer.pos - mark - (count.size ?? 0)) / scale, noun),
   };
@@ -92,6 +97,7 @@ function terminated(terminator: Uint8Array, stride: number): Extent {
     min: tail,
     size: undefined,
     traits: 0,
+    isGiven: false,
     tail,
     read(reader) {
       const from = reader.pos + reader.scanned;
@@ -128,12 +134,9 @@ const REST: Extent = {
   min: 0,
   size: undefined,
   traits: GREEDY,
+  isGiven: false,
   tail: 0,
-  read(reader) {
-    if (reader.bound !== NONE) return reader.bound - reader.offset;
-    if (reader.base + reader.filled > reader.limit) throw reader.overLimit("more");
-    return reader.starved() ? WAIT : reader.filled - reader.pos;
-  },
+  read: (reader) => reader.remaining(),
   known: () => Number.NaN,
   open: (writer) => writer.pos,
   close() {},

@@ -1,15 +1,15 @@
 /** Prepares a struct's fields in order, so that each can name those before it. */
 
-import { type Fields, getOwn } from "../../base/objects.ts";
-import { MORE } from "../io/reader.ts";
-import type { Writer } from "../io/writer.ts";
-import { isReferenced, partsOf, TESTABLE, unwrapped } from "../language/names.ts";
-import type { Node } from "../language/nodes.ts";
+import { expected, quote, within } from "../../base/error.ts";
+import { isFields } from "../../base/objects.ts";
+import { NONE } from "../io/reader.ts";
+import type { Use } from "../language/evaluate.ts";
+import { KEPT } from "../language/exact.ts";
+import { isReferenced, isWeak, useOf } from "../language/names.ts";
 import type { Field } from "../language/struct.ts";
-import { checksumField } from "./checksum.ts";
 import type { Context } from "./context.ts";
-import { derivedField } from "./count.ts";
-import { around, type Fixed, type Step } from "./step.ts";
+import { bindAs, offering } from "./names.ts";
+import { around, type Fixed, fixed, type Step, step } from "./step.ts";
 
 export interface Prepared {
   name: string;
@@ -17,59 +17,44 @@ export interface Prepared {
   /** The quick way to read it, which leaves filling `slot` to the struct. */
   fixed: Fixed | undefined;
   slot: number;
-  close?: ((writer: Writer) => void) | undefined;
 }
 
-const NUMERIC = new Set<Node["kind"]>(["integer", "bigInteger", "varint", "derived"]);
-/** Lets `keep` copy what expressions need from a value into the slots. */
-function remembered(inner: Step, keep: (slots: unknown[], value: unknown) => void): Step {
+function named(name: string, built: Step, context: Context, use: Use, weak: boolean): Prepared {
+  const scope = context.parent as Context;
+  const isNamed = !built.hidden && !context.offers.has("") && isReferenced(name, context.job.references);
+  const own = isNamed ? offering(built, context, use, weak) : built;
+  bindAs(name, context, scope);
+  return { name, step: own, fixed: built.fixed, slot: context.offers.get("")?.slot ?? NONE };
+}
+
+export function prepareField({ name, type }: Field, scope: Context, unsized: Set<number>): Prepared {
+  const context = scope.member(name);
+  context.unsized = unsized;
+  return named(name, context.build(type), context, useOf(type), isWeak(type));
+}
+
+/** A union's tag: a field that takes no bytes. */
+export function prepareTag({ key, name }: { key: string; name: string }, scope: Context): Prepared {
+  const quick = fixed(
+    0,
+    () => name,
+    () => true,
+  );
+  return named(key, step({ fixed: quick, read: () => name, write: () => false }), scope.member(key), "test", true);
+}
+
+/** In the strict encoder: refuses a key of `inner`'s value that it would drop. */
+export function onlyKeys(inner: Step, keys: readonly string[], context: Context): Step {
+  if (context.job.mode !== "strict") return inner;
+  const known = new Set(context.exact ? [...keys, KEPT] : keys);
+  const wanted = keys.length > 0 ? `only the keys ${keys.map(quote).join(", ")}` : "no keys";
   return around(inner, {
-    read(reader) {
-      const value = inner.read(reader);
-      if (value !== MORE) keep(reader.slots, value);
-      return value;
-    },
     write(writer, value) {
-      inner.write(writer, value);
-      keep(writer.slots, value);
-      return false;
+      const other = isFields(value)
+        ? Object.keys(value).find((key) => !known.has(key) && value[key] !== undefined)
+        : undefined;
+      if (other === undefined) return inner.write(writer, value);
+      throw within(expected("bad-value", writer.offset, wanted, "one that the schema does not store"), other);
     },
   });
-}
-
-export function prepareField({ name, type }: Field, scope: Context): Prepared {
-  const { job } = scope;
-  const context = scope.child(name);
-  const bind = (as: string, numeric: boolean): number => {
-    const binding = { slot: job.slots++, numeric, derived: type.kind === "derived", solved: false };
-    scope.bindings.set(as, binding);
-    if (binding.derived) job.derived.push([binding, context]);
-    return binding.slot;
-  };
-
-  if (type.kind === "checksum") return { name, step: checksumField(type, context), fixed: undefined, slot: -1 };
-  if (type.kind === "derived") {
-    const slot = bind(name, true);
-    return { name, slot, ...derivedField(type.type, name, slot, context) };
-  }
-  const step = job.build(type, context);
-  const { kind } = unwrapped(type);
-  if ((NUMERIC.has(kind) || TESTABLE.has(kind)) && isReferenced(name, job.references)) {
-    const slot = bind(name, NUMERIC.has(kind));
-    const keep = (slots: unknown[], value: unknown): void => {
-      slots[slot] = value;
-    };
-    return { name, slot, fixed: step.fixed, step: remembered(step, keep) };
-  }
-  const named = partsOf(type).filter((part) => isReferenced(`${name}.${part}`, job.references));
-  if (named.length > 0) {
-    const parts = named.map((part) => [part, bind(`${name}.${part}`, true)] as const);
-    const keep = (slots: unknown[], value: unknown): void => {
-      for (const [part, slot] of parts) slots[slot] = getOwn(value as Fields, part);
-    };
-    return { name, slot: -1, fixed: undefined, step: remembered(step, keep) };
-  }
-  if (type.kind === "struct")
-    for (const [part, inner] of context.bindings) scope.bindings.set(`${name}.${part}`, inner);
-  return { name, slot: -1, fixed: step.fixed, step };
 }

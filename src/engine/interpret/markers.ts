@@ -1,18 +1,27 @@
 /** Nodes that hold no value: constants, alignment and announced sizes. */
 
-import { hex } from "../../base/binary.ts";
+import { copy, hex } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
-import { MORE, type Reader } from "../io/reader.ts";
+import { isBytes } from "../../base/typed-arrays.ts";
+import { MORE, type Reader, WAIT } from "../io/reader.ts";
+import { KEPT } from "../language/exact.ts";
 import { type AlignSchema, type AnnounceSchema, type ConstantSchema, constantBytes } from "../language/markers.ts";
 import type { Context } from "./context.ts";
-import { formula } from "./expression.ts";
-import { ANCHORED, type Fixed, fixed, type Step, step } from "./step.ts";
+import { Formula } from "./formula.ts";
+import { keeperOf } from "./kept.ts";
+import { ANCHORED, type Fixed, fixed, LATE, type Run, type Step, step } from "./step.ts";
 
-/** The bytes from here up to the first that departs from all of `patterns`, which a stream is sure to have. */
-export function foundInstead(reader: Reader, skip: number, patterns: readonly Uint8Array[]): string {
+/** A wrong constant is shown whole up to this size, and a longer one as far as its first wrong byte. */
+const SHOWN = 16;
+
+/** The bytes that stand where one of `patterns` should. A stream waits for them, so that its message is the same. */
+export function foundInstead(reader: Reader, skip: number, patterns: readonly Uint8Array[]): string | typeof MORE {
   const start = reader.pos + skip;
+  const size = Math.min(SHOWN, Math.max(...patterns.map((pattern) => pattern.length)));
+  const here = reader.upTo(skip + size);
+  if (here === WAIT) return MORE;
   const agreed = patterns.map((pattern) => pattern.findIndex((byte, i) => reader.bytes[start + i] !== byte));
-  return hex(reader.bytes.subarray(start, start + Math.max(...agreed) + 1));
+  return hex(reader.bytes.subarray(start, start + Math.max(here - skip, Math.max(...agreed) + 1)));
 }
 
 export function constantStep(node: ConstantSchema, context: Context): Step {
@@ -33,7 +42,9 @@ export function constantStep(node: ConstantSchema, context: Context): Step {
 
     read(reader) {
       if (reader.peek(0, bytes) === false) {
-        throw expected("bad-magic", reader.offset, `the bytes ${hex(bytes)}`, foundInstead(reader, 0, [bytes]));
+        const found = foundInstead(reader, 0, [bytes]);
+        if (found === MORE) return MORE;
+        throw expected("bad-magic", reader.offset, `the bytes ${hex(bytes)}`, found);
       }
       if (reader.pos + size > reader.end && (reader.starved() || !reader.has(size))) return MORE;
       reader.tracer?.note("magic", reader.offset, reader.offset + size, { value: node.value, node: node.type });
@@ -47,14 +58,55 @@ export function constantStep(node: ConstantSchema, context: Context): Step {
   });
 }
 
+/** In an exact schema a pad may hold anything, and may be cut short by the end of the region or the input. */
+function keptAlign(gap: (run: Run) => number, context: Context): Step | undefined {
+  const keeper = keeperOf("pad", isBytes, context);
+  const ends = keeperOf("last", (kept) => kept === true, context);
+  if (!keeper || !ends) return undefined;
+  return step({
+    hidden: true,
+    traits: ANCHORED | LATE,
+    read(reader) {
+      const wanted = gap(reader);
+      const size = reader.upTo(wanted);
+      if (size === WAIT) return MORE;
+      const pad = copy(reader.bytes, reader.pos, reader.pos + size);
+      // What stopped it may be a size limit, and not an end.
+      if (size < wanted && reader.remaining() > size) reader.admit(wanted);
+      if (size < wanted) ends.keep(reader, true);
+      if (size < wanted ? size > 0 : pad.some(Boolean)) keeper.keep(reader, pad);
+      reader.tracer?.note("pad", reader.offset, reader.offset + size);
+      reader.pos += size;
+      return undefined;
+    },
+    write(writer) {
+      const size = gap(writer);
+      const pad = keeper.find(writer)?.subarray(0, size) ?? new Uint8Array(0);
+      writer.put(pad);
+      const { offset, checks, pads } = writer;
+      if (pad.length === size || !ends.find(writer) || !checks || pads.forced) writer.zeros(size - pad.length);
+      else {
+        pads.omitted = true;
+        const wanted = `nothing after a pad that ${KEPT} says is missing`;
+        const verify = (end: number) =>
+          end === offset ? undefined : expected("bad-value", offset, wanted, "more bytes");
+        checks.push({ path: writer.path.slice(), isPad: true, verify });
+      }
+      return false;
+    },
+  });
+}
+
 export function alignStep({ to }: AlignSchema, context: Context): Step {
   if (to < 1) context.fail(`expected an alignment of 1 or more, found ${to}`);
-  const gap = (position: number): number => (to - (position % to)) % to;
+  const gap = ({ offset, origin }: Run): number => (to - ((offset - origin) % to)) % to;
+  const kept = keptAlign(gap, context);
+  if (kept) return kept;
   return step({
     hidden: true,
     traits: ANCHORED,
     read(reader) {
-      const size = gap(reader.offset - reader.origin);
+      const size = gap(reader);
       if (size === 0) return undefined;
       if (!reader.has(size)) return MORE;
       reader.tracer?.note("pad", reader.offset, reader.offset + size);
@@ -65,18 +117,18 @@ export function alignStep({ to }: AlignSchema, context: Context): Step {
       return undefined;
     },
     write(writer) {
-      writer.zeros(gap(writer.offset - writer.origin));
+      writer.zeros(gap(writer));
       return false;
     },
   });
 }
 
 export function announceStep(node: AnnounceSchema, context: Context): Step {
-  const size = formula(node.bytes, context);
+  const size = new Formula(node.bytes, context).early();
   return step({
     hidden: true,
     size: 0,
-    read: (reader) => reader.admit(size(reader.slots)),
+    read: (reader) => reader.admit(size.value(reader) ?? 0),
     write: () => false,
   });
 }

@@ -1,7 +1,9 @@
 import { expected, type Fault, quote } from "../../base/error.ts";
 import { MORE } from "../io/reader.ts";
+import { weightOf } from "../language/outline.ts";
 import type { RecurseSchema, RecursiveSchema } from "../language/recursive.ts";
 import type { Context } from "./context.ts";
+import { adopt } from "./names.ts";
 import { type Limits, type Step, step } from "./step.ts";
 
 function tooDeep(offset: number, { maxDepth }: Limits): Fault {
@@ -9,7 +11,7 @@ function tooDeep(offset: number, { maxDepth }: Limits): Fault {
 }
 
 /** Enters the definition again, with slots of its own so that the outer level keeps its values. */
-function reentry(body: () => Step, like: Pick<Step, "min" | "traits">): Step {
+function reentry(body: () => Step, like: Pick<Step, "min" | "traits">, weight: number): Step {
   return step({
     ...like,
     read(reader) {
@@ -17,6 +19,8 @@ function reentry(body: () => Step, like: Pick<Step, "min" | "traits">): Step {
       if (reader.frames.length > 0) outer = reader.frames.pop() as unknown[];
       else {
         if (++reader.depth > reader.limits.maxDepth) throw tooDeep(reader.offset, reader.limits);
+        // A level that takes no bytes could branch without end.
+        if (like.min === 0) reader.countObjects(weight);
         reader.slots = outer.slice();
       }
       const value = body().read(reader);
@@ -42,19 +46,23 @@ function reentry(body: () => Step, like: Pick<Step, "min" | "traits">): Step {
 }
 
 export function recursiveStep({ name, type }: RecursiveSchema, context: Context): Step {
+  const derived = context.job.derived.length;
   // The body's traits depend on themselves, so assume the best, and prepare again if that was wrong.
   for (let like = { min: 1, traits: 0 }; ; ) {
-    context.definitions.set(
-      name,
-      reentry(() => body, like),
-    );
-    const body: Step = context.prepareValue(type);
-    if (body.min >= like.min && (body.traits & ~like.traits) === 0) return body;
+    context.definition = { name, step: reentry(() => body, like, weightOf(type)) };
+    const inside = context.child();
+    const body: Step = inside.buildValue(type);
+    if (body.min >= like.min && (body.traits & ~like.traits) === 0) {
+      adopt(inside, context);
+      return body;
+    }
+    // Only the last preparation runs, so only its derived fields can be given values.
+    context.job.derived.length = derived;
     like = { min: Math.min(like.min, body.min), traits: like.traits | body.traits };
   }
 }
 
 export function recurseStep({ name }: RecurseSchema, context: Context): Step {
-  const found = context.find((each) => each.definitions.get(name));
+  const found = context.find((each) => (each.definition?.name === name ? each.definition.step : undefined));
   return found ?? context.fail(`expected the name of an enclosing recursive node, found ${quote(name)}`);
 }

@@ -1,56 +1,21 @@
 /** Nodes that start a new origin for alignment and pointers: regions, limits and the record itself. */
 
-import { expected, plural, within } from "../../base/error.ts";
-import { MORE, NONE } from "../io/reader.ts";
-import { tooLarge } from "../io/writer.ts";
+import { copy } from "../../base/binary.ts";
+import { expected, plural } from "../../base/error.ts";
+import { isBytes } from "../../base/typed-arrays.ts";
+import { MORE, WAIT } from "../io/reader.ts";
+import { tooLarge, type Writer } from "../io/writer.ts";
 import { BYTE } from "../language/length.ts";
+import type { Node } from "../language/nodes.ts";
+import { fixedSize } from "../language/outline.ts";
 import type { LimitSchema, RegionSchema } from "../language/region.ts";
 import type { Context } from "./context.ts";
-import { WAIT } from "./count.ts";
 import { extentOf } from "./extent.ts";
-import { ANCHORED, around, GREEDY, JUMPS, type Step, step } from "./step.ts";
-
-/** Gathers the pointers in `inner`: their targets follow it, and count toward its size. */
-export function gathered(inner: Step, context: Context): Step {
-  if (!(inner.traits & JUMPS)) return inner;
-  if (inner.traits & GREEDY) context.fail("what reads to the end cannot share a region with a pointer");
-  return around(inner, {
-    size: undefined,
-    traits: ANCHORED,
-    read(reader) {
-      const { frames } = reader;
-      const resumed = frames.length > 0;
-      const outer = resumed ? (frames.pop() as number[]) : [reader.hold, reader.reach];
-      if (!resumed) reader.reach = 0;
-      if (reader.hold === NONE) reader.hold = reader.origin;
-      const value = inner.read(reader);
-      if (value === MORE) frames.push(outer);
-      else {
-        reader.pos = Math.max(reader.pos, reader.reach - reader.base);
-        [reader.hold, reader.reach] = outer;
-      }
-      return value;
-    },
-    write(writer, value) {
-      const { queue, slots, depth } = writer;
-      writer.queue = [];
-      writer.open++;
-      inner.write(writer, value);
-      // The loop also reaches the targets that these targets add.
-      for (const target of writer.queue) {
-        try {
-          target.write();
-        } catch (error) {
-          // The nodes between have returned by now, so the place in the schema stands in for the path.
-          throw within(error, ...target.keys.slice(context.keys.length));
-        }
-      }
-      writer.open--;
-      Object.assign(writer, { queue, slots, depth });
-      return false;
-    },
-  });
-}
+import { runChecks } from "./formula.ts";
+import { keeperOf, refitted } from "./kept.ts";
+import { buildWrapped, seal } from "./names.ts";
+import { gathered } from "./pointers/gather.ts";
+import { ANCHORED, around, GREEDY, KEEPS, LATE, type Step, step } from "./step.ts";
 
 function checkFits({ min }: Step, size: number, context: Context): void {
   if (min > size) context.fail(`its content takes at least ${plural(min, "byte")}, and it has ${size}`);
@@ -60,17 +25,32 @@ function checkFits({ min }: Step, size: number, context: Context): void {
 type Outside = [bound: number, origin: number, value: unknown];
 
 /** Reads `inner` from exactly the bytes that the length gives. */
-export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded">, context: Context): Step {
-  const extent = extentOf(node.length, BYTE, context);
-  const content = gathered(inner, context);
+export function bounded(
+  inner: Step,
+  { length, padded }: Pick<RegionSchema, "length" | "padded">,
+  context: Context,
+): Step {
+  const extent = extentOf(length, BYTE, context);
+  const content = gathered(inner, context, !padded);
   if (extent.size !== undefined) checkFits(content, extent.size, context);
-  if (node.padded && content.traits & GREEDY) context.fail("what reads to the end would take in the padding");
+  if (padded && content.traits & GREEDY) context.fail("what reads to the end would take in the padding");
+  if ("terminator" in length || ("prefix" in length && fixedSize(length.prefix) === undefined)) seal(context);
+  const keeper = padded ? keeperOf("padding", isBytes, context) : undefined;
+  const isLate = (content.traits & LATE) !== 0;
+
+  function pad(writer: Writer): void {
+    const kept = keeper?.find(writer);
+    const room = writer.bound === undefined ? (kept?.length ?? 0) : writer.bound - writer.offset;
+    if (room <= 0) return;
+    writer.zeros(room);
+    if (kept) writer.bytes.set(refitted(kept, room), writer.pos - room);
+  }
+
   return step({
     min: extent.size ?? extent.min + content.min,
     size: extent.size,
-    traits: extent.traits,
+    traits: extent.traits | (content.traits & KEEPS),
     hidden: content.hidden,
-
     read(reader) {
       let { bound, origin } = reader;
       let value: unknown = MORE;
@@ -89,8 +69,11 @@ export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded
         reader.frames.push([bound, origin, value]);
         return MORE;
       }
-      if (left > 0 && !node.padded) {
+      if (left > 0 && !padded)
         throw expected("trailing", reader.offset, "the end of the region", plural(left, "more byte"));
+      if (left > 0 && keeper) {
+        const padding = copy(reader.bytes, reader.pos, reader.pos + left);
+        if (!extent.isGiven || padding.some(Boolean)) keeper.keep(reader, padding);
       }
       reader.tracer?.note("unused", reader.offset, reader.bound);
       reader.tracer?.note("terminator", reader.bound, reader.bound + extent.tail);
@@ -101,15 +84,18 @@ export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded
       return value;
     },
     write(writer, value) {
-      const { bound, origin } = writer;
+      const { bound, origin, checks } = writer;
       const mark = extent.open(writer);
-      const end = writer.offset + extent.known(writer);
+      const end = writer.offset + extent.known(writer, mark);
       writer.origin = writer.offset;
       writer.bound = Number.isInteger(end) ? end : undefined;
+      if (isLate) writer.checks = [];
       writer.open++;
       content.write(writer, value);
-      if (node.padded && writer.bound !== undefined && end > writer.offset) writer.zeros(end - writer.offset);
+      if (padded) pad(writer);
+      if (isLate) runChecks(writer, writer.checks ?? []);
       writer.open--;
+      writer.checks = checks;
       writer.bound = bound;
       writer.origin = origin;
       extent.close(writer, mark);
@@ -118,11 +104,11 @@ export function bounded(inner: Step, node: Pick<RegionSchema, "length" | "padded
   });
 }
 
-export function limitStep({ type, bytes }: LimitSchema, context: Context): Step {
-  const inner = gathered(context.prepareWrapped(type), context);
-  checkFits(inner, bytes, context);
+/** Makes `inner` start a new origin, and take at most so many bytes. */
+export function withOrigin(inner: Step, bytes = Number.POSITIVE_INFINITY): Step {
   return around(inner, {
-    traits: inner.traits & ~ANCHORED,
+    // Where the region ends still matters to it.
+    traits: inner.traits & LATE ? inner.traits : inner.traits & ~ANCHORED,
     read(reader) {
       let { limit, limitSize, origin } = reader;
       if (reader.frames.length > 0) [limit, limitSize, origin] = reader.frames.pop() as number[];
@@ -148,6 +134,27 @@ export function limitStep({ type, bytes }: LimitSchema, context: Context): Step 
       if (paused) writer.frames.push(origin);
       else writer.origin = origin;
       return paused;
+    },
+  });
+}
+
+export function limitStep({ type, bytes }: LimitSchema, context: Context): Step {
+  const inner = gathered(buildWrapped(type, context), context);
+  checkFits(inner, bytes, context);
+  return withOrigin(inner, bytes);
+}
+
+/** The whole value, or one record. */
+export function outermost(node: Node, context: Context): Step {
+  const inner = gathered(context.child().build(node), context);
+  if (!(inner.traits & LATE)) return inner;
+  return around(inner, {
+    write(writer, value) {
+      if (writer.frames.length === 0) writer.checks = writer.isRecord ? undefined : [];
+      if (inner.write(writer, value)) return true;
+      runChecks(writer, writer.checks ?? []);
+      writer.checks = undefined;
+      return false;
     },
   });
 }

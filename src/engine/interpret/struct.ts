@@ -1,24 +1,28 @@
-import { describe, expected, quote, within } from "../../base/error.ts";
+import { describe, expected, within } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
 import { generateLoader, generateRecord } from "../generate/runs.ts";
 import { MORE } from "../io/reader.ts";
 import { traced } from "../io/trace.ts";
-import type { Field, StructSchema } from "../language/struct.ts";
+import { KEPT } from "../language/exact.ts";
+import type { StructSchema } from "../language/struct.ts";
+import type { Cell } from "./cell.ts";
 import { checksummed, marked } from "./checksum.ts";
 import type { Context } from "./context.ts";
-import { type Prepared, prepareField } from "./fields.ts";
+import { onlyKeys, type Prepared, prepareField, prepareTag } from "./fields.ts";
+import { holding } from "./kept.ts";
+import { seal } from "./names.ts";
 import { type Load, loader, type Member, record } from "./run.ts";
 import { setterFor } from "./setters.ts";
-import { ANCHORED, around, fixed, GREEDY, JUMPS, type Step, step } from "./step.ts";
+import { ANCHORED, around, GREEDY, JUMPS, located, type Step, step } from "./step.ts";
 
-interface Run {
+interface Stretch {
   members: Member[];
   size: number;
 }
 
 /** The longest run of fixed-size fields that starts at `from`. */
-function runAt(fields: readonly Prepared[], from: number): Run {
-  const run: Run = { members: [], size: 0 };
+function runAt(fields: readonly Prepared[], from: number): Stretch {
+  const run: Stretch = { members: [], size: 0 };
   for (const { name, fixed: quick, slot, step: field } of fields.slice(from)) {
     if (!quick) break;
     run.members.push({ name, at: run.size, fixed: quick, hidden: field.hidden, slot });
@@ -99,7 +103,8 @@ function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min
   let size: number | undefined = 0;
 
   for (const { name, step: field } of fields) {
-    if (traits & GREEDY && field.size !== 0) context.child(name).fail("nothing can follow what reads to the end");
+    if (traits & GREEDY && (field.size !== 0 || field.traits & JUMPS))
+      context.child(name).fail("nothing can follow what reads to the end");
 
     size = size === undefined || field.size === undefined ? undefined : size + field.size;
     min += field.min;
@@ -108,71 +113,49 @@ function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min
   return { min, size, traits };
 }
 
-/** A union's tag: a field that takes no bytes. */
-function label(name: string, value: string): Prepared {
-  const quick = fixed(
-    0,
-    () => value,
-    () => true,
-  );
-  return { name, slot: -1, fixed: quick, step: step({ fixed: quick, read: () => value, write: () => false }) };
-}
-
-/** Adds what must wait for the struct's end: derived varints and checksums. */
-function sealed(
-  struct: Step,
-  nodes: readonly Field[],
-  fields: Prepared[],
-  marks: Map<string, number>,
-  context: Context,
-) {
-  const closers = fields.flatMap((field) => field.close ?? []).reverse();
-  if (closers.length === 0 && marks.size === 0) return struct;
-  if (closers.length > 0 && (struct.traits & ANCHORED || marks.size > 0)) {
-    context.fail("a derived varint moves what follows it, so its struct can hold no align, pointer or checksum");
-  }
-  if (struct.traits & JUMPS) context.fail("a pointer in a struct with a checksum needs a region round it");
-  // Its bytes are final when it ends, so nothing outside may fill in a field of it.
-  for (const [name, binding] of context.bindings) if (binding.derived) context.bindings.delete(name);
-
-  let whole = around(struct, {
+/** Puts in the derived fields whose size depends on their value, last first so that none moves another. */
+function withUnsized(struct: Step, unsized: ReadonlySet<number>): Step {
+  const slots = [...unsized].reverse();
+  return around(struct, {
     write(writer, value) {
+      writer.open++;
       struct.write(writer, value);
-      for (const close of closers) close(writer);
+      for (const slot of slots) (writer.slots[slot] as Cell | undefined)?.insert?.();
+      writer.open--;
       return false;
     },
   });
-  const later = new Set(nodes.filter(({ type }) => type.kind === "checksum").map(({ name }) => name));
-  for (const { name, type } of nodes) {
-    if (type.kind !== "checksum") continue;
-    const unready = type.over.find((covered) => later.has(covered));
-    if (unready !== undefined) context.child(name).fail(`cannot cover ${quote(unready)}, which is not yet known`);
-    whole = checksummed(whole, name, type, marks, context.child(name));
-    later.delete(name);
-  }
-  return whole;
 }
 
 export function structStep(node: StructSchema, context: Context): Step {
   const { job, tag } = context;
   const watched = node.fields.flatMap(({ name, type }) => (type.kind === "checksum" ? [name, ...type.over] : []));
-  const marks = new Map<string, number>();
-  const fields = node.fields.map((field) => {
+  const unsized = new Set<number>();
+  const fields = tag ? [prepareTag(tag, context)] : [];
+  for (const field of node.fields) {
     const { name } = field;
     if (name === tag?.key) context.child(name).fail("the union's tag has this name already");
-    let prepared = prepareField(field, context);
-    if (watched.includes(name)) {
-      marks.set(name, job.slots);
-      prepared = { ...prepared, fixed: undefined, step: marked(prepared.step, job.slots) };
-      job.slots += 2;
-    }
-    return job.mode === "trace" ? { ...prepared, fixed: undefined, step: traced(prepared.step, name) } : prepared;
-  });
-  if (tag) fields.unshift(label(tag.key, tag.name));
+    if (name === KEPT && context.exact) context.child(name).fail("an exact schema uses this name itself");
+    const prepared = prepareField(field, context, unsized);
+    let own = located(prepared.step, name);
+    if (watched.includes(name)) own = marked(own, context.member(name));
+    if (job.mode === "trace") own = traced(own, name);
+    fields.push(own === prepared.step ? prepared : { ...prepared, step: own, fixed: undefined });
+  }
+  for (const [name, binding] of context.bindings) context.offers.set(name, binding);
 
   const { members, size } = runAt(fields, 0);
   const plain = members.length === fields.length && members.every((member) => member.slot < 0);
   const quick = plain ? (job.compile && generateRecord(members, size)) || record(members, size) : undefined;
-  const struct = step({ ...measure(fields, context), ...sequence(fields, job.compile), fixed: quick });
-  return sealed(struct, node.fields, fields, marks, context);
+  let struct = step({ ...measure(fields, context), ...sequence(fields, job.compile === true), fixed: quick });
+  if (unsized.size > 0) {
+    if (struct.traits & ANCHORED || watched.length > 0) {
+      context.fail("a derived varint moves what follows it, so its struct can hold no align, pointer or checksum");
+    }
+    struct = withUnsized(struct, unsized);
+  }
+  if (watched.length > 0) struct = checksummed(struct, node, context);
+  if (unsized.size > 0 || watched.length > 0) seal(context);
+  const keys = fields.flatMap(({ name, step: field }) => (field.hidden ? [] : name));
+  return onlyKeys(holding(struct), keys, context);
 }

@@ -1,20 +1,21 @@
-import { copy } from "../../base/binary.ts";
+import { copy, matches, sameBytes } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
-import { MORE, type Reader } from "../io/reader.ts";
+import { isBytes } from "../../base/typed-arrays.ts";
+import { MORE, type Reader, WAIT } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import { BYTE } from "../language/length.ts";
+import { BYTE, terminatorBytes } from "../language/length.ts";
 import type { BytesSchema, TextSchema } from "../language/text.ts";
 import type { Context } from "./context.ts";
-import { WAIT } from "./count.ts";
 import { textCoding } from "./encodings.ts";
 import { type Extent, extentOf } from "./extent.ts";
+import { keeperOf } from "./kept.ts";
 import { type Step, step } from "./step.ts";
 
 /** A run of bytes that is read in one piece. */
-function whole(
+export function whole(
   extent: Extent,
   decode: (reader: Reader, size: number) => unknown,
-  encode: (writer: Writer, value: unknown) => void,
+  encode: (writer: Writer, value: unknown, mark: number) => void,
 ): Step {
   const { tail } = extent;
   return step({
@@ -36,26 +37,78 @@ function whole(
     },
     write(writer, value) {
       const mark = extent.open(writer);
-      encode(writer, value);
+      encode(writer, value, mark);
       extent.close(writer, mark);
       return false;
     },
   });
 }
 
-export function textStep(node: TextSchema, context: Context): Step {
-  const { unit, decode, encode } = textCoding(node.encoding);
-  return whole(extentOf(node.length, unit, context), decode, (writer, value) => {
-    if (typeof value !== "string") throw expected("bad-value", writer.offset, "a string", describe(value));
-    encode(writer, value);
+function asString(value: unknown, writer: Writer): string {
+  if (typeof value === "string") return value;
+  throw expected("bad-value", writer.offset, "a string", describe(value));
+}
+
+/** Text ends at its first NUL, or before its last spaces. */
+function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, context: Context): Step {
+  if (extent.tail > 0) context.fail("text with a terminator needs no pad");
+  const { unit, decode, encode } = textCoding(encoding);
+  const filler = terminatorBytes(pad.charCodeAt(0), unit);
+  const fill = (size: number): Uint8Array => Uint8Array.from({ length: size }, (_, i) => filler[i % unit.size]);
+  const keeper = keeperOf("pad", isBytes, context);
+
+  function textSize(bytes: Uint8Array, from: number, size: number): number {
+    if (size % unit.size !== 0) return size;
+    let used = pad === " " ? size : 0;
+    if (pad === " ") while (used > 0 && matches(bytes, from + used - unit.size, filler)) used -= unit.size;
+    else while (used < size && !matches(bytes, from + used, filler)) used += unit.size;
+    return used;
+  }
+
+  const read = (reader: Reader, size: number): string => {
+    const { bytes, pos } = reader;
+    const used = textSize(bytes, pos, size);
+    const padding = keeper && used < size ? copy(bytes, pos + used, pos + size) : undefined;
+    if (padding && !(extent.isGiven && sameBytes(padding, fill(padding.length)))) keeper?.keep(reader, padding);
+    return decode(reader, used);
+  };
+
+  return whole(extent, read, (writer, value, mark) => {
+    const text = asString(value, writer);
+    const { offset } = writer;
+    if (pad === " " ? text.endsWith(pad) : text.includes(pad)) {
+      throw expected(
+        "bad-value",
+        offset,
+        pad === " " ? "text that does not end in a space" : "text with no NUL",
+        describe(text),
+      );
+    }
+    const size = extent.known(writer, mark);
+    encode(writer, text);
+    const kept = keeper?.find(writer);
+    const room = Number.isInteger(size) ? offset + size - writer.offset : (kept?.length ?? 0);
+    if (kept?.length === room && textSize(kept, 0, room) === 0) writer.put(kept);
+    else if (room > 0) writer.put(fill(Math.min(room - (room % unit.size), writer.limits.maxBytes + 2)));
   });
 }
 
+export function textStep(node: TextSchema, context: Context): Step {
+  const { unit, decode, encode } = textCoding(node.encoding);
+  const extent = extentOf(node.length, unit, context);
+  if (node.pad) return paddedText(node, extent, context);
+  return whole(extent, decode, (writer, value) => encode(writer, asString(value, writer)));
+}
+
 export function bytesStep(node: BytesSchema, context: Context): Step {
-  const decode = ({ bytes, pos }: Reader, size: number): Uint8Array =>
-    context.job.mode === "view" ? bytes.subarray(pos, pos + size) : copy(bytes, pos, pos + size);
+  const decode = ({ bytes, pos, lends }: Reader, size: number): Uint8Array =>
+    context.lazy
+      ? bytes.subarray(pos, pos + size)
+      : lends
+        ? new Uint8Array(bytes.buffer, bytes.byteOffset + pos, size)
+        : copy(bytes, pos, pos + size);
   return whole(extentOf(node.length, BYTE, context), decode, (writer, value) => {
-    if (!(value instanceof Uint8Array)) throw expected("bad-value", writer.offset, "a Uint8Array", describe(value));
+    if (!isBytes(value)) throw expected("bad-value", writer.offset, "a Uint8Array", describe(value));
     writer.put(value);
   });
 }

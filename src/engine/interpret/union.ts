@@ -1,67 +1,100 @@
 import { hex, matches } from "../../base/binary.ts";
-import { describe, expected, quote, within } from "../../base/error.ts";
-import { getOwn, isFields } from "../../base/objects.ts";
+import { describe, expected, type Fault, quote, within } from "../../base/error.ts";
+import { type Fields, getOwn, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
-import type { Node } from "../language/nodes.ts";
-import { firstConstant, type Magic } from "../language/outline.ts";
+import type { Writer } from "../io/writer.ts";
+import type { Magic } from "../language/outline.ts";
 import type { UnionSchema } from "../language/union.ts";
+import { type Case, prepareCases } from "./cases.ts";
+import { confirm } from "./conditional.ts";
 import type { Context } from "./context.ts";
 import { foundInstead } from "./markers.ts";
+import { clearing, seal } from "./names.ts";
 import { type Step, step } from "./step.ts";
 
-function isStruct(node: Node): boolean {
-  return node.kind === "struct" || ((node.kind === "limit" || node.kind === "region") && isStruct(node.type));
+function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
+  const magics = cases.flatMap(({ magic, name }) => (magic ? { ...magic, name } : []));
+  if (magics.length < cases.length) {
+    const names = cases.map(({ name }) => name).join(", ");
+    const values = cases.find(({ test }) => test)?.test?.shown(reader.slots);
+    return expected(
+      "bad-value",
+      reader.offset,
+      `one of the cases (${names})`,
+      `none${values ? ` for ${values}` : ""}`,
+    );
+  }
+  const [{ at }] = magics;
+  const found = foundInstead(
+    reader,
+    at,
+    magics.filter((magic) => magic.at === at).map((magic) => magic.bytes),
+  );
+  const wanted = magics.map(({ name, bytes }) => `${hex(bytes)} (${name})`).join(" or ");
+  return found === MORE ? MORE : expected("bad-magic", reader.offset + at, `the bytes ${wanted}`, found);
 }
 
-/** Whether some input has both magics. */
-function overlap(a: Magic, b: Magic): boolean {
-  return a.bytes.every((byte, i) => (b.bytes[a.at + i - b.at] ?? byte) === byte);
+/** The first case whose test holds or whose first constant stands in the input. A last one may have neither. */
+function choose(reader: Reader, cases: readonly Case[]): number | typeof MORE {
+  let short: Magic | undefined;
+  for (let i = 0; i < cases.length; i++) {
+    const { magic, test } = cases[i];
+    const found = magic ? reader.peek(magic.at, magic.bytes) : test ? (test.value(reader) ?? MORE) : true;
+    if (found === MORE) return MORE;
+    if (found === "short") short ??= magic;
+    else if (found) return i;
+  }
+  if (short) reader.has(short.at + short.bytes.length);
+  const fault = noCase(reader, cases);
+  if (fault === MORE) return MORE;
+  throw fault;
 }
 
-/** Chooses the first case whose first constant stands in the input. A last case with none takes the rest. */
-export function unionStep({ tag, cases: nodes }: UnionSchema, context: Context): Step {
-  const magics: Magic[] = [];
-  const cases = nodes.map(({ name, type }, i) => {
-    const inside = context.child(name);
-    if (!isStruct(type)) inside.fail(`expected a struct, found ${quote(type.kind)}`);
-    inside.tag = { key: tag, name };
-    const prepared = context.job.build(type, inside);
-    const magic = firstConstant(type);
-    if (!magic && i < nodes.length - 1) inside.fail("expected a constant at a fixed place to know this case by");
-    const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));
-    if (
-      magic &&
-      rivals.some(({ at, bytes }) => at >= magic.at && at + bytes.length <= magic.at + magic.bytes.length)
-    ) {
-      inside.fail(`an earlier case would always be chosen for the bytes ${hex(magic.bytes)}`);
-    }
-    if (magic) magics.push(magic);
-    return { ...prepared, name, magic, rivals };
-  });
-  const byName = new Map<unknown, (typeof cases)[number]>(cases.map((each) => [each.name, each]));
+export function unionStep(node: UnionSchema, context: Context): Step {
+  const cases = prepareCases(node, context);
+  const byName = new Map<unknown, number>(cases.map(({ name }, i) => [name, i]));
+  const isTested = cases.some(({ test }) => test);
+  // A derived field in a test gets its value from the case, so the tests can be confirmed only afterwards.
+  const testsAfter = cases.some(({ test }) => test && test.derived.length > 0);
+  if (cases.some(({ rivals }) => rivals.length > 0)) seal(context);
 
-  function choose(reader: Reader): number | typeof MORE {
-    let short: Magic | undefined;
-    for (let i = 0; i < cases.length; i++) {
-      const { magic } = cases[i];
-      const found = magic ? reader.peek(magic.at, magic.bytes) : true;
-      if (found === true) return i;
-      if (found === MORE) return MORE;
-      if (found === "short") short ??= magic;
+  function confirmTests(writer: Writer, index: number, offset: number): void {
+    const found = `the case ${quote(cases[index].name)}`;
+    for (let i = 0; i <= index; i++) {
+      const { test } = cases[i];
+      if (test) confirm(test, writer, i === index, found, offset);
     }
-    if (short) reader.has(short.at + short.bytes.length);
-    const [{ at }] = magics;
-    const patterns = magics.filter((magic) => magic.at === at).map((magic) => magic.bytes);
-    const wanted = cases.map(({ name }, i) => `${hex(magics[i].bytes)} (${name})`).join(" or ");
-    throw expected("bad-magic", reader.offset + at, `the bytes ${wanted}`, foundInstead(reader, at, patterns));
   }
 
-  return step({
+  function writeWhole(writer: Writer, value: Fields, index: number): void {
+    const { write, selects, rivals, name } = cases[index];
+    const { pos, offset } = writer;
+    selects?.[0].solve(writer, selects[1], offset);
+    writer.open++;
+    write(writer, value);
+    writer.open--;
+    if (testsAfter) confirmTests(writer, index, offset);
+    const rival = rivals.find(({ at, bytes }) => matches(writer.bytes.subarray(pos, writer.pos), at, bytes));
+    if (!rival) return;
+    const wanted = `a value that does not read as another case than ${quote(name)}`;
+    throw expected("bad-value", offset + rival.at, wanted, `the bytes ${hex(rival.bytes)}`);
+  }
+
+  function start(reader: Reader): number | typeof MORE {
+    const index = choose(reader, cases);
+    if (index === MORE) return MORE;
+    const { selects, name } = cases[index];
+    selects?.[0].read(reader, true);
+    reader.tracer?.mark({ case: name });
+    return index;
+  }
+
+  const union = step({
     min: Math.min(...cases.map((each) => each.min)),
     size: cases.every((each) => each.size === cases[0].size) ? cases[0].size : undefined,
     traits: cases.reduce((traits, each) => traits | each.traits, 0),
     read(reader) {
-      const index = reader.frames.length > 0 ? (reader.frames.pop() as number) : choose(reader);
+      const index = reader.frames.length > 0 ? (reader.frames.pop() as number) : start(reader);
       if (index === MORE) return MORE;
       const value = cases[index].read(reader);
       if (value === MORE) reader.frames.push(index);
@@ -69,22 +102,17 @@ export function unionStep({ tag, cases: nodes }: UnionSchema, context: Context):
     },
     write(writer, value) {
       if (!isFields(value)) throw expected("bad-value", writer.offset, "an object", describe(value));
-      const name = getOwn(value, tag);
-      const chosen = byName.get(name);
-      if (!chosen) {
+      const name = getOwn(value, node.tag);
+      const index = byName.get(name);
+      if (index === undefined) {
         const names = cases.map((each) => quote(each.name)).join(" or ");
-        throw within(expected("bad-value", writer.offset, names, describe(name)), tag);
+        throw within(expected("bad-value", writer.offset, names, describe(name)), node.tag);
       }
-      if (chosen.rivals.length === 0) return chosen.write(writer, value);
-      const start = writer.pos;
-      writer.open++;
-      chosen.write(writer, value);
-      writer.open--;
-      const written = writer.bytes.subarray(start, writer.pos);
-      const rival = chosen.rivals.find(({ at, bytes }) => matches(written, at, bytes));
-      if (!rival) return false;
-      const wanted = `a value that does not read as another case than ${quote(chosen.name)}`;
-      throw expected("bad-value", writer.base + start + rival.at, wanted, `the bytes ${hex(rival.bytes)}`);
+      if (isTested && !testsAfter && writer.frames.length === 0) confirmTests(writer, index, writer.offset);
+      if (!testsAfter && cases[index].rivals.length === 0) return cases[index].write(writer, value);
+      writeWhole(writer, value, index);
+      return false;
     },
   });
+  return clearing(union, context);
 }

@@ -3,7 +3,10 @@ import { MORE, type Reader } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
 import { bigRange, varintBytes } from "../language/integers.ts";
 import type { VarintSchema } from "../language/numbers.ts";
-import { type Step, step } from "./step.ts";
+import type { Context } from "./context.ts";
+import { isSize, keeperOf } from "./kept.ts";
+import type { Spelt } from "./numeral.ts";
+import { step } from "./step.ts";
 
 const MAX_SIZE = 10;
 /** Up to this many bytes, the value is exact in a double. */
@@ -15,7 +18,9 @@ function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
 }
 
 /** LEB128. */
-export function varintStep(node: VarintSchema, role: Role = "value"): Step {
+export function speltVarint(node: VarintSchema, context: Context, role: Role = "value"): Spelt {
+  const keeper = keeperOf("width", (kept): kept is number => isSize(kept) && kept <= MAX_SIZE, context);
+  const spell: Spelt["spell"] = (value, width) => varintBytes(value, signed, width as number | undefined);
   const { signed, big } = node;
   const [min, max] = varintRange(node);
   const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${max}`;
@@ -33,7 +38,7 @@ export function varintStep(node: VarintSchema, role: Role = "value"): Step {
     return big ? value : Number(value);
   }
 
-  return step({
+  const own = step({
     min: 1,
     read(reader) {
       let size = 0;
@@ -42,6 +47,7 @@ export function varintStep(node: VarintSchema, role: Role = "value"): Step {
         if (!reader.has(size)) return MORE;
       } while (reader.bytes[reader.pos + size - 1] >= 0x80);
       const value = assemble(reader, size);
+      if (keeper && varintBytes(value, signed).length < size) keeper.keep(reader, size);
       reader.tracer?.note(role, reader.offset, reader.offset + size, { value, node });
       reader.pos += size;
       return value;
@@ -51,8 +57,9 @@ export function varintStep(node: VarintSchema, role: Role = "value"): Step {
       if (!(big ? typeof value === "bigint" : Number.isInteger(value)) || number < min || number > max) {
         throw expected("bad-value", writer.offset, wanted, describe(value));
       }
-      writer.put(varintBytes(number, signed));
+      writer.put(spell(number, keeper?.find(writer)));
       return false;
     },
   });
+  return { step: own, spell, spelling: (writer) => keeper?.find(writer) };
 }

@@ -1,5 +1,6 @@
 import { viewOf } from "../../base/binary.ts";
-import { expected, Fault, plural } from "../../base/error.ts";
+import { expected, Fault, type Key, plural } from "../../base/error.ts";
+import type { Holder } from "../interpret/kept.ts";
 import type { Limits } from "../interpret/step.ts";
 import type { Tracer } from "./trace.ts";
 
@@ -8,6 +9,11 @@ export const MORE = Symbol("more");
 
 /** Stands for "none" in `bound` and `hold`, which stay small integers that way. */
 export const NONE = -1;
+
+/** Returned in place of a count when the input has run out and more may come. */
+export const WAIT = -1;
+
+export const OBJECTS_PER_BYTE = 4;
 
 /**
  * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
@@ -45,6 +51,19 @@ export class Reader {
   depth = 0;
   items = 0;
   jumped = 0;
+  objects = 0;
+  /** Where the record starts, and the furthest that it is known to go. */
+  private first = 0;
+  private last = 0;
+  /** The index of the item that is about to be read. */
+  index = 0;
+  /** Kept only along the nodes that are `LOCATED`. */
+  readonly path: Key[] = [];
+  holder: Holder | undefined = undefined;
+  /** Where the pointers of an exact region have read, as starts and ends. */
+  visited: [number, number][] | undefined = undefined;
+  /** Whether `bytes` values may be views of the input. */
+  lends = false;
   readonly limits: Limits;
   tracer: Tracer | undefined = undefined;
 
@@ -66,6 +85,8 @@ export class Reader {
     this.origin = this.offset;
     this.items = 0;
     this.jumped = 0;
+    this.objects = 0;
+    this.first = this.origin;
     this.setLimit(this.origin + this.limits.maxBytes, this.limits.maxBytes);
   }
 
@@ -117,6 +138,19 @@ export class Reader {
     return undefined;
   }
 
+  /** The bytes from here to the end of the region or the input, or `WAIT`. */
+  remaining(): number {
+    if (this.bound !== NONE) return this.bound - this.offset;
+    if (this.base + this.filled > this.limit) throw this.overLimit("more");
+    return this.starved() ? WAIT : this.filled - this.pos;
+  }
+
+  /** How many of the next `size` bytes there are before the region or the input ends, or `WAIT`. */
+  upTo(size: number): number {
+    if (this.pos + size <= this.end) return size;
+    return this.starved() ? WAIT : Math.max(0, this.end - this.pos);
+  }
+
   /** Whether `pattern` stands `skip` bytes ahead; "short" if the input ends while it still might. */
   peek(skip: number, pattern: Uint8Array): boolean | "short" | typeof MORE {
     for (let i = 0, at = this.pos + skip; i < pattern.length; i++, at++) {
@@ -137,6 +171,16 @@ export class Reader {
   countItems(count: number): void {
     this.items += count;
     if (this.items > this.limits.maxItems) throw tooManyItems(this.offset, this.limits);
+  }
+
+  /** Pointers and empty items can make any number of objects from a few bytes. `ahead` bytes are theirs too. */
+  countObjects(count: number, ahead = 0): void {
+    this.objects += count;
+    this.last = Math.max(this.last, this.offset + ahead);
+    const { maxObjects } = this.limits;
+    if (this.objects <= maxObjects + OBJECTS_PER_BYTE * (this.last - this.first)) return;
+    const wanted = `at most ${maxObjects} objects (maxObjects) and ${OBJECTS_PER_BYTE} for each byte`;
+    throw expected("limit", this.offset, wanted, "more");
   }
 
   /** Takes a copy of `chunk`, and lets go of the bytes that nothing needs any more. */

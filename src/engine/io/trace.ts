@@ -18,7 +18,15 @@ export interface Span {
   extent?: number;
 }
 
+/** A turn that the decoder took in the field at `path`: a union's case, or a jump to a pointer's target. */
+export interface Turn {
+  path: Key[];
+  case?: string;
+  target?: number;
+}
+
 export class Tracer {
+  readonly turns: Turn[] = [];
   readonly spans: Span[] = [];
   readonly path: Key[] = [];
 
@@ -26,6 +34,10 @@ export class Tracer {
     if (end > start || role === "value") {
       this.spans.push({ path: [...this.path, ...keys], role, start, end, ...details });
     }
+  }
+
+  mark(turn: Omit<Turn, "path">): void {
+    this.turns.push({ path: [...this.path], ...turn });
   }
 
   /** Runs `read` one key further down the path. A trace has all of its input, so it never suspends. */

@@ -1,12 +1,21 @@
 import { viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
+import type { Holder } from "../interpret/kept.ts";
+import type { Layout } from "../interpret/pointers/layout.ts";
 import type { Limits } from "../interpret/step.ts";
 import { tooManyItems } from "./reader.ts";
 
+/** Something that can be judged only once the end of the region is known. */
+export interface Check {
+  path: readonly Key[];
+  isPad?: boolean;
+  verify(end: number): Fault | undefined;
+}
+
 /** The output and all the state of one run. `pos` indexes `bytes`; `base` bytes have been handed over. */
 export class Writer {
-  bytes: Uint8Array = new Uint8Array(8192);
-  view: DataView = viewOf(this.bytes);
+  bytes: Uint8Array;
+  view: DataView;
   base = 0;
   pos = 0;
   origin = 0;
@@ -18,15 +27,33 @@ export class Writer {
   pauseAt = 0;
   /** A paused run, as in `Reader.frames`. */
   readonly frames: unknown[] = [];
-  /** Pointer targets, written when their region ends. */
-  queue: { write(): void; keys: readonly Key[] }[] = [];
+  /** Takes pointers' targets, which are written when their region ends. */
+  layout: Layout | undefined = undefined;
+  /** Undefined in a record outside any region, whose end is not the end of the output. */
+  checks: Check[] | undefined = undefined;
+  isRecord = false;
+  /** Whether pads that were missing at the end must be written after all, and whether one was left out. */
+  pads = { forced: false, omitted: false };
+  /** As in `Reader`. */
+  index = 0;
+  path: Key[] = [];
+  holder: Holder | undefined = undefined;
   slots: unknown[] = [];
   depth = 0;
   items = 0;
   limits: Limits;
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, capacity = 8192) {
     this.limits = limits;
+    this.bytes = new Uint8Array(capacity);
+    this.view = viewOf(this.bytes);
+  }
+
+  /** A writer in the same state, for bytes that belong at `offset`. */
+  branch(offset: number): Writer {
+    const { origin, bound, layout, checks, pads, path, holder, slots, depth, items } = this;
+    const state = { origin, bound, layout, checks, pads, path, holder, slots, depth, items };
+    return Object.assign(new Writer(this.limits, 32), state, { base: offset });
   }
 
   get offset(): number {

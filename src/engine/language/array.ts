@@ -1,19 +1,58 @@
+import { TYPED_ARRAYS, type TypedArrayClass } from "../../base/typed-arrays.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import { type Length, lengthOf } from "./length.ts";
 import type { Node } from "./nodes.ts";
-import type { Grammar } from "./shape.ts";
+import { type Grammar, optionsOf } from "./shape.ts";
 
 export interface ArraySchema {
   readonly kind: "array";
   readonly item: Node;
   readonly length: Length;
+  readonly takes?: Expression;
+  readonly typed?: boolean;
 }
 
 export const ARRAY_GRAMMAR = {
-  array: { item: "node", length: "length" },
+  array: { item: "node", length: "length", "takes?": "expression", "typed?": "boolean" },
 } satisfies Grammar;
 
-export function array<S extends Schema>(item: S, length: Length | Expression): ArraySchema & Typed<Infer<S>[]> {
-  return { kind: "array", item, length: lengthOf(length) };
+/** Says which typed array holds a number. The property never exists at run time. */
+export interface Packs<List> {
+  readonly "~list"?: List;
+}
+
+type Options = { takes?: undefined; typed?: false };
+
+/** With `typed`, a typed array. With `takes`, an item counts as so many, and null stands for all but the first. */
+export function array<S extends Schema>(
+  item: S,
+  length: Length | Expression,
+  options?: Options,
+): ArraySchema & Typed<Infer<S>[]>;
+export function array<List>(
+  item: Schema & Packs<List>,
+  length: Length | Expression,
+  options: { typed: true },
+): ArraySchema & Typed<List>;
+export function array<S extends Schema>(
+  item: S,
+  length: Length | Expression,
+  options: { takes: Expression },
+): ArraySchema & Typed<(Infer<S> | null)[]>;
+export function array(
+  item: Node,
+  length: Length | Expression,
+  options?: Pick<ArraySchema, "takes" | "typed">,
+): ArraySchema {
+  return { kind: "array", item, length: lengthOf(length), ...optionsOf(options) };
+}
+
+/** The class of typed array that holds every value of a node, and no other. */
+export function typedArrayOf(item: Node): TypedArrayClass | undefined {
+  if (item.kind === "float") return TYPED_ARRAYS[`Float${item.bits}Array`];
+  if (item.kind === "bigInteger") return item.signed ? BigInt64Array : BigUint64Array;
+  if (item.kind !== "integer" || item.bits === 24 || item.min !== undefined || item.max !== undefined)
+    return undefined;
+  return TYPED_ARRAYS[`${item.signed ? "Int" : "Uint"}${item.bits}Array`];
 }

@@ -1,46 +1,125 @@
+import { isFields } from "../../base/objects.ts";
 import type { Flatten, Typed } from "./infer.ts";
-import type { Endian, IntegerSchema } from "./numbers.ts";
+import type { BigIntegerSchema, Endian, IntegerSchema } from "./numbers.ts";
 import { inOrder } from "./order.ts";
-import { ENDIAN, type Grammar, INTEGER } from "./shape.ts";
+import { ENDIAN, FIXED_INTEGER, type Grammar, optionsOf } from "./shape.ts";
 
 export interface FlagsSchema {
   readonly kind: "flags";
-  readonly type: IntegerSchema;
+  readonly type: IntegerSchema | BigIntegerSchema;
   readonly masks: Readonly<Record<string, number>>;
+  readonly rest?: string;
+}
+
+export interface BitField {
+  readonly name: string;
+  readonly width: number;
+  readonly signed?: boolean;
+  readonly derived?: boolean;
+  readonly values?: Readonly<Record<string, number>>;
+  readonly open?: boolean;
 }
 
 export interface BitsSchema {
   readonly kind: "bits";
-  readonly fields: readonly { readonly name: string; readonly width: number; readonly signed?: boolean }[];
+  readonly fields: readonly BitField[];
   readonly first: "msb" | "lsb";
   readonly endian: Endian;
 }
 
 export const BITS_GRAMMAR = {
-  flags: { type: INTEGER, masks: { map: "size" } },
+  flags: { type: FIXED_INTEGER, masks: { map: "number" }, "rest?": "string" },
   bits: {
-    fields: { list: { object: { name: "string", width: "size", "signed?": "boolean" } }, least: 1 },
+    fields: {
+      list: {
+        object: {
+          name: "string",
+          width: "size",
+          "signed?": "boolean",
+          "derived?": "boolean",
+          "values?": { map: "integer" },
+          "open?": "boolean",
+        },
+      },
+      least: 1,
+    },
     first: { values: ["msb", "lsb"] },
     endian: ENDIAN,
   },
 } satisfies Grammar;
 
-/** An integer read as booleans, one for each mask. A bit with no name must be 0. */
-export function flags<const M extends Readonly<Record<string, number>>>(
-  type: IntegerSchema,
+/** A wider member of `bits` is a bigint. */
+export const WIDEST_NUMBER = 53;
+
+/** An integer read as booleans, one for each mask. Bits with no name go in the field `rest`, or must be 0. */
+export function flags<
+  const M extends Readonly<Record<string, number | bigint>>,
+  T extends FlagsSchema["type"] = IntegerSchema,
+  Rest extends string = never,
+>(
+  type: T,
   masks: M,
-): FlagsSchema & Typed<Flatten<Record<keyof M, boolean>>> {
-  return { kind: "flags", type, masks };
+  options?: { rest?: Rest },
+): FlagsSchema &
+  Typed<Flatten<Record<keyof M, boolean> & Record<Rest, T extends BigIntegerSchema ? bigint : number>>> {
+  // A double holds any single bit. Any other bigint stays one, and is refused.
+  const plain = (mask: unknown): unknown =>
+    typeof mask === "bigint" && BigInt(Number(mask)) === mask ? Number(mask) : mask;
+  const numbers = isFields(masks)
+    ? Object.fromEntries(Object.entries(masks).map(([name, mask]) => [name, plain(mask)]))
+    : masks;
+  return { kind: "flags", type, masks: numbers as FlagsSchema["masks"], ...optionsOf(options) };
 }
 
+type Wide = 54 | 55 | 56 | 57 | 58 | 59 | 60 | 61 | 62 | 63 | 64;
+type BitValue<F> = F extends { values: infer V }
+  ? `${keyof V & (string | number)}` | (F extends { open: true } ? number : never)
+  : F extends Wide | { width: Wide }
+    ? bigint
+    : number;
+type BitValues<F> = { -readonly [K in keyof F as F[K] extends { derived: true } ? never : K]: BitValue<F[K]> };
+
 /** Fields of so many bits each. `first` is the end of the word that they start from; `endian` orders its bytes. */
-export function bits<const F extends Readonly<Record<string, number | { width: number; signed?: boolean }>>>(
+export function bits<const F extends Readonly<Record<string, number | Omit<BitField, "name">>>>(
   widths: F,
   { first = "msb", endian = "big" }: { first?: BitsSchema["first"]; endian?: Endian } = {},
-): BitsSchema & Typed<Flatten<Record<keyof F, number>>> {
+): BitsSchema & Typed<Flatten<BitValues<F>>> {
   const fields = inOrder(widths).map(([name, width]) => ({
     name,
     ...(typeof width === "number" ? { width } : width),
   }));
   return { kind: "bits", fields, first, endian };
+}
+
+/** A member's part of one byte: the bits `mask << shift` of it are the member's bits from `low` up. */
+export interface Share {
+  byte: number;
+  shift: number;
+  mask: number;
+  low: number;
+}
+
+export const bitsSize = ({ fields }: BitsSchema): number => fields.reduce((sum, field) => sum + field.width, 0) / 8;
+
+/** Each member's shares, lowest first. The bytes make one word; the members divide it, starting from either end. */
+export function sharesOf(node: BitsSchema): Share[][] {
+  const size = bitsSize(node);
+  let used = 0;
+  return node.fields.map(({ width }) => {
+    const start = node.first === "lsb" ? used : 8 * size - used - width;
+    used += width;
+    const shares: Share[] = [];
+    for (let bit = start; bit < start + width; bit = (bit | 7) + 1) {
+      const count = Math.min((bit | 7) + 1, start + width) - bit;
+      const byte = node.endian === "little" ? bit >> 3 : size - 1 - (bit >> 3);
+      shares.push({ byte, shift: bit & 7, mask: (1 << count) - 1, low: bit - start });
+    }
+    return shares;
+  });
+}
+
+/** The bits of a `flags` node that have no name. */
+export function unnamedBits({ type, masks }: FlagsSchema): bigint {
+  const all = (1n << BigInt(type.kind === "integer" ? type.bits : 64)) - 1n;
+  return Object.values(masks).reduce((rest, mask) => rest & ~BigInt(mask), all);
 }

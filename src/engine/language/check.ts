@@ -1,15 +1,17 @@
-import { describe, type Key, quote } from "../../base/error.ts";
+import { describe, type Key, plural, quote } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
-import { OPERATORS } from "./expression.ts";
+import { FORMS } from "./expression.ts";
 import { GRAMMAR } from "./grammar.ts";
 import { LENGTHS } from "./length.ts";
-import { badSchema, type Properties, type Shape } from "./shape.ts";
+import { badSchema, COMMON, type Properties, type Shape } from "./shape.ts";
 
 const MAX_NESTING = 400;
 
 const SIMPLE: Partial<Record<string, [string, (value: unknown) => boolean]>> = {
   string: ["a string", (value) => typeof value === "string"],
   reference: ["a field's name", (value) => typeof value === "string"],
+  listed: ["a field's name", (value) => typeof value === "string"],
+  number: ["an integer", Number.isInteger],
   boolean: ["true or false", (value) => typeof value === "boolean"],
   integer: ["an integer", Number.isSafeInteger],
   size: ["an integer of 0 or more", (value) => Number.isSafeInteger(value) && (value as number) >= 0],
@@ -21,7 +23,7 @@ function nameOf(shape: Shape): string {
   return "values" in shape ? shape.values.map(describe).join(" or ") : "a list";
 }
 
-/** Checks that plain data has a shape, and returns the field names that its expressions refer to. */
+/** Checks that plain data has a shape. Returns the names in its expressions, with "[]" after a list's too. */
 export function checkShape(
   data: unknown,
   whole: Shape = "node",
@@ -57,38 +59,48 @@ export function checkShape(
     if (!shapes || kinds?.includes(kind) === false) {
       fail(`a kind of node (${(kinds ?? Object.keys(GRAMMAR)).join(", ")})`, value.kind);
     }
-    properties(value, shapes, "kind", ...(keys.length === 0 ? ["$schema"] : []));
+    properties(
+      value,
+      "ownOrder" in value ? { ...shapes, ...COMMON } : shapes,
+      "kind",
+      ...(keys.length === 0 ? ["$schema"] : []),
+    );
   }
 
   function expression(value: unknown): void {
     if (typeof value === "string") references.push(value);
     if (typeof value === "string" || Number.isSafeInteger(value)) return;
-    if (!Array.isArray(value) || value.length < 3) fail("an integer, a field's name or [operator, a, b]", value);
-    const isTest = value[0] === "is";
-    if (!isTest && !Object.hasOwn(OPERATORS, value[0])) fail(`is ${Object.keys(OPERATORS).join(" ")}`, value[0]);
-    for (let i = 1; i < value.length; i++) {
-      const literal: Shape = { either: ["string", "integer", "boolean", "null"] };
-      at(i, value[i], !isTest ? "expression" : i === 1 ? "reference" : literal);
+    if (!Array.isArray(value)) fail("an integer, a field's name or [operator, a, b]", value);
+    const { operands, more } = getOwn(FORMS, value[0]) ?? fail(Object.keys(FORMS).join(" "), value[0]);
+    const found = value.length - 1;
+    if (more ? found < operands.length : found !== operands.length) {
+      fail(`${more ? "at least " : ""}${plural(operands.length, "operand")} for ${quote(value[0])}`, found);
     }
+    for (let i = 1; i <= found; i++) at(i, value[i], operands[Math.min(i, operands.length) - 1]);
   }
 
   /** The alternatives of an `either` differ in their JSON type, which is enough to choose among them. */
   function suits(value: unknown, shape: Shape): boolean {
     if (typeof shape === "string") return SIMPLE[shape]?.[1](value) ?? true;
     if ("values" in shape) return shape.values.includes(value);
+    if ("object" in shape) return isFields(value) && !("kind" in value);
     return "list" in shape || "tuple" in shape ? Array.isArray(value) : isFields(value);
   }
 
   function check(value: unknown, shape: Shape): void {
     if (shape === "node") node(value);
     else if (shape === "expression") expression(value);
-    else if (shape === "length") {
+    else if (shape === "term") {
+      if (typeof value !== "string" && !(Array.isArray(value) && value[0] === "at")) fail("a field's name", value);
+      expression(value);
+    } else if (shape === "length") {
       const form = isFields(value) ? Object.keys(LENGTHS).find((name) => name in value) : undefined;
       if (form === undefined) fail(`a length (${Object.keys(LENGTHS).join(", ")})`, value);
       properties(value as Fields, LENGTHS[form]);
     } else if (typeof shape === "string") {
       if (!suits(value, shape)) fail(nameOf(shape), value);
       if (shape === "reference") references.push(value as string);
+      if (shape === "listed") references.push(value as string, `${value}[]`);
     } else if ("kinds" in shape) node(value, shape.kinds);
     else if ("values" in shape) {
       if (!shape.values.includes(value)) fail(nameOf(shape), value);

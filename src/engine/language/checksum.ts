@@ -1,19 +1,35 @@
+import type { DigitsSchema } from "./digits.ts";
 import type { Typed } from "./infer.ts";
-import type { Endian } from "./numbers.ts";
+import type { BigIntegerSchema, CountSchema, Endian, IntegerSchema } from "./numbers.ts";
 import { ENDIAN, type Grammar } from "./shape.ts";
 
 export interface ChecksumSchema {
   readonly kind: "checksum";
-  readonly algorithm: "crc32";
-  readonly endian: Endian;
+  /** "crc32", or the name of one of the codec's functions. */
+  readonly algorithm: string;
+  /** Short for a `type` of 32 bits in that order. */
+  readonly endian?: Endian;
+  readonly type?: IntegerSchema | BigIntegerSchema | DigitsSchema;
   readonly over: readonly string[];
+  /** The byte that the checksum's own field is taken to be filled with, where it covers itself. */
+  readonly blank?: number;
 }
 
 export const CHECKSUM_GRAMMAR = {
-  checksum: { algorithm: { values: ["crc32"] }, endian: ENDIAN, over: { list: "string", least: 1 } },
+  checksum: {
+    algorithm: "string",
+    "endian?": ENDIAN,
+    "type?": { kinds: ["integer", "bigInteger", "digits"] },
+    over: { list: "string", least: 1 },
+    "blank?": "size",
+  },
 } satisfies Grammar;
 
-/** The CRC-32 of other fields of the same struct. */
+/** A checksum of the bytes of fields of the same struct. */
 export function checksum(options: Omit<ChecksumSchema, "kind">): ChecksumSchema & Typed<undefined> {
   return { kind: "checksum", ...options };
+}
+
+export function checksumType({ type, endian = "big" }: ChecksumSchema): CountSchema {
+  return type ?? { kind: "integer", bits: 32, signed: false, endian };
 }

@@ -1,4 +1,4 @@
-import type { Expression } from "./expression.ts";
+import { type Expression, withoutBigints } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import type { Grammar } from "./shape.ts";
@@ -22,11 +22,11 @@ export const CONDITIONAL_GRAMMAR = {
 
 /** Present if `test` is not 0. */
 export function when<S extends Schema, O extends Schema | undefined = undefined>(
-  test: Expression,
+  test: Expression<bigint>,
   type: S,
   otherwise?: O,
 ): WhenSchema & Typed<Infer<S> | (O extends Schema ? Infer<O> : undefined)> {
-  return { kind: "when", test, type, ...(otherwise ? { otherwise } : {}) };
+  return { kind: "when", test: withoutBigints(test), type, ...(otherwise ? { otherwise } : {}) };
 }
 
 /** Present if any input remains. */

@@ -1,4 +1,6 @@
+import type { WhenSchema } from "./conditional.ts";
 import type { Typed } from "./infer.ts";
+import type { Node } from "./nodes.ts";
 import type { CountSchema } from "./numbers.ts";
 import { COUNT, type Grammar } from "./shape.ts";
 
@@ -12,6 +14,10 @@ export const DERIVED_GRAMMAR = {
 } satisfies Grammar;
 
 /** A count, size or offset that a later node names. The encoder works it out, and values leave it out. */
-export function derived(type: CountSchema): DerivedSchema & Typed<undefined> {
-  return { kind: "derived", type };
+export function derived(type: CountSchema): DerivedSchema & Typed<undefined>;
+export function derived(type: WhenSchema): WhenSchema & Typed<undefined>;
+export function derived(type: Node): Node {
+  if (type?.kind !== "when") return { kind: "derived", type: type as CountSchema };
+  const arm = (node: Node): Node => derived(node as CountSchema);
+  return { ...type, type: arm(type.type), ...(type.otherwise && { otherwise: arm(type.otherwise) }) };
 }

@@ -1,107 +1,113 @@
-import { isFields } from "../../base/objects.ts";
+/** What an expression is, and what can be told of one without evaluating it. */
 
-export type Evaluate = (slots: readonly unknown[]) => number;
-
-export const OPERATORS: Readonly<Record<Operator, (a: number, b: number) => number>> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "%": (a, b) => a % b,
-  "&": (a, b) => (a & b) >>> 0,
-  "==": (a, b) => Number(a === b),
-  "!=": (a, b) => Number(a !== b),
-  "<": (a, b) => Number(a < b),
-  "<=": (a, b) => Number(a <= b),
-  ">": (a, b) => Number(a > b),
-  ">=": (a, b) => Number(a >= b),
-};
-
-export function namesIn(expression: Expression): string[] {
-  if (typeof expression === "number") return [];
-  if (typeof expression === "string") return [expression];
-  if (expression[0] === "is") return [expression[1]];
-  const [, ...operands] = expression;
-  return operands.flatMap(namesIn);
-}
-
-function toNumber(value: unknown): number {
-  return typeof value === "number" ? value : Number(value);
-}
-
-type SlotOf = (name: string, numeric: boolean) => number;
-
-/** Sizes are mostly sums of fields, which need no call for each. */
-function sum(operands: readonly Expression[], slotOf: SlotOf): Evaluate {
-  const fields = operands.flatMap((operand) => (typeof operand === "string" ? [slotOf(operand, true)] : []));
-  const others = operands.flatMap((operand) => (typeof operand === "string" ? [] : [evaluator(operand, slotOf)]));
-  return (slots) => {
-    let total = 0;
-    for (let i = 0; i < fields.length; i++) total += toNumber(slots[fields[i]]);
-    for (let i = 0; i < others.length; i++) total += others[i](slots);
-    return total;
-  };
-}
-
-/** `slotOf` says where a named field's value is kept. */
-export function evaluator(expression: Expression, slotOf: SlotOf): Evaluate {
-  if (typeof expression === "number") return () => expression;
-  if (typeof expression === "string") {
-    const slot = slotOf(expression, true);
-    return (slots) => toNumber(slots[slot]);
-  }
-  if (expression[0] === "is") {
-    const [, name, ...literals] = expression;
-    const slot = slotOf(name, false);
-    return (slots) => {
-      const value = slots[slot];
-      const plain = typeof value === "bigint" || isFields(value) ? toNumber(value) : value;
-      return Number((literals as unknown[]).includes(plain));
-    };
-  }
-  const [operator, ...operands] = expression;
-  const apply = OPERATORS[operator];
-  const [left, right] = operands;
-  if (operands.length === 2 && typeof left === "string" && typeof right === "number") {
-    const slot = slotOf(left, true);
-    if (operator === "*") return (slots) => toNumber(slots[slot]) * right;
-    return (slots) => apply(toNumber(slots[slot]), right);
-  }
-  if (operator === "+") return sum(operands, slotOf);
-  const terms = operands.map((operand) => evaluator(operand, slotOf));
-  return (slots) => {
-    let result = terms[0](slots);
-    for (let i = 1; i < terms.length; i++) result = apply(result, terms[i](slots));
-    return result;
-  };
-}
-
-/** The power to which `name` occurs; Infinity where arithmetic cannot be undone. */
-export function degree(expression: Expression, name: string): number {
-  if (!namesIn(expression).includes(name)) return 0;
-  if (typeof expression !== "object") return 1;
-  if (expression[0] === "is") return Number.POSITIVE_INFINITY;
-  const [operator, ...operands] = expression;
-  const degrees = operands.map((operand) => degree(operand, name));
-  if (operator === "+" || operator === "-") return Math.max(...degrees);
-  if (operator === "*") return degrees.reduce((a, b) => a + b);
-  return operator === "/" && degrees.slice(1).every((d) => d === 0) ? degrees[0] : Number.POSITIVE_INFINITY;
-}
-
-/** Finds the x for which a linear `f(x)` is `target`. The caller checks the answer. */
-export function invert(f: (x: number) => number, target: number): number {
-  const atZero = f(0);
-  const slope = f(1) - atZero;
-  return slope === 0 ? 0 : Math.round((target - atZero) / slope) + 0;
-}
+import { ARITHMETIC } from "./arithmetic.ts";
+import type { Shape } from "./shape.ts";
 
 export type Literal = string | number | boolean | null;
-
-export type Operator = "+" | "-" | "*" | "/" | "%" | "&" | "==" | "!=" | "<" | "<=" | ">" | ">=";
+export type Operator = keyof typeof ARITHMETIC;
+/** Where the expression stands: in its array, from the start of its region, and before the region's end. */
+export type Place = "index" | "position" | "remaining";
+/** A field, or that field of one item of an array. */
+export type Term<Big = never> = string | readonly ["at", string, Expression<Big>];
 
 /** A number, the name of an earlier field, or an operation on those. */
-export type Expression =
+export type Expression<Big = never> =
   | number
-  | string
-  | readonly [Operator, Expression, Expression, ...Expression[]]
-  | readonly ["is", string, Literal, ...Literal[]];
+  | Big
+  | Term<Big>
+  | readonly [Place]
+  | readonly ["not" | "abs", Expression<Big>]
+  | readonly [Operator | "and" | "or", Expression<Big>, Expression<Big>, ...Expression<Big>[]]
+  | readonly ["if" | "in", Expression<Big>, Expression<Big>, Expression<Big>]
+  | readonly ["is", Term<Big>, Literal, ...Literal[]]
+  | readonly ["find", string, Literal]
+  | readonly ["call", string, Term<Big>];
+
+/** The shapes of an operation's operands. With `more`, the last may be repeated. */
+export interface Form {
+  operands: Shape[];
+  more?: boolean;
+}
+
+const LITERAL: Shape = { either: ["string", "integer", "boolean", "null"] };
+const taking = (count: number, more = false): Form => ({ operands: Array(count).fill("expression"), more });
+
+export const FORMS: Readonly<Record<string, Form>> = {
+  ...Object.fromEntries([...Object.keys(ARITHMETIC), "and", "or"].map((name) => [name, taking(2, true)])),
+  not: taking(1),
+  abs: taking(1),
+  if: taking(3),
+  in: taking(3),
+  is: { operands: ["term", LITERAL], more: true },
+  at: { operands: ["listed", "expression"] },
+  find: { operands: ["listed", LITERAL] },
+  call: { operands: ["string", "term"] },
+  index: taking(0),
+  position: taking(0),
+  remaining: taking(0),
+};
+
+/** JSON has no bigint, so one is spelt with shifts. */
+export function withoutBigints(expression: Expression<bigint>): Expression {
+  if (Array.isArray(expression)) return expression.map(withoutBigints) as unknown as Expression;
+  if (typeof expression !== "bigint") return expression as Expression;
+  if (Number.isSafeInteger(Number(expression))) return Number(expression);
+  return ["+", ["<<", withoutBigints(expression >> 32n), 32], Number(expression & 0xffffffffn)];
+}
+
+export function operandsOf(expression: Expression): Expression[] {
+  if (typeof expression !== "object" || expression[0] === "find") return [];
+  if (expression[0] === "is") return [expression[1]];
+  return expression.slice(expression[0] === "at" || expression[0] === "call" ? 2 : 1) as Expression[];
+}
+
+/** An expression and all those inside it, innermost first. */
+export function partsIn(expression: Expression): Expression[] {
+  return [...operandsOf(expression).flatMap(partsIn), expression];
+}
+
+export const isTerm = (expression: Expression): expression is Term =>
+  typeof expression === "string" || (typeof expression === "object" && expression[0] === "at");
+
+export const termName = (term: Term): string => (typeof term === "string" ? term : term[1]);
+
+export const sameTerm = (a: Expression, b: Term): boolean =>
+  a === b || (typeof a === "object" && JSON.stringify(a) === JSON.stringify(b));
+
+export function termsIn(expression: Expression): Term[] {
+  const terms = partsIn(expression).filter(isTerm);
+  return terms.filter((term, i) => terms.findIndex((other) => sameTerm(other, term)) === i);
+}
+
+export function namesIn(expression: Expression): string[] {
+  return [...new Set(termsIn(expression).map(termName))];
+}
+
+export function uses(expression: Expression, operator: string): boolean {
+  return partsIn(expression).some((part) => typeof part === "object" && part[0] === operator);
+}
+
+/** The field and the number, if a test holds for just one value of one field. */
+export function equalityIn(test: Expression): [Term, number] | undefined {
+  if (typeof test !== "object" || (test[0] !== "is" && test[0] !== "==") || test.length !== 3) return undefined;
+  return isTerm(test[1]) && typeof test[2] === "number" ? [test[1], test[2]] : undefined;
+}
+
+/** The power to which `term` occurs; Infinity where arithmetic cannot be undone. */
+export function degree(expression: Expression, term: Term): number {
+  if (sameTerm(expression, term)) return 1;
+  const degrees = operandsOf(expression).map((operand) => degree(operand, term));
+  if (typeof expression !== "object" || degrees.every((each) => each === 0)) return 0;
+  const [operator] = expression;
+  if (operator === "+" || operator === "-" || (operator === "if" && degrees[0] === 0)) return Math.max(...degrees);
+  if (operator === "*") return degrees.reduce((a, b) => a + b);
+  const scales = (operator === "/" || operator === "<<") && degrees.slice(1).every((each) => each === 0);
+  return scales ? degrees[0] : Number.POSITIVE_INFINITY;
+}
+
+/** Finds the x for which a linear `f(x)` is `target`; undefined if x plays no part. The caller checks the answer. */
+export function invert(f: (x: number) => number, target: number): number | undefined {
+  const atZero = f(0);
+  const slope = f(1) - atZero;
+  return slope === 0 ? undefined : Math.round((target - atZero) / slope) + 0;
+}

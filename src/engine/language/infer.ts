@@ -1,3 +1,4 @@
+import type { Converted } from "./convert.ts";
 import type { Node } from "./nodes.ts";
 
 /** Carries a value's type. The property never exists at run time. */
@@ -7,8 +8,21 @@ export interface Typed<T> {
 
 export type Schema<T = unknown> = Node & Typed<T>;
 
-/** The type of the values that a schema decodes to and encodes from. */
-export type Infer<S> = S extends Typed<infer T> ? T : unknown;
+/** The type of the values that a schema decodes to and encodes from. `F` is the type of the codec's functions. */
+export type Infer<S, F = never> = S extends Typed<infer T> ? ([F] extends [never] ? T : Resolved<T, F>) : unknown;
+
+export type Resolved<T, F> =
+  T extends Converted<infer Name>
+    ? F extends Record<Name, { decode(stored: never): infer Value }>
+      ? Exclude<Value, undefined>
+      : unknown
+    : T extends ArrayBufferView
+      ? T
+      : T extends (infer Item)[]
+        ? Resolved<Item, F>[]
+        : T extends object
+          ? { [K in keyof T]: Resolved<T[K], F> }
+          : T;
 
 export type Flatten<T> = { [K in keyof T]: T[K] } & {};
 
@@ -39,7 +53,7 @@ export type TiedFields<T, Name extends string, Root> = { [K in keyof T]: Tied<T[
 export type Tied<T, Name extends string, Root = T> =
   T extends Self<Name>
     ? Tied<Root, Name, Root>
-    : T extends Uint8Array | Self<string>
+    : T extends ArrayBufferView | Self<string> | Converted<string>
       ? T
       : T extends (infer Item)[]
         ? Tied<Item, Name, Root>[]
@@ -53,7 +67,7 @@ export interface List<T> {
   at(index: number): T | undefined;
 }
 
-export type View<T> = T extends Uint8Array
+export type View<T> = T extends ArrayBufferView
   ? T
   : T extends (infer Item)[]
     ? List<View<Item>>

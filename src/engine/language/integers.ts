@@ -1,4 +1,5 @@
-import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
+import { digitsRange } from "./digits.ts";
+import type { BigIntegerSchema, CountSchema, IntegerSchema } from "./numbers.ts";
 
 /** What an integer's bits can hold, whatever range its node declares. */
 export function capacity({ bits, signed }: Pick<IntegerSchema, "signed"> & { bits: number }): [number, number] {
@@ -14,12 +15,20 @@ export function bigRange(signed: boolean): [bigint, bigint] {
   return signed ? [-(1n << 63n), (1n << 63n) - 1n] : [0n, (1n << 64n) - 1n];
 }
 
-export function varintBytes(value: number | bigint, signed: boolean): Uint8Array {
+/** The values of a count that a double can hold. */
+export function countRange(node: CountSchema): [number, number] {
+  if (node.kind === "integer") return declaredRange(node);
+  if (node.kind === "digits") return digitsRange(node);
+  return [node.signed ? -Number.MAX_SAFE_INTEGER : 0, Number.MAX_SAFE_INTEGER];
+}
+
+/** LEB128, of at least `width` bytes. */
+export function varintBytes(value: number | bigint, signed: boolean, width = 1): Uint8Array {
   const bytes: number[] = [];
   for (let rest = value, more = true; more; ) {
     const low = typeof rest === "number" ? rest & 0x7f : Number(rest & 0x7fn);
     rest = typeof rest === "number" ? Math.floor(rest / 128) : rest >> 7n;
-    more = Number(rest) !== (signed && low >= 0x40 ? -1 : 0);
+    more = Number(rest) !== (signed && low >= 0x40 ? -1 : 0) || bytes.length + 1 < width;
     bytes.push(more ? low | 0x80 : low);
   }
   return Uint8Array.from(bytes);

@@ -5,13 +5,15 @@ import { COUNT, type Properties, UNIT } from "./shape.ts";
 
 export type Length =
   | { readonly count: Expression; readonly unit?: "items" | "bytes" }
-  | { readonly prefix: CountSchema; readonly unit?: "items" | "bytes" }
+  | { readonly prefix: CountSchema; readonly unit?: "items" | "bytes"; readonly inclusive?: boolean }
+  | { readonly until: Expression }
   | { readonly terminator: number | readonly number[] }
   | { readonly rest: true };
 
 export const LENGTHS: Readonly<Record<string, Properties>> = {
   count: { count: "expression", "unit?": UNIT },
-  prefix: { prefix: COUNT, "unit?": UNIT },
+  prefix: { prefix: COUNT, "unit?": UNIT, "inclusive?": "boolean" },
+  until: { until: "expression" },
   terminator: { terminator: { either: ["size", { list: "size", least: 1 }] } },
   rest: { rest: { values: [true] } },
 };
@@ -21,10 +23,16 @@ export function lengthOf(length: Length | Expression): Length {
   return isFields(length) ? (length as Length) : { count: length as Expression };
 }
 
+/** Whether a length counts bytes, whatever the size of an item. */
+export function isInBytes(length: Length): boolean {
+  return ("unit" in length && length.unit === "bytes") || ("inclusive" in length && length.inclusive === true);
+}
+
 /** The size of one item (a byte, or a UTF-16 code unit), and its byte order. */
 export interface Unit {
-  size: 1 | 2;
+  size: number;
   little: boolean;
+  noun?: string;
 }
 
 export const BYTE: Unit = { size: 1, little: true };

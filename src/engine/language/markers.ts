@@ -1,14 +1,15 @@
 import { fromByteString } from "../../base/binary.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
-import { declaredRange, integerBytes } from "./integers.ts";
-import type { IntegerSchema } from "./numbers.ts";
-import { type Grammar, INTEGER } from "./shape.ts";
+import { bigRange, declaredRange, integerBytes } from "./integers.ts";
+import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
+import { FIXED_INTEGER, type Grammar } from "./shape.ts";
 
 export interface ConstantSchema {
   readonly kind: "constant";
   readonly value: number | string;
-  readonly type?: IntegerSchema;
+  /** With a 64-bit type, the value is a string of decimal digits. */
+  readonly type?: IntegerSchema | BigIntegerSchema;
 }
 
 export interface AlignSchema {
@@ -22,7 +23,7 @@ export interface AnnounceSchema {
 }
 
 export const MARKERS_GRAMMAR = {
-  constant: { value: { either: ["integer", "string"] }, "type?": INTEGER },
+  constant: { value: { either: ["integer", "string"] }, "type?": FIXED_INTEGER },
   align: { to: "size" },
   announce: { bytes: "expression" },
 } satisfies Grammar;
@@ -30,15 +31,22 @@ export const MARKERS_GRAMMAR = {
 /** Bytes that must be there: a string with one character for each, or an integer. */
 export function constant(bytes: string): ConstantSchema & Typed<undefined>;
 export function constant(type: IntegerSchema, value: number): ConstantSchema & Typed<undefined>;
-export function constant(first: string | IntegerSchema, value = 0): ConstantSchema {
-  return typeof first === "string" ? { kind: "constant", value: first } : { kind: "constant", type: first, value };
+export function constant(type: BigIntegerSchema, value: bigint | number): ConstantSchema & Typed<undefined>;
+export function constant(
+  first: string | IntegerSchema | BigIntegerSchema,
+  value: number | bigint = 0,
+): ConstantSchema {
+  if (typeof first === "string") return { kind: "constant", value: first };
+  return { kind: "constant", type: first, value: typeof value === "bigint" ? String(value) : value };
 }
 
 /** The bytes of a constant; undefined if its type cannot hold its value. */
 export function constantBytes({ value, type }: ConstantSchema): Uint8Array | undefined {
   if (!type) return typeof value === "string" && /^[\0-\xff]+$/.test(value) ? fromByteString(value) : undefined;
-  const [min, max] = declaredRange(type);
-  return typeof value === "number" && value >= min && value <= max ? integerBytes(type, value) : undefined;
+  const isNumber = typeof value === "number" || (type.kind === "bigInteger" && /^-?\d+$/.test(value));
+  if (!isNumber) return undefined;
+  const [min, max] = type.kind === "integer" ? declaredRange(type) : bigRange(type.signed);
+  return BigInt(value) >= min && BigInt(value) <= max ? integerBytes(type, BigInt(value)) : undefined;
 }
 
 /** Zero bytes up to the next multiple of `to`. */

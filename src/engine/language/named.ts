@@ -1,3 +1,4 @@
+import { isFields } from "../../base/objects.ts";
 import type { Typed } from "./infer.ts";
 import type { IntegerSchema } from "./numbers.ts";
 import { type Grammar, INTEGER } from "./shape.ts";
@@ -24,12 +25,25 @@ export const NAMED_GRAMMAR = {
   },
 } satisfies Grammar;
 
-/** An integer that must be one of `values`, and reads as its name. */
+type NameIn<V> = `${keyof V & (string | number)}`;
+
+/** An integer that reads as its name in `values`. Any other is refused, or with `open` stays a number. */
 export function enumeration<const V extends Readonly<Record<string, number>>>(
   type: IntegerSchema,
   values: V,
-): EnumerationSchema & Typed<`${keyof V & (string | number)}`> {
-  return { kind: "enumeration", type, values };
+): EnumerationSchema & Typed<NameIn<V>>;
+export function enumeration<const V extends Readonly<Record<string, number>>>(
+  type: IntegerSchema,
+  values: V,
+  options: { open: true },
+): SentinelsSchema & Typed<NameIn<V> | number>;
+export function enumeration(
+  type: IntegerSchema,
+  values: EnumerationSchema["values"],
+  options?: { open?: boolean },
+): NamedInteger {
+  if (!options?.open || !isFields(values)) return { kind: "enumeration", type, values };
+  return { kind: "sentinels", type, values: Object.entries(values).map(([name, raw]) => [raw, name]) };
 }
 
 /** An integer, some values of which stand for something else: `[[-1, null]]`. */

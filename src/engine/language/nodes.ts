@@ -3,8 +3,13 @@
 import type { ArraySchema } from "./array.ts";
 import type { BitsSchema, FlagsSchema } from "./bits.ts";
 import type { ChecksumSchema } from "./checksum.ts";
+import type { ComputedSchema } from "./computed.ts";
 import type { OptionalSchema, WhenSchema } from "./conditional.ts";
+import type { ConvertSchema } from "./convert.ts";
 import type { DerivedSchema } from "./derived.ts";
+import type { DigitsSchema } from "./digits.ts";
+import type { EitherOrderSchema } from "./either-order.ts";
+import type { ExactSchema } from "./exact.ts";
 import type { AlignSchema, AnnounceSchema, ConstantSchema } from "./markers.ts";
 import type { EnumerationSchema, SentinelsSchema } from "./named.ts";
 import type { BigIntegerSchema, FloatSchema, IntegerSchema, VarintSchema } from "./numbers.ts";
@@ -14,13 +19,17 @@ import type { LimitSchema, RegionSchema } from "./region.ts";
 import type { StringTableSchema } from "./string-table.ts";
 import type { StructSchema } from "./struct.ts";
 import type { BytesSchema, TextSchema } from "./text.ts";
-import type { EitherOrderSchema, UnionSchema } from "./union.ts";
+import type { UnionSchema } from "./union.ts";
 
 export type Node =
   | IntegerSchema
   | BigIntegerSchema
   | FloatSchema
   | VarintSchema
+  | DigitsSchema
+  | ComputedSchema
+  | ConvertSchema
+  | ExactSchema
   | EnumerationSchema
   | SentinelsSchema
   | FlagsSchema

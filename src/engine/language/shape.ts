@@ -1,4 +1,5 @@
 import { CodecError, formatPath, type Key } from "../../base/error.ts";
+import { isFields } from "../../base/objects.ts";
 import type { Node } from "./nodes.ts";
 
 /** The shape of one property. Both the schema checker and the published JSON Schema come from these. */
@@ -7,9 +8,12 @@ export type Shape =
   | "boolean"
   | "integer"
   | "size"
+  | "number"
   | "null"
   | "expression"
   | "reference"
+  | "listed"
+  | "term"
   | "length"
   | "node"
   | { kinds: Node["kind"][] }
@@ -27,10 +31,18 @@ export type Grammar = Partial<Record<Node["kind"], Properties>>;
 
 export const ENDIAN: Shape = { values: ["little", "big"] };
 export const INTEGER: Shape = { kinds: ["integer"] };
-export const COUNT: Shape = { kinds: ["integer", "bigInteger", "varint"] };
+export const FIXED_INTEGER: Shape = { kinds: ["integer", "bigInteger"] };
+export const COUNT: Shape = { kinds: ["integer", "bigInteger", "varint", "digits"] };
+/** What any node may have. */
+export const COMMON: Properties = { "ownOrder?": "boolean" };
 export const UNIT: Shape = { values: ["items", "bytes"] };
 export const FIELD: Shape = { object: { name: "string", type: "node" } };
 
 export function badSchema(keys: readonly Key[], reason: string): CodecError {
   return new CodecError("bad-schema", reason, { path: formatPath(["schema", ...keys]) });
+}
+
+/** A builder's last argument. `list.map(builder)` passes an index and the list there, which mean nothing. */
+export function optionsOf<T extends object>(options: T | undefined): T | undefined {
+  return isFields(options) ? options : undefined;
 }

@@ -1,7 +1,8 @@
+import { describe } from "../../base/error.ts";
 import type { Schema, StructValue, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import { inOrder } from "./order.ts";
-import { FIELD, type Grammar } from "./shape.ts";
+import { badSchema, FIELD, type Grammar } from "./shape.ts";
 
 export interface Field {
   readonly name: string;
@@ -23,7 +24,10 @@ type Pairs = readonly (readonly [string, Schema])[];
 
 export function fieldsOf(named: Named | Pairs): Field[] {
   const pairs: Pairs = Array.isArray(named) ? named : inOrder(named as Named);
-  return pairs.map(([name, type]) => ({ name, type }));
+  return pairs.map((pair, i) => {
+    if (!Array.isArray(pair)) throw badSchema([i], `expected a pair of a name and a node, found ${describe(pair)}`);
+    return { name: pair[0], type: pair[1] };
+  });
 }
 
 export function struct<F extends Named>(fields: F): StructSchema & Typed<StructValue<F>>;

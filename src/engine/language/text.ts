@@ -1,7 +1,7 @@
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 import { BYTE, type Length, lengthOf, type Unit } from "./length.ts";
-import type { Grammar } from "./shape.ts";
+import { type Grammar, optionsOf } from "./shape.ts";
 
 export type Encoding = "bytes" | "ascii" | "utf-8" | "utf-16le" | "utf-16be";
 
@@ -13,21 +13,30 @@ export interface BytesSchema {
 export interface TextSchema {
   readonly kind: "text";
   readonly encoding: Encoding;
+  readonly pad?: "\0" | " ";
   readonly length: Length;
 }
 
 export const TEXT_GRAMMAR = {
   bytes: { length: "length" },
-  text: { encoding: { values: ["bytes", "ascii", "utf-8", "utf-16le", "utf-16be"] }, length: "length" },
+  text: {
+    encoding: { values: ["bytes", "ascii", "utf-8", "utf-16le", "utf-16be"] },
+    length: "length",
+    "pad?": { values: ["\0", " "] },
+  },
 } satisfies Grammar;
 
 export function bytes(length: Length | Expression): BytesSchema & Typed<Uint8Array> {
   return { kind: "bytes", length: lengthOf(length) };
 }
 
-/** The encoding "bytes" gives one character for each byte. */
-export function text(encoding: Encoding, length: Length | Expression): TextSchema & Typed<string> {
-  return { kind: "text", encoding, length: lengthOf(length) };
+/** The encoding "bytes" gives one character for each byte. With `pad`, the text may be shorter than its field. */
+export function text(
+  encoding: Encoding,
+  length: Length | Expression,
+  options?: Pick<TextSchema, "pad">,
+): TextSchema & Typed<string> {
+  return { kind: "text", encoding, length: lengthOf(length), ...optionsOf(options) };
 }
 
 export function unitOf(encoding: Encoding): Unit {

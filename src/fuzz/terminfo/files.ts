@@ -8,7 +8,7 @@ import { encode } from "../../formats/terminfo/encode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
 import type { ExtendedLayout, Layout } from "../../formats/terminfo/layout.ts";
 import { isExtendedName, namesOf } from "../../formats/terminfo/names.ts";
-import type { Verdict } from "../mutators.ts";
+import type { Verdict } from "../mutation.ts";
 import { pick, type Random, shuffled } from "../random.ts";
 import type { Sampler } from "../sampler.ts";
 import { entrySampler, grownTo } from "./entries.ts";

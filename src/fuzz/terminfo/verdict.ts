@@ -6,7 +6,7 @@ import type { Entry } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { slotsOf } from "../../formats/terminfo/slots.ts";
 import { toEntry } from "../../formats/terminfo/to-entry.ts";
-import type { Verdict } from "../mutators.ts";
+import type { Verdict } from "../mutation.ts";
 
 /** Undefined where `work` refuses its input. */
 export function unlessRefused<T>(work: () => T): T | undefined {

@@ -2,9 +2,10 @@ import { MORE } from "../../io/reader.ts";
 import type { StringTableSchema } from "../../language/string-table.ts";
 import type { Context } from "../context.ts";
 import { computedCount } from "../count.ts";
+import { claimDerived } from "../derived.ts";
+import { onlyKeys } from "../fields.ts";
 import { checkedInteger } from "../integer.ts";
 import { setterFor } from "../setters.ts";
-import { claimDerived } from "../slotted.ts";
 import { type Step, step } from "../step.ts";
 import { explain } from "./explain.ts";
 import { readStrings, viewStrings } from "./read.ts";
@@ -22,15 +23,15 @@ export function stringTableStep(node: StringTableSchema, context: Context): Step
       name,
       set: setterFor(name),
       node: offset,
-      count: computedCount(count, inside),
+      count: computedCount(count, inside, "count", true),
       offset: checkedInteger(offset, inside),
     };
   });
   const tally = node.tally === undefined ? undefined : claimDerived(node.tally, context);
-  const table: Table = { lists, size: computedCount(node.size, context), tally };
-  const quick = context.job.mode === "view" ? viewStrings : readStrings;
+  const table: Table = { lists, size: computedCount(node.size, context, "count", true), tally };
+  const quick = context.lazy ? viewStrings : readStrings;
 
-  return step({
+  const strings = step({
     read(reader) {
       const counts = new Array<number>(lists.length);
       let offsets = 0;
@@ -57,4 +58,5 @@ export function stringTableStep(node: StringTableSchema, context: Context): Step
       return false;
     },
   });
+  return onlyKeys(strings, [...lists.map(({ name }) => name), "arrangement", "tally"], context);
 }

@@ -88,7 +88,7 @@ export function readStrings(table: Table, reader: Reader, counts: number[], star
     base = end;
   }
   if (arrangement) result.arrangement = arrangement;
-  const tally = table.tally === undefined ? stored : Number(reader.slots[table.tally]);
+  const tally = table.tally?.read(reader, true) ?? stored;
   if (tally !== stored) result.tally = tally === slots ? "slots" : tally;
   return result;
 }

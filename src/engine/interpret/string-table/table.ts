@@ -1,5 +1,6 @@
 import type { StringList } from "../../language/string-table.ts";
 import type { Count } from "../count.ts";
+import type { Formula } from "../formula.ts";
 import type { Integer } from "../integer.ts";
 import type { Setter } from "../setters.ts";
 
@@ -10,8 +11,8 @@ import type { Setter } from "../setters.ts";
 export interface Table {
   lists: readonly TableList[];
   size: Count;
-  /** The slot of a derived field that counts the strings. */
-  tally: number | undefined;
+  /** A derived field that counts the strings. */
+  tally: Formula | undefined;
 }
 
 export interface TableList {

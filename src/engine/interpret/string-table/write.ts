@@ -3,9 +3,8 @@ import { describe, expected, within } from "../../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../../base/objects.ts";
 import type { Writer } from "../../io/writer.ts";
 import type { Piece } from "../../language/string-table.ts";
-import { asArray } from "../array.ts";
 import { badCharacter } from "../encodings.ts";
-import type { Cell } from "../expression.ts";
+import { asArray } from "../items.ts";
 import { isPiece } from "./arrangement.ts";
 import type { Table, TableList } from "./table.ts";
 
@@ -108,7 +107,7 @@ export function writeStrings(table: Table, writer: Writer, value: unknown): void
   for (const { name, count, offset } of table.lists) {
     try {
       const { length } = asArray(getOwn(value, name), writer);
-      count.settle(writer, writer.pos, length, "item");
+      count.settle(writer, field, length, "item");
       writer.claim(length * offset.size);
       slots += length;
     } catch (error) {
@@ -127,12 +126,12 @@ export function writeStrings(table: Table, writer: Writer, value: unknown): void
       throw within(error, list.name);
     }
   }
-  table.size.settle(writer, writer.pos, writer.pos - start, "byte");
+  table.size.settle(writer, field, writer.pos - start, "byte");
 
   if (table.tally === undefined) return;
   const tally = value.tally === "slots" ? slots : (value.tally ?? progress.stored);
   if (!Number.isInteger(tally)) {
     throw within(expected("bad-value", writer.offset, 'an integer or "slots"', describe(tally)), "tally");
   }
-  (writer.slots[table.tally] as Cell).settle(writer, tally as number);
+  table.tally.solve(writer, tally as number, writer.offset);
 }

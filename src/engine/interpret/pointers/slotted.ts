@@ -1,33 +1,31 @@
-import { expected, Fault, plural, within } from "../../base/error.ts";
-import { MORE, NONE, type Reader } from "../io/reader.ts";
-import type { Writer } from "../io/writer.ts";
-import type { SlottedSchema } from "../language/pointer.ts";
-import { asArray, readItem } from "./array.ts";
-import type { Context } from "./context.ts";
-import { computedCount, storedCount } from "./count.ts";
-import { Cell } from "./expression.ts";
-import { countJump, defer } from "./pointer.ts";
-import { bounded } from "./region.ts";
-import { ANCHORED, JUMPS, type Step, step } from "./step.ts";
-
-/** The binding of a derived field that a node fills in by a rule of its own. */
-export function claimDerived(name: string, context: Context): number {
-  const binding = context.binding(name);
-  if (!binding.derived || binding.solved) context.fail(`expected ${name} to be a derived field with no other use`);
-  binding.solved = true;
-  return binding.slot;
-}
+import { concat } from "../../../base/binary.ts";
+import { expected, Fault, plural, within } from "../../../base/error.ts";
+import { MORE, NONE, type Reader } from "../../io/reader.ts";
+import type { Writer } from "../../io/writer.ts";
+import { weightOf } from "../../language/outline.ts";
+import type { SlottedSchema } from "../../language/pointer.ts";
+import type { Context } from "../context.ts";
+import { computedCount, storedCount } from "../count.ts";
+import { claimDerived } from "../derived.ts";
+import { asArray, readItem } from "../items.ts";
+import { bounded } from "../region.ts";
+import { ANCHORED, gaining, JUMPS, KEEPS, located, type Step, step } from "../step.ts";
+import type { Layout } from "./layout.ts";
+import { countJump } from "./pointer.ts";
 
 /**
  * The slotted page of databases: offsets here, and items packed downward from the end of the region,
  * each ending where the one before it starts.
  */
 export function slottedStep(node: SlottedSchema, context: Context): Step {
-  const count = computedCount(node.count, context);
+  const count = computedCount(node.count, context, "count", true);
   const offset = storedCount(node.offset, context, "offset");
   const lowest = node.lowest === undefined ? undefined : claimDerived(node.lowest, context);
-  const content = bounded(context.prepareValue(node.item, "item"), { length: { rest: true } }, context);
+  const inside = context.member(null);
+  const item = inside.wrapped().buildValue(node.item);
+  const content = located(gaining(inside, () => bounded(item, { length: { rest: true } }, inside)));
   const width = offset.min;
+  const weight = weightOf(node.item);
   const needsRegion = (at: number): Fault => new Fault("bad-schema", at, "slotted needs a region of known size");
 
   /** Reads one offset and its item, which ends at `reader.bound`. Leaves the bound at the item's start. */
@@ -39,7 +37,8 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
         const range = `an offset from ${floor - reader.origin} to ${reader.bound - reader.origin}`;
         throw expected("bad-offset", field, range, start - reader.origin);
       }
-      countJump(reader, reader.bound - start);
+      countJump(reader, start, reader.bound, weight);
+      reader.tracer?.mark({ target: start });
       reader.pos = start - reader.base;
       const value = content.read(reader);
       reader.pos = field + width - reader.base;
@@ -48,35 +47,33 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
     };
   };
 
-  function pack(writer: Writer, items: readonly unknown[], marks: readonly number[]): void {
+  function pack(writer: Writer, layout: Layout, items: readonly unknown[], marks: readonly number[]): void {
     if (writer.bound === undefined) throw needsRegion(writer.offset);
-    const floor = writer.pos;
-    let top = writer.bound - writer.base;
+    const floor = writer.origin + layout.inline;
     const packed = items.map((item, i) => {
+      const own = Object.assign(writer.branch(floor), { index: i });
       try {
-        content.write(writer, item);
+        content.write(own, item);
       } catch (error) {
         throw within(error, i);
       }
-      const bytes = writer.bytes.slice(floor, writer.pos);
-      writer.pos = floor;
-      return bytes;
+      writer.items = own.items;
+      return own.bytes.subarray(0, own.pos);
     });
     const needed = packed.reduce((size, bytes) => size + bytes.length, 0);
-    if (floor + needed > top)
-      throw expected("limit", writer.offset, `${plural(top - floor, "byte")} or less`, needed);
-    writer.zeros(top - floor);
+    if (floor + needed > writer.bound)
+      throw expected("limit", floor, `${plural(writer.bound - floor, "byte")} or less`, needed);
+    let top = writer.bound - writer.origin;
     for (const [i, bytes] of packed.entries()) {
       top -= bytes.length;
-      writer.bytes.set(bytes, top);
-      offset.settle(writer, marks[i], writer.base + top - writer.origin, "byte");
+      offset.settle(writer, marks[i], top, "byte");
     }
-    const cell = lowest === undefined ? undefined : writer.slots[lowest];
-    if (cell instanceof Cell) cell.settle(writer, writer.base + top - writer.origin);
+    layout.place(writer, { given: top }, (own) => own.put(concat(packed.reverse())));
+    lowest?.solve(writer, top, floor);
   }
 
   return step({
-    traits: ANCHORED | JUMPS,
+    traits: ANCHORED | JUMPS | (content.traits & KEEPS),
     read(reader) {
       const { bound } = reader;
       if (bound === NONE) throw needsRegion(reader.offset);
@@ -86,6 +83,9 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
       reader.countItems(length);
       const each = step({ read: slot(reader.offset + length * width), write: content.write });
       const items = Array.from({ length }, (_, i) => readItem(each, reader, i));
+      const [stated, top] = [context.exact ? lowest?.read(reader, true) : undefined, reader.bound - reader.origin];
+      if (stated !== undefined && stated !== top)
+        throw expected("bad-offset", reader.offset, `${node.lowest} to be ${top}`, stated);
       reader.bound = bound;
       reader.reach = bound;
       reader.updateEnd();
@@ -96,7 +96,8 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
       count.settle(writer, writer.pos, items.length, "item");
       writer.countItems(items.length);
       const marks = items.map(() => offset.reserve(writer));
-      defer(writer, context, () => pack(writer, items, marks));
+      const layout = writer.layout as Layout;
+      layout.defer(writer, () => pack(writer, layout, items, marks));
       return false;
     },
   });

@@ -1,0 +1,73 @@
+/** Prepares a union's cases, and checks that each can be told from the others. */
+
+import { hex } from "../../base/binary.ts";
+import { quote } from "../../base/error.ts";
+import { equalityIn, termName } from "../language/expression.ts";
+import type { Node } from "../language/nodes.ts";
+import { childrenOf, firstConstant, type Magic } from "../language/outline.ts";
+import { caseOf, type UnionSchema } from "../language/union.ts";
+import type { Context } from "./context.ts";
+import { Formula } from "./formula.ts";
+import { buildWrapped, isOpen } from "./names.ts";
+import type { Step } from "./step.ts";
+
+export interface Case extends Step {
+  name: string;
+  magic: Magic | undefined;
+  test: Formula | undefined;
+  /** The derived field that this case stands for one value of, and that value. */
+  selects: [Formula, number] | undefined;
+  /** The magics of earlier cases that its bytes could be taken for. */
+  rivals: Magic[];
+}
+
+function isStruct(node: Node): boolean {
+  return (
+    node.kind === "struct" || (["limit", "region", "exact"].includes(node.kind) && isStruct(childrenOf(node)[0]))
+  );
+}
+
+/** Whether some input has both magics. */
+function overlap(a: Magic, b: Magic): boolean {
+  return a.bytes.every((byte, i) => (b.bytes[a.at + i - b.at] ?? byte) === byte);
+}
+
+export function prepareCases({ tag, cases }: UnionSchema, context: Context): Case[] {
+  const tests = cases.map(({ name, type }) => {
+    const { test } = caseOf(type);
+    return test === undefined ? undefined : new Formula(test, context.child(name));
+  });
+  const isTested = tests.some(Boolean);
+  const selectors = tests.flatMap((test) => test?.derived ?? []).filter(({ binding }) => isOpen(binding));
+  const magics: Magic[] = [];
+
+  return cases.map(({ name, type }, i) => {
+    const inside = context.child(name);
+    const { body } = caseOf(type);
+    if (!isStruct(body)) inside.fail(`expected a struct, found ${quote(body.kind)}`);
+    inside.tag = { key: tag, name };
+
+    // Each case must give a derived selector its value, whatever the cases before it do.
+    for (const { binding } of selectors) for (const derivation of binding.derivations) derivation.solved = false;
+    const test = tests[i];
+    const [term, value = 0] = (test?.derived.length === 1 && equalityIn(test.expression)) || [];
+    const selects: Case["selects"] = term === undefined ? undefined : [new Formula(term, inside).solving(), value];
+    const prepared = buildWrapped(body, context, inside);
+    const open = selectors.find(({ binding }) => isOpen(binding));
+    if (open) inside.fail(`${quote(termName(open.term))} is derived, and this case does not give it one value`);
+
+    const isLast = i === cases.length - 1;
+    const magic = test || (isTested && isLast) ? undefined : firstConstant(body);
+    if (!test && !magic && !isLast)
+      inside.fail("expected a constant at a fixed place, or a test, to know this case by");
+    const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));
+    if (
+      magic &&
+      rivals.some(({ at, bytes }) => at >= magic.at && at + bytes.length <= magic.at + magic.bytes.length)
+    ) {
+      inside.fail(`an earlier case would always be chosen for the bytes ${hex(magic.bytes)}`);
+    }
+    if (magic) magics.push(magic);
+    return { ...prepared, name, magic, test, selects, rivals };
+  });
+}

@@ -1,0 +1,68 @@
+import { fromByteString, toByteString } from "../../base/binary.ts";
+import { describe, expected, quote } from "../../base/error.ts";
+import { MORE, WAIT } from "../io/reader.ts";
+import type { Role } from "../io/trace.ts";
+import { type DigitsSchema, digitsRange, digitsText } from "../language/digits.ts";
+import { BYTE } from "../language/length.ts";
+import type { Context } from "./context.ts";
+import { checkedTerminator, extentOf } from "./extent.ts";
+import { isSize, keeperOf } from "./kept.ts";
+import type { Spelt } from "./numeral.ts";
+import { step } from "./step.ts";
+
+const ALPHABET = "0123456789abcdefghijklmnopqrstuvwxyz";
+
+export function speltDigits(node: DigitsSchema, context: Context, role: Role = "value"): Spelt {
+  const { length, radix = 10, end = "" } = node;
+  const width = "count" in length && typeof length.count === "number" ? length.count : undefined;
+  if (width === undefined && !("terminator" in length)) context.fail("expected a width or a terminator");
+  if (radix < 2 || radix > 36) context.fail(`expected a radix from 2 to 36, found ${radix}`);
+  if (!/^[ \0]*$/.test(end)) context.fail(`expected an end of spaces and NULs, found ${quote(end)}`);
+  if (width !== undefined && width <= end.length) context.fail("its width leaves no room for a digit");
+  const tail = "terminator" in length ? toByteString(checkedTerminator(length.terminator, BYTE, context)) : "";
+  const numerals = ALPHABET.slice(0, radix);
+  if (tail && (numerals + end).includes(tail[0].toLowerCase()))
+    context.fail("its terminator could be part of a number");
+  // A field of fixed width may be blank, which formats such as tar use for 0.
+  const form = new RegExp(`^ *([${numerals}]${tail ? "+" : "*"})[ \\0]*$`, "i");
+  const keeper = keeperOf("digits", (kept) => typeof kept === "string", context);
+  const extent = extentOf(length, BYTE, context);
+  const [, max] = digitsRange(node);
+
+  function parse(text: string): number | undefined {
+    const found = text.length <= Math.max(width ?? 0, 1024) ? form.exec(text) : null;
+    const value = found ? Number.parseInt(found[1] || "0", radix) : Number.NaN;
+    return Number.isSafeInteger(value) ? value : undefined;
+  }
+
+  const spell: Spelt["spell"] = (value, kept) => {
+    const isTrue =
+      typeof kept === "string" && parse(kept) === value && (tail ? !kept.includes(tail[0]) : kept.length === width);
+    return fromByteString((isTrue ? kept : digitsText(node, Number(value))) + tail);
+  };
+
+  const own = step({
+    min: extent.min + (tail ? 1 : 0),
+    size: extent.size,
+    read(reader) {
+      const size = extent.read(reader);
+      if (size === WAIT || !reader.has(size)) return MORE;
+      const text = toByteString(reader.bytes, reader.pos, reader.pos + size);
+      const value = parse(text);
+      if (value === undefined)
+        throw expected("bad-value", reader.offset, `a number in base ${radix}`, describe(text));
+      if (text !== digitsText(node, value)) keeper?.keep(reader, text);
+      reader.tracer?.note(role, reader.offset, reader.offset + size, { value, node });
+      reader.tracer?.note("terminator", reader.offset + size, reader.offset + size + tail.length);
+      reader.pos += size + tail.length;
+      return value;
+    },
+    write(writer, value) {
+      if (!isSize(value) || value > max)
+        throw expected("bad-value", writer.offset, `an integer from 0 to ${max}`, describe(value));
+      writer.put(spell(value, keeper?.find(writer)));
+      return false;
+    },
+  });
+  return { step: own, spell, spelling: (writer) => keeper?.find(writer) };
+}

@@ -1,0 +1,54 @@
+import { Fault, quote } from "../../base/error.ts";
+import { type ExactSchema, KEPT } from "../language/exact.ts";
+import type { Node } from "../language/nodes.ts";
+import { childrenOf, nodesIn } from "../language/outline.ts";
+import { checkpoint } from "./cell.ts";
+import type { Context } from "./context.ts";
+import { runChecks } from "./formula.ts";
+import { holding } from "./kept.ts";
+import { adopt, buildWrapped, seal } from "./names.ts";
+import { gathered } from "./pointers/gather.ts";
+import { withOrigin } from "./region.ts";
+import { around, gaining, type Step } from "./step.ts";
+
+/** A pad that was missing at the end stays missing, unless an edit has put something after it. */
+function retryingWithPads(inner: Step): Step {
+  return around(inner, {
+    write(writer, value) {
+      const { pads, checks } = writer;
+      const [before, rewind] = [checks?.length ?? 0, checkpoint(writer)];
+      writer.pads = { forced: pads.forced, omitted: false };
+      writer.open++;
+      try {
+        inner.write(writer, value);
+        runChecks(writer, checks?.slice(before).filter(({ isPad }) => isPad) ?? []);
+      } catch (error) {
+        if (!(error instanceof Fault && writer.pads.omitted)) throw error;
+        rewind();
+        writer.pads = { forced: true, omitted: false };
+        writer.open++;
+        inner.write(writer, value);
+      }
+      writer.open--;
+      writer.pads = pads;
+      return false;
+    },
+  });
+}
+
+export function exactStep({ type }: ExactSchema, context: Context): Step {
+  if (!isObjectNode(type))
+    context.fail(`expected a struct or a union, whose value can hold ${KEPT}, found ${quote(type.kind)}`);
+  const inside = context.wrapped();
+  inside.exact = true;
+  const content = gaining(inside, () => gathered(buildWrapped(type, inside), inside, true));
+  adopt(inside, context);
+  seal(context);
+  const whole = holding(withOrigin(content));
+  return nodesIn(type).some(({ kind }) => kind === "align" || kind === "recurse") ? retryingWithPads(whole) : whole;
+}
+
+function isObjectNode(node: Node): boolean {
+  if (node.kind === "struct" || node.kind === "union" || node.kind === "eitherOrder") return true;
+  return ["region", "limit", "recursive", "exact"].includes(node.kind) && isObjectNode(childrenOf(node)[0]);
+}

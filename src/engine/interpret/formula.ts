@@ -1,0 +1,252 @@
+/** Expressions at work: evaluated by the decoder, and evaluated, solved or checked by the encoder. */
+
+import { describe, Fault, quote, within } from "../../base/error.ts";
+import { NONE, type Reader, WAIT } from "../io/reader.ts";
+import type { Check, Writer } from "../io/writer.ts";
+import {
+  type Box,
+  type Evaluate,
+  evaluator,
+  locator,
+  type Names,
+  type Use,
+  unboxed,
+} from "../language/evaluate.ts";
+import {
+  degree,
+  type Expression,
+  invert,
+  isTerm,
+  namesIn,
+  type Place,
+  partsIn,
+  type Term,
+  termName,
+  termsIn,
+} from "../language/expression.ts";
+import { narrower } from "../language/names.ts";
+import { type Cell, Note } from "./cell.ts";
+import type { Binding, Context } from "./context.ts";
+import { integerFunction } from "./functions.ts";
+import { isOpen, lookUp } from "./names.ts";
+import { ANCHORED, LATE, SEES_END } from "./step.ts";
+
+interface DerivedTerm {
+  term: Term;
+  binding: Binding;
+  locate(slots: readonly unknown[]): unknown;
+  solvable: boolean;
+}
+
+export class Formula {
+  readonly expression: Expression;
+  readonly derived: readonly DerivedTerm[];
+  private readonly context: Context;
+  private readonly evaluate: Evaluate;
+  private position = NONE;
+  private remaining = NONE;
+
+  constructor(expression: Expression, context: Context) {
+    this.expression = expression;
+    this.context = context;
+    const names: Names = {
+      slot: (name, use, listed) => this.slotOf(name, use, listed),
+      place: (place) => this.slotAt(place),
+      function: (name) => integerFunction(name, context),
+    };
+    this.evaluate = evaluator(expression, names);
+    this.derived = termsIn(expression).flatMap((term) => {
+      const binding = lookUp(termName(term), context);
+      if (binding.derivations.length === 0) return [];
+      return {
+        term,
+        binding,
+        locate: locator(term, names, "any"),
+        solvable: !binding.sealed && degree(expression, term) === 1,
+      };
+    });
+    for (const part of partsIn(expression)) {
+      const isSearch = typeof part === "object" && part[0] === "find";
+      if (isSearch && lookUp(part[1], context).derivations.length > 0)
+        context.fail(`cannot search ${quote(part[1])}: it is derived`);
+    }
+  }
+
+  private slotOf(name: string, use: Use, listed: boolean): number {
+    const { context } = this;
+    const binding = lookUp(name, context);
+    if (binding.list && !listed)
+      context.fail(`expected one value, found the list ${quote(name)}; choose an item with "at"`);
+    if (listed && !binding.list) context.fail(`expected a field of an array's items, found ${quote(name)}`);
+    if (narrower(binding.use, use) === use) return binding.slot;
+    return context.fail(
+      `expected a number, found ${quote(name)}${binding.use === "test" ? '; test it with "is"' : ""}`,
+    );
+  }
+
+  private slotAt(place: Place): number {
+    const { context } = this;
+    if (place === "index") {
+      const item = context.find((each) => each.loop && each) ?? context.fail('"index" needs an array round it');
+      item.loop = { slot: item.slot("index") };
+      return item.loop.slot;
+    }
+    context.job.traits |= place === "position" ? ANCHORED : ANCHORED | LATE | SEES_END;
+    this[place] = context.slot(place);
+    return this[place];
+  }
+
+  /** Whether it asks for the bytes that remain, which the encoder knows only at the end of the region. */
+  get isLate(): boolean {
+    return this.remaining !== NONE;
+  }
+
+  /** Refuses the schema if the encoder could not have the value beforehand. */
+  beforehand(allowLate = false): this {
+    const open = this.derived.find(({ binding }) => isOpen(binding));
+    if (open)
+      this.context.fail(`${quote(termName(open.term))} is derived, and nothing before this gives it a value`);
+    return allowLate ? this : this.early();
+  }
+
+  early(): this {
+    if (this.isLate) this.context.fail('the encoder needs this before it can know what is "remaining"');
+    return this;
+  }
+
+  /** Takes on the one derived field that still lacks a value, if there is one. */
+  solving(): this {
+    const open = this.derived.filter(({ binding }) => isOpen(binding));
+    const names = open.map(({ term }) => quote(termName(term))).join(" and ");
+    if (open.length > 1) this.context.fail(`cannot derive ${names} from one length`);
+    if (open.length === 0) return this;
+    if (!open[0].solvable) this.context.fail(`cannot derive ${names}: it is not linear here`);
+    for (const derivation of open[0].binding.derivations) derivation.solved = true;
+    return this.early();
+  }
+
+  private valued(value: number, offset: number): number {
+    if (!Number.isNaN(value)) return value;
+    const reason = `${JSON.stringify(this.expression)} has no value: it names what is absent, or divides by zero`;
+    throw new Fault("bad-value", offset, reason);
+  }
+
+  /** Undefined until enough input has come. */
+  value(reader: Reader): number | undefined {
+    const { slots } = reader;
+    if (this.position !== NONE) slots[this.position] = reader.offset - reader.origin;
+    if (this.isLate) {
+      slots[this.remaining] = reader.remaining();
+      if (slots[this.remaining] === WAIT) return undefined;
+    }
+    return this.valued(this.evaluate(slots), reader.offset);
+  }
+
+  /** `value`, for what the encoder will solve if `solved`, and must else know. */
+  read(reader: Reader, solved: boolean): number | undefined {
+    const value = this.value(reader);
+    if (value === undefined || !this.context.exact) return value;
+    for (const { locate, solvable } of this.derived) {
+      const note = locate(reader.slots);
+      if (!(note instanceof Note)) continue;
+      const actual = note.value;
+      const isSole = solved && solvable && this.derived.length === 1 && !this.isLate;
+      const isSolved =
+        isSole && this.inverse(note, reader.slots, value) === Number(actual) && Number.isSafeInteger(value);
+      note.value = actual;
+      if (isSolved) note.release();
+      else note.pin();
+    }
+    return value;
+  }
+
+  private inverse(box: Box, slots: readonly unknown[], target: number): number | undefined {
+    if (isTerm(this.expression)) return target;
+    return invert((x) => {
+      box.value = x;
+      return this.evaluate(slots);
+    }, target);
+  }
+
+  /** Its value at `offset`, or NaN if that is not settled yet. */
+  peek(writer: Writer, offset = writer.offset): number {
+    if (this.position !== NONE) writer.slots[this.position] = offset - writer.origin;
+    return this.isLate ? Number.NaN : this.evaluate(writer.slots);
+  }
+
+  private freeze(slots: readonly unknown[]): void {
+    for (const { locate } of this.derived) (locate(slots) as Cell | undefined)?.freeze();
+  }
+
+  known(writer: Writer, offset = writer.offset): number {
+    this.freeze(writer.slots);
+    return this.valued(this.peek(writer, offset), offset);
+  }
+
+  /** Lets `judge` see its value: now, or at the end of the region if it depends on that. */
+  check(writer: Writer, judge: (value: number) => Fault | undefined, offset = writer.offset): void {
+    if (!this.isLate) {
+      const fault = judge(this.known(writer, offset));
+      if (fault) throw fault;
+      return;
+    }
+    this.freeze(writer.slots);
+    this.peek(writer, offset);
+    const slots = writer.slots.slice();
+    const verify = (end: number): Fault | undefined => {
+      slots[this.remaining] = end - offset;
+      return judge(this.valued(this.evaluate(slots), offset));
+    };
+    writer.checks?.push({ path: writer.path.slice(), verify });
+  }
+
+  /** Gives the derived field in it the value that makes it `actual`, if one is open. Returns whether it now is. */
+  solve(writer: Writer, actual: number, offset: number): boolean {
+    const { slots } = writer;
+    let open: Cell | undefined;
+    for (let i = 0; i < this.derived.length; i++) {
+      const cell = this.derived[i].locate(slots) as Cell | undefined;
+      if (!cell?.isOpen) continue;
+      if (!this.derived[i].solvable || this.isLate) cell.freeze();
+      else {
+        open?.freeze();
+        open = cell;
+      }
+    }
+    if (!open) return this.peek(writer, offset) === actual;
+    if (this.position !== NONE) slots[this.position] = offset - writer.origin;
+    const value = this.inverse(open, slots, actual);
+    // A field that plays no part here is left for a later length.
+    const holds = value === undefined && this.evaluate(slots) === actual;
+    open.value = Number.NaN;
+    if (value === undefined || Number.isNaN(value)) return holds;
+    open.settle(value);
+    return isTerm(this.expression) || this.evaluate(slots) === actual;
+  }
+
+  /** For messages: the fields that it names, with their values. */
+  shown(slots: readonly unknown[]): string {
+    const fields = termsIn(this.expression).filter((term) => typeof term === "string");
+    return fields
+      .map((name) => `${name} = ${describe(unboxed(slots[lookUp(name, this.context).slot]))}`)
+      .join(", ");
+  }
+
+  /** For messages: the fields that it comes from. */
+  get source(): string {
+    const names = namesIn(this.expression);
+    return names.length > 0 ? ` (from ${names.join(", ")})` : "";
+  }
+}
+
+/** Runs the checks that waited for the end of a region. `depth` is the length of the path at its start. */
+export function runChecks(writer: Writer, checks: readonly Check[], depth = writer.path.length): void {
+  for (const { path, verify } of checks) {
+    try {
+      const fault = verify(writer.offset);
+      if (fault) throw fault;
+    } catch (error) {
+      throw within(error, ...path.slice(depth));
+    }
+  }
+}

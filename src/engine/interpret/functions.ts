@@ -1,0 +1,44 @@
+/** The functions that a schema names and its caller supplies. */
+
+import { describe, foreign, quote } from "../../base/error.ts";
+import { getOwn } from "../../base/objects.ts";
+import { isBytes } from "../../base/typed-arrays.ts";
+import type { Conversion } from "../language/convert.ts";
+import type { Context } from "./context.ts";
+
+let remainders: Int32Array | undefined;
+
+function crc32(bytes: Uint8Array): number {
+  remainders ??= Int32Array.from({ length: 256 }, (_, byte) => {
+    let crc = byte;
+    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ 0xedb88320 : crc >>> 1;
+    return crc;
+  });
+  const table = remainders;
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 0xff];
+  return ~crc >>> 0;
+}
+
+/** A checksum, or what "call" calls. */
+export function integerFunction(name: string, context: Context): (value: unknown) => unknown {
+  const found = getOwn(context.job.functions ?? {}, name);
+  if (typeof found === "function") return foreign(found as (value: unknown) => unknown);
+  if (name === "crc32" && found === undefined) return (value) => (isBytes(value) ? crc32(value) : undefined);
+  return context.fail(
+    `expected a function named ${quote(name)} in the codec's functions, found ${describe(found)}`,
+  );
+}
+
+export function conversion(name: string, context: Context): Record<keyof Conversion, (value: unknown) => unknown> {
+  const found = getOwn(context.job.functions ?? {}, name) as Conversion | undefined;
+  if (typeof found?.decode !== "function" || typeof found.encode !== "function") {
+    context.fail(
+      `expected { decode, encode } named ${quote(name)} in the codec's functions, found ${describe(found)}`,
+    );
+  }
+  return {
+    decode: foreign((stored) => found.decode(stored as never)),
+    encode: foreign((value) => found.encode(value as never)),
+  };
+}

@@ -1,0 +1,205 @@
+/** Prepares an array's item: its index, the lists that "at" reads, and what the item says about the array. */
+
+import { describe, expected, plural, within } from "../../base/error.ts";
+import { MORE, NONE, OBJECTS_PER_BYTE, type Reader } from "../io/reader.ts";
+import type { Writer } from "../io/writer.ts";
+import type { ArraySchema } from "../language/array.ts";
+import { isReferenced, useOf } from "../language/names.ts";
+import type { Node } from "../language/nodes.ts";
+import { weightOf } from "../language/outline.ts";
+import type { Context } from "./context.ts";
+import { Formula } from "./formula.ts";
+import { isSize } from "./kept.ts";
+import { bindAs, offering } from "./names.ts";
+import { around, beginning, type Fixed, located, type Run, type Step } from "./step.ts";
+
+export interface Items {
+  item: Step;
+  /** The objects that an item makes, where they must be counted; else 0. */
+  weight: number;
+  until: Formula | undefined;
+  /** Completes the array's step. */
+  finish(array: Step): Step;
+}
+
+/** Offers, as lists, those fields of the item that some expression indexes or searches. */
+function offerLists(inside: Context, context: Context): [from: number, to: number][] {
+  const field = context.route.at(-1);
+  return [...inside.offers].flatMap(([part, binding]): [number, number][] => {
+    if (binding.list || !isReferenced(`${part === "" ? field : `${field}.${part}`}[]`, context.job.references))
+      return [];
+    const slot = context.slot(`list ${part}`);
+    context.offers.set(part, { ...binding, slot, list: true, path: [null, ...binding.path], weak: true });
+    return [[binding.slot, slot]];
+  });
+}
+
+/** Shows expressions the item's index, and adds its fields to the lists. */
+function indexed(item: Step, slot: number, lists: readonly [number, number][]): Step {
+  const collect = (slots: unknown[], index: number): void => {
+    for (const [from, to] of lists) (slots[to] as unknown[])[index] = slots[from];
+  };
+  return around(item, {
+    read(reader) {
+      const { index } = reader;
+      // A suspended item may be in a recursion, with slots that are not this level's.
+      if (reader.frames.length === 0) reader.slots[slot] = index;
+      const value = item.read(reader);
+      if (value !== MORE) collect(reader.slots, index);
+      return value;
+    },
+    write(writer, value) {
+      const { index } = writer;
+      writer.slots[slot] = index;
+      const paused = item.write(writer, value);
+      if (!paused) collect(writer.slots, index);
+      return paused;
+    },
+  });
+}
+
+/** After an item that counts as several, gives null for the rest of them. `owed` is the slot that counts those. */
+function withFillers(item: Step, takes: Formula, owed: number): Step {
+  const owe = ({ slots, offset }: Run, count: number | undefined): void => {
+    if (!isSize(count) || count < 1)
+      throw expected("bad-length", offset, "an item that counts as 1 or more", `${count}`);
+    slots[owed] = count - 1;
+  };
+  const isFiller = ({ slots, frames }: Run): boolean => frames.length === 0 && (slots[owed] as number)-- > 0;
+  return around(item, {
+    min: 0,
+    size: undefined,
+    read(reader) {
+      if (isFiller(reader)) return null;
+      const value = item.read(reader);
+      if (value !== MORE) owe(reader, takes.read(reader, false));
+      return value;
+    },
+    write(writer, value) {
+      if (isFiller(writer)) {
+        if (value === null) return false;
+        throw expected(
+          "bad-value",
+          writer.offset,
+          "null, since an item before it counts as several",
+          describe(value),
+        );
+      }
+      const paused = item.write(writer, value);
+      if (!paused) owe(writer, takes.known(writer));
+      return paused;
+    },
+  });
+}
+
+function owingNothing(array: Step, owed: number): Step {
+  const check = ({ slots, offset }: Run): void => {
+    const more = slots[owed] as number;
+    if (more > 0)
+      throw expected("bad-length", offset, `room for ${plural(more, "more item")}`, "the end of the array");
+  };
+  return around(array, {
+    read(reader) {
+      const value = array.read(reader);
+      if (value !== MORE) check(reader);
+      return value;
+    },
+    write(writer, value) {
+      const paused = array.write(writer, value);
+      if (!paused) check(writer);
+      return paused;
+    },
+  });
+}
+
+export function weightToCount(node: Node, { min }: Step, { job }: Context): number {
+  const weight = weightOf(node);
+  return job.hasPointers || weight > OBJECTS_PER_BYTE * min ? weight : 0;
+}
+
+export function prepareItems({ item: node, length, takes }: ArraySchema, context: Context): Items {
+  const { references } = context.job;
+  const inside = context.member(null);
+  inside.loop = { slot: NONE };
+  let item = inside.buildValue(node);
+  const speaks = "until" in length || takes !== undefined;
+  if (speaks || isReferenced(`${context.route.at(-1)}[]`, references)) {
+    if (!inside.offers.has("") && (speaks || useOf(node) !== "any"))
+      item = offering(item, inside, useOf(node), false);
+  }
+
+  const scope = inside.child();
+  bindAs("item", inside, scope);
+  for (const [name, binding] of scope.bindings) scope.bindings.set(name, { ...binding, weak: false });
+  const until = "until" in length ? new Formula(length.until, scope).beforehand(true) : undefined;
+  const counts = takes === undefined ? undefined : new Formula(takes, scope).beforehand();
+
+  const lists = offerLists(inside, context);
+  if (lists.length > 0 || inside.loop.slot !== NONE) item = indexed(item, inside.slot("index"), lists);
+  const owed = counts ? context.slot("owed") : NONE;
+  if (counts) item = withFillers(item, counts, owed);
+
+  const finish = (array: Step): Step => {
+    if (lists.length === 0 && !counts) return array;
+    return beginning(counts ? owingNothing(array, owed) : array, (slots) => {
+      for (const [, slot] of lists) slots[slot] = [];
+      if (counts) slots[owed] = 0;
+    });
+  };
+  return { item: located(item), weight: weightToCount(node, item, context), until, finish };
+}
+
+export function readItem(item: Step, reader: Reader, index: number): unknown {
+  try {
+    reader.index = index;
+    return reader.tracer ? reader.tracer.inside(reader, index, item.read) : item.read(reader);
+  } catch (error) {
+    throw within(error, index);
+  }
+}
+
+export function asArray(value: unknown, writer: Writer): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw expected("bad-value", writer.offset, "an array", describe(value));
+}
+
+/** Appends the items that are here already, up to `most`. Returns false if one is invalid. */
+export function readBulk(item: Fixed, reader: Reader, items: unknown[], most: number): boolean {
+  const count = Math.min(most, Math.floor((reader.end - reader.pos) / item.size));
+  const batch = item.getMany(reader.view, reader.pos, count);
+  if (!batch) return false;
+  for (let i = 0; i < count; i++) items.push(batch[i]);
+  reader.pos += count * item.size;
+  return true;
+}
+
+/** Writes the items, after `begin` on the first call. */
+export function itemWriter(item: Step, begin?: (writer: Writer, count: number) => void): Step["write"] {
+  const quick = item.fixed;
+  return (writer, value) => {
+    const items = asArray(value, writer);
+    let i = 0;
+    if (writer.frames.length > 0) i = writer.frames.pop() as number;
+    else {
+      begin?.(writer, items.length);
+      writer.countItems(items.length);
+    }
+    try {
+      for (; i < items.length; i++) {
+        const resumed = writer.frames.length > 0;
+        if (!resumed && writer.shouldPause()) break;
+        if (quick && !resumed) {
+          const at = writer.claim(quick.size);
+          if (quick.set(writer.view, at, items[i])) continue;
+          writer.pos = at;
+        }
+        writer.index = i;
+        if (item.write(writer, items[i])) break;
+      }
+    } catch (error) {
+      throw within(error, i);
+    }
+    if (i < items.length) writer.frames.push(i);
+    return i < items.length;
+  };
+}

@@ -1,0 +1,105 @@
+/** The store behind `exact`: each struct's `$kept`, whose keys are a field's path and what is kept of it. */
+
+import { describe, expected, formatPath, quote, within } from "../../base/error.ts";
+import { type Fields, getOwn, isFields } from "../../base/objects.ts";
+import { MORE, type Reader } from "../io/reader.ts";
+import type { Writer } from "../io/writer.ts";
+import { KEPT } from "../language/exact.ts";
+import type { Context } from "./context.ts";
+import { around, KEEPS, type Run, type Step } from "./step.ts";
+
+export interface Holder {
+  readonly entries: Fields;
+  /** The length of the path, and the depth of recursion, at the struct. */
+  readonly start: number;
+  readonly depth: number;
+  /** The struct's value, once it is complete. */
+  owner?: Fields;
+}
+
+function attach({ entries, owner }: Holder): void {
+  if (!owner) return;
+  if (Object.keys(entries).length > 0) owner[KEPT] = entries;
+  else delete owner[KEPT];
+}
+
+export interface Keeper<T> {
+  /** Returns a switch that takes it out again, or puts it back. */
+  keep(reader: Reader, value: T): (on: boolean) => void;
+  find(writer: Writer): T | undefined;
+}
+
+/** The way to keep one thing about a node; undefined unless the node is inside `exact`. */
+export function keeperOf<T>(
+  aspect: string,
+  accepts: (kept: unknown) => kept is T,
+  context: Context,
+): Keeper<T> | undefined {
+  if (!context.exact) return undefined;
+  context.job.traits |= KEEPS;
+  const name = aspect + (context.layer || "");
+  const keyIn = ({ path, depth }: Run, holder: Holder): string =>
+    [formatPath(path.slice(holder.start)), name, depth - holder.depth].filter(Boolean).join(":");
+  return {
+    keep(reader, value) {
+      const holder = reader.holder as Holder;
+      const key = keyIn(reader, holder);
+      holder.entries[key] = value;
+      return (on) => {
+        if (on) holder.entries[key] = value;
+        else delete holder.entries[key];
+        attach(holder);
+      };
+    },
+    find(writer) {
+      const holder = writer.holder as Holder;
+      const key = keyIn(writer, holder);
+      const kept = getOwn(holder.entries, key);
+      if (kept === undefined || accepts(kept)) return kept;
+      throw expected("bad-value", writer.offset, `${quote(key)} in ${KEPT} as it was decoded`, describe(kept));
+    },
+  };
+}
+
+export const isSize = (kept: unknown): kept is number => Number.isSafeInteger(kept) && (kept as number) >= 0;
+
+/** Gives the keepers inside `inner`, whose value is an object, that object's `$kept`. */
+export function holding(inner: Step): Step {
+  if (!(inner.traits & KEEPS)) return inner;
+  return around(inner, {
+    traits: inner.traits & ~KEEPS,
+    read(reader) {
+      let outer = reader.holder;
+      if (reader.frames.length > 0) outer = reader.frames.pop() as Holder | undefined;
+      else reader.holder = { entries: {}, start: reader.path.length, depth: reader.depth };
+      const value = inner.read(reader);
+      if (value === MORE) {
+        reader.frames.push(outer);
+        return MORE;
+      }
+      const holder = reader.holder as Holder;
+      holder.owner = value as Fields;
+      Object.assign(holder.entries, getOwn(holder.owner, KEPT));
+      attach(holder);
+      reader.holder = outer;
+      return value;
+    },
+    write(writer, value) {
+      const entries = (isFields(value) ? getOwn(value, KEPT) : undefined) ?? {};
+      if (!isFields(entries))
+        throw within(expected("bad-value", writer.offset, "an object", describe(entries)), KEPT);
+      const outer = writer.holder;
+      writer.holder = { entries, start: writer.path.length, depth: writer.depth };
+      const paused = inner.write(writer, value);
+      writer.holder = outer;
+      return paused;
+    },
+  });
+}
+
+/** Padding of another size. Its end stays as it was, since it is the content before it that has changed. */
+export function refitted(padding: Uint8Array | undefined, size: number): Uint8Array {
+  const fitted = new Uint8Array(size);
+  if (padding) fitted.set(padding.subarray(Math.max(0, padding.length - size)), Math.max(0, size - padding.length));
+  return fitted;
+}

@@ -1,0 +1,145 @@
+/** The ways in which a pointer says where its target is. Positions count from the origin. */
+
+import { hex, matches } from "../../../base/binary.ts";
+import { expected, plural } from "../../../base/error.ts";
+import { MORE, type Reader, WAIT } from "../../io/reader.ts";
+import type { Writer } from "../../io/writer.ts";
+import type { Expression } from "../../language/expression.ts";
+import { countRange } from "../../language/integers.ts";
+import type { NodeOf } from "../../language/nodes.ts";
+import { firstConstant } from "../../language/outline.ts";
+import { isStored, type PointerSchema } from "../../language/pointer.ts";
+import type { Context } from "../context.ts";
+import { notACount } from "../count.ts";
+import { Formula } from "../formula.ts";
+import { numeralOf } from "../numeral.ts";
+import type { Step } from "../step.ts";
+import type { Wish } from "./layout.ts";
+
+export interface Address {
+  readonly min: number;
+  readonly size: number | undefined;
+  /** Whether the encoder is always told the position. */
+  readonly isGiven: boolean;
+  /** The target's position, null for none, or `MORE`. */
+  read(reader: Reader): number | null | typeof MORE;
+  /** Keeps the offset's place, and returns a mark for the others. */
+  reserve(writer: Writer): number;
+  wish(writer: Writer, mark: number): Wish;
+  settle(writer: Writer, mark: number, at: number | null): void;
+}
+
+/** An offset may be negative where it is null or counts from a base, which a count may not. */
+function signedOffset(node: NodeOf<"integer" | "bigInteger"> | Expression, context: Context) {
+  if (isStored(node)) {
+    const { step: stored, reserve, store } = numeralOf(node, context, "offset", "an offset");
+    return {
+      size: stored.min,
+      isGiven: false,
+      least: countRange(node)[0],
+      read(reader: Reader): number | undefined {
+        const value = stored.read(reader);
+        return value === MORE ? undefined : Number(value);
+      },
+      reserve,
+      known: () => Number.NaN,
+      settle: store,
+    };
+  }
+  const formula = new Formula(node, context).solving().early();
+  return {
+    size: 0,
+    isGiven: formula.derived.length === 0,
+    least: 0,
+    read: (reader: Reader) => formula.read(reader, true),
+    reserve: (writer: Writer) => writer.pos,
+    known: (writer: Writer, mark: number) =>
+      formula.derived.length === 0
+        ? formula.known(writer, writer.base + mark)
+        : formula.peek(writer, writer.base + mark),
+    settle(writer: Writer, mark: number, offset: number): void {
+      const field = writer.base + mark;
+      if (formula.solve(writer, offset, field)) return;
+      throw expected("bad-offset", field, `the offset ${formula.known(writer, field)}${formula.source}`, offset);
+    },
+  };
+}
+
+export function offsetAddress(
+  node: PointerSchema,
+  where: NodeOf<"integer" | "bigInteger"> | Expression,
+  context: Context,
+): Address {
+  const base = node.base === undefined ? undefined : new Formula(node.base, context).beforehand();
+  const offset = signedOffset(where, context);
+  const baseAt = (writer: Writer, mark: number): number => base?.known(writer, writer.base + mark) ?? 0;
+  const checked = (at: number, field: number): number => {
+    if (!Number.isInteger(at) || at < 0) throw notACount(at, field, "offset");
+    return at;
+  };
+  return {
+    min: offset.size,
+    size: offset.size,
+    isGiven: offset.isGiven,
+    read(reader) {
+      const { pos, offset: field } = reader;
+      const distance = offset.read(reader);
+      if (distance === undefined) return MORE;
+      if (distance === node.null) return null;
+      // Its position is that of the offset, not what follows.
+      reader.pos = pos;
+      const from = base?.read(reader, false) ?? 0;
+      reader.pos += offset.size;
+      return checked(from + distance, field);
+    },
+    reserve: offset.reserve,
+    wish(writer, mark) {
+      const [from, distance] = [baseAt(writer, mark), offset.known(writer, mark)];
+      if (distance === node.null)
+        throw expected("bad-value", writer.base + mark, `null, since the offset is ${distance}`, "a value");
+      if (!Number.isNaN(distance)) return { given: checked(from + distance, writer.base + mark) };
+      return {
+        floor: Math.max(0, from + offset.least),
+        ...(node.null !== undefined && { avoid: from + node.null }),
+      };
+    },
+    settle: (writer, mark, at) =>
+      offset.settle(writer, mark, at === null ? (node.null as number) : at - baseAt(writer, mark)),
+  };
+}
+
+/** The last place where the target's first constant stands with room for the target; without one, the very end. */
+export function trailerAddress(node: PointerSchema, target: Step, context: Context): Address {
+  const magic = firstConstant(node.type);
+  if (!magic && target.size === undefined)
+    context.fail("expected a constant at a fixed place, or a fixed size, to find it by");
+  if (node.base !== undefined || node.null !== undefined)
+    context.fail("what is found from the end has no base and no null");
+  const locate = (region: Uint8Array): number => {
+    let at = region.length - target.min;
+    while (magic && at >= 0 && !matches(region, at + magic.at, magic.bytes)) at--;
+    return at;
+  };
+  return {
+    min: 0,
+    size: 0,
+    isGiven: false,
+    read(reader) {
+      const rest = reader.remaining();
+      if (rest === WAIT || !reader.has(rest)) return MORE;
+      const at = locate(reader.bytes.subarray(reader.origin - reader.base, reader.pos + rest));
+      if (at >= 0) return at;
+      if (!magic)
+        throw expected(
+          "truncated",
+          reader.offset,
+          plural(target.min, "byte"),
+          reader.offset + rest - reader.origin,
+        );
+      throw expected("bad-magic", reader.offset + rest, `the bytes ${hex(magic.bytes)} before the end`, "none");
+    },
+    reserve: (writer) => writer.pos,
+    wish: () => ({ locate }),
+    settle() {},
+  };
+}

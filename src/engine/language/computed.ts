@@ -1,0 +1,23 @@
+import { type Expression, withoutBigints } from "./expression.ts";
+import type { Typed } from "./infer.ts";
+import type { Grammar } from "./shape.ts";
+
+export interface ComputedSchema {
+  readonly kind: "computed";
+  readonly value: Expression;
+  readonly equals?: Expression;
+}
+
+export const COMPUTED_GRAMMAR = {
+  computed: { value: "expression", "equals?": "expression" },
+} satisfies Grammar;
+
+/** A number that takes no bytes. On encode it gives a derived field in the expression its value, or is checked. */
+export function computed(value: Expression<bigint>): ComputedSchema & Typed<number> {
+  return { kind: "computed", value: withoutBigints(value) };
+}
+
+/** Holds two expressions equal. On encode, a derived field in the first gets its value from the second. */
+export function equal(first: Expression<bigint>, second: Expression<bigint>): ComputedSchema & Typed<undefined> {
+  return { kind: "computed", value: withoutBigints(first), equals: withoutBigints(second) };
+}

@@ -1,0 +1,32 @@
+import type { Schema, Typed } from "./infer.ts";
+import type { Node } from "./nodes.ts";
+import type { Grammar } from "./shape.ts";
+
+export interface ConvertSchema {
+  readonly kind: "convert";
+  readonly type: Node;
+  readonly name: string;
+}
+
+export const CONVERT_GRAMMAR = {
+  convert: { type: "node", name: "string" },
+} satisfies Grammar;
+
+/** Both directions between what is stored and its value. Either refuses by returning undefined. */
+export interface Conversion {
+  decode(stored: never): unknown;
+  encode(value: never): unknown;
+}
+
+/** What a schema names: conversions, and functions that give a checksum or another integer. */
+export type Functions = Readonly<Record<string, Conversion | ((value: never) => number | bigint)>>;
+
+/** Stands for the value of the conversion of that name, until the functions are known. */
+export interface Converted<Name extends string> {
+  readonly "~converted": Name;
+}
+
+/** `type`, passed through the conversion that the codec's `functions` have under that name. */
+export function convert<Name extends string>(type: Schema, name: Name): ConvertSchema & Typed<Converted<Name>> {
+  return { kind: "convert", type, name };
+}

@@ -1,0 +1,36 @@
+import type { Typed } from "./infer.ts";
+import { type Length, lengthOf } from "./length.ts";
+import { type Grammar, optionsOf } from "./shape.ts";
+
+export interface DigitsSchema {
+  readonly kind: "digits";
+  readonly length: Length;
+  readonly radix?: number;
+  readonly fill?: "zeros" | "spaces";
+  readonly end?: string;
+}
+
+export const DIGITS_GRAMMAR = {
+  digits: { length: "length", "radix?": "size", "fill?": { values: ["zeros", "spaces"] }, "end?": "string" },
+} satisfies Grammar;
+
+/** A number written as text, in a field of that width or up to a terminator. `end` is written after the digits. */
+export function digits(
+  length: number | { terminator: number | readonly number[] },
+  options?: Omit<DigitsSchema, "kind" | "length">,
+): DigitsSchema & Typed<number> {
+  return { kind: "digits", length: lengthOf(length), ...optionsOf(options) };
+}
+
+export function digitsRange({ length, radix = 10 }: DigitsSchema): [number, number] {
+  const width = "count" in length ? Number(length.count) : Number.POSITIVE_INFINITY;
+  return [0, Math.min(radix ** width - 1, Number.MAX_SAFE_INTEGER)];
+}
+
+/** The usual spelling of a number, without the terminator. Digits that need the room take that of `end`. */
+export function digitsText({ length, radix = 10, fill, end = "" }: DigitsSchema, value: number): string {
+  const width = "count" in length ? Number(length.count) - end.length : 0;
+  const text = value.toString(radix);
+  const whole = (fill === "spaces" ? text.padEnd(width) : text.padStart(width, "0")) + end;
+  return "count" in length ? whole.slice(0, Number(length.count)) : whole;
+}

@@ -1,0 +1,175 @@
+/** Turns an expression into a function of the slots, which hold the values of the fields that it names. */
+
+import { ARITHMETIC, type Ratio } from "./arithmetic.ts";
+import {
+  type Expression,
+  isTerm,
+  type Operator,
+  operandsOf,
+  type Place,
+  type Term,
+  termName,
+} from "./expression.ts";
+
+type Slots = readonly unknown[];
+
+/** NaN if there is no value. A result that a double cannot hold stays non-zero, and a fraction stays a fraction. */
+export type Evaluate = (slots: Slots) => number;
+
+/** Stands in a slot for a value that may yet change. */
+export class Box {
+  value: unknown = Number.NaN;
+}
+
+export type Use = "number" | "test" | "any";
+
+/** Says where the things that an expression names are kept. */
+export interface Names {
+  slot(name: string, use: Use, listed: boolean): number;
+  place(place: Place): number;
+  function(name: string): (value: unknown) => unknown;
+}
+
+interface Compiled {
+  /** A safe integer, or NaN where `exact` must decide. */
+  quick: Evaluate;
+  exact(slots: Slots): Ratio | undefined;
+}
+
+const { NaN: NONE, isSafeInteger } = Number;
+
+export const unboxed = (held: unknown): unknown => (held instanceof Box ? held.value : held);
+
+function small(held: unknown): number {
+  const value = unboxed(held);
+  const number = typeof value === "bigint" || typeof value === "boolean" ? Number(value) : value;
+  return isSafeInteger(number) ? (number as number) : NONE;
+}
+
+function leaf(get: (slots: Slots) => unknown): Compiled {
+  return {
+    quick: (slots) => small(get(slots)),
+    exact(slots) {
+      const value = unboxed(get(slots));
+      if (typeof value === "bigint") return [value, 1n];
+      return Number.isNaN(small(value)) ? undefined : [BigInt(small(value)), 1n];
+    },
+  };
+}
+
+/** As a literal would spell it. */
+function comparable(held: unknown): unknown {
+  const value = unboxed(held);
+  return typeof value === "bigint" && isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
+/** Finds what the slots hold for a term, box and all. */
+export function locator(term: Term, names: Names, use: Use): (slots: Slots) => unknown {
+  const slot = names.slot(termName(term), use, typeof term !== "string");
+  if (typeof term === "string") return (slots) => slots[slot];
+  const index = evaluator(term[2], names);
+  return (slots) => (slots[slot] as unknown[] | undefined)?.[index(slots)];
+}
+
+function fold(operator: Operator, [first, ...others]: Compiled[]): Compiled {
+  const { quick, exact } = ARITHMETIC[operator];
+  return {
+    quick(slots) {
+      let result = first.quick(slots);
+      for (let i = 0; i < others.length; i++) {
+        const next = others[i].quick(slots);
+        if (!isSafeInteger(result) || !isSafeInteger(next)) return NONE;
+        result = quick(result, next);
+      }
+      return isSafeInteger(result) ? result : NONE;
+    },
+    exact: (slots) =>
+      others.reduce((result, other) => {
+        const next = other.exact(slots);
+        return result && next && exact(result, next);
+      }, first.exact(slots)),
+  };
+}
+
+function choice([test, yes, no]: Compiled[]): Compiled {
+  const holds = finished(test);
+  const chosen = (slots: Slots): Compiled | undefined => {
+    const value = holds(slots);
+    return Number.isNaN(value) ? undefined : value === 0 ? no : yes;
+  };
+  return { quick: (slots) => chosen(slots)?.quick(slots) ?? NONE, exact: (slots) => chosen(slots)?.exact(slots) };
+}
+
+/** The operations that are short for others. */
+export function expanded(expression: Expression): Expression {
+  if (typeof expression !== "object") return expression;
+  const [a, b, c] = operandsOf(expression);
+  switch (expression[0]) {
+    case "not":
+      return ["==", a, 0];
+    case "abs":
+      return ["if", ["<", a, 0], ["-", 0, a], a];
+    case "in":
+      return ["if", [">=", a, b], ["<=", a, c], 0];
+    case "and":
+      return operandsOf(expression).reduceRight<Expression>((rest, each) => ["if", each, rest, 0], 1);
+    case "or":
+      return operandsOf(expression).reduceRight<Expression>((rest, each) => ["if", each, 1, rest], 0);
+    default:
+      return expression;
+  }
+}
+
+function compile(given: Expression, names: Names): Compiled {
+  const expression = expanded(given);
+  if (typeof expression === "number") return { ...leaf(() => expression), quick: () => expression };
+  if (isTerm(expression)) return leaf(locator(expression, names, "number"));
+  switch (expression[0]) {
+    case "index":
+    case "position":
+    case "remaining": {
+      const slot = names.place(expression[0]);
+      return leaf((slots) => slots[slot]);
+    }
+    case "is": {
+      const get = locator(expression[1], names, "test");
+      const literals: unknown[] = expression.slice(2);
+      return leaf((slots) => {
+        const value = comparable(get(slots));
+        return Number.isNaN(value) ? NONE : literals.includes(value);
+      });
+    }
+    case "find": {
+      const slot = names.slot(expression[1], "test", true);
+      const isWanted = (held: unknown): boolean => comparable(held) === expression[2];
+      return leaf((slots) => (slots[slot] as unknown[] | undefined)?.findIndex(isWanted) ?? -1);
+    }
+    case "call": {
+      const [call, get] = [names.function(expression[1]), locator(expression[2], names, "any")];
+      return leaf((slots) => {
+        const value = unboxed(get(slots));
+        return value === undefined || Number.isNaN(value) ? NONE : call(value);
+      });
+    }
+    default: {
+      const operands = operandsOf(expression).map((operand) => compile(operand, names));
+      return expression[0] === "if" ? choice(operands) : fold(expression[0] as Operator, operands);
+    }
+  }
+}
+
+function finished({ quick, exact }: Compiled): Evaluate {
+  return (slots) => {
+    const value = quick(slots);
+    const ratio = Number.isNaN(value) && exact(slots);
+    if (!ratio) return value;
+    const [numerator, denominator] = ratio;
+    if (numerator % denominator === 0n) return Number(numerator / denominator);
+    const near = Number(numerator) / Number(denominator);
+    return Number.isInteger(near) ? near + 0.5 : near;
+  };
+}
+
+export function evaluator(expression: Expression, names: Names): Evaluate {
+  return finished(compile(expression, names));
+}

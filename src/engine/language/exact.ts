@@ -1,0 +1,22 @@
+import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Node } from "./nodes.ts";
+import type { Grammar } from "./shape.ts";
+
+export interface ExactSchema {
+  readonly kind: "exact";
+  readonly type: Node;
+}
+
+export const EXACT_GRAMMAR = {
+  exact: { type: "node" },
+} satisfies Grammar;
+
+/** The key under which an object holds what its fields' values do not say. */
+export const KEPT = "$kept";
+
+/** A struct or union that re-encodes to the bytes that it came from, however unusual they are. */
+export function exact<S extends Schema>(
+  type: S,
+): ExactSchema & Typed<Infer<S> & { $kept?: Record<string, unknown> }> {
+  return { kind: "exact", type };
+}

@@ -1,0 +1,120 @@
+/** Values for the nodes that hold, choose or point at others. */
+
+import { type Fields, setOwn } from "../base/objects.ts";
+import type { ComputedSchema } from "../engine/language/computed.ts";
+import type { Conversion, ConvertSchema } from "../engine/language/convert.ts";
+import { isWeak } from "../engine/language/names.ts";
+import type { NodeOf } from "../engine/language/nodes.ts";
+import { isFromEnd, isStored, type PointerSchema } from "../engine/language/pointer.ts";
+import type { StructSchema } from "../engine/language/struct.ts";
+import type { Builder, Site } from "./builder.ts";
+import { staticSize } from "./survey.ts";
+import { DEAD_END, decided, type Scope, Variable } from "./variables.ts";
+
+/** How often the fields in a union's tests are drawn again, to suit the case that was chosen. */
+const DRAWS = 12;
+
+export function addOffers(name: string, offers: Scope, to: Scope): void {
+  for (const [part, held] of offers) to.set(part === "" ? name : `${name}.${part}`, held);
+}
+
+export function makeStruct({ fields }: StructSchema, site: Site, builder: Builder): Fields {
+  const result: Fields = {};
+  const scope = new Map(site.scope);
+  for (const { name, type } of fields) {
+    const offers: Scope = new Map();
+    const value = builder.named(type, {
+      scope,
+      offers,
+      name: builder.survey.isNamed(name) ? name : undefined,
+      index: site.index,
+    });
+    if (value !== undefined) setOwn(result, name, value);
+    if (isWeak(type) && site.scope.has(name)) offers.delete("");
+    addOffers(name, offers, scope);
+    addOffers(name, offers, site.offers);
+  }
+  return result;
+}
+
+export function makeUnion(node: NodeOf<"union" | "eitherOrder">, site: Site, builder: Builder): Fields {
+  const { choices, space, survey } = builder;
+  const cases = survey
+    .casesOf(node)
+    .map((each) => ({ ...each, test: each.test === undefined ? undefined : builder.unknowns(each.test, site) }));
+  const certain = cases.findIndex(({ test }) => test && !test.isOpen && test.compute());
+  const possible = cases
+    .slice(0, certain < 0 ? undefined : certain + 1)
+    .filter(({ test }) => !test || test.isOpen || test.compute());
+  const flat = possible.filter(({ recurses }) => !recurses);
+  const ordered =
+    space.isSpent && flat.length > 0 ? flat : [...flat, ...possible.filter(({ recurses }) => recurses)];
+  if (ordered.length === 0) throw DEAD_END;
+  const chosen = ordered[choices.index(ordered.length)];
+  chosen.test?.favour();
+  const value = builder.value(chosen.body, { ...site, name: undefined }) as Fields;
+
+  // The case's lengths have had the first pick of the fields that the tests name.
+  const tests = cases.slice(0, cases.indexOf(chosen) + 1).flatMap(({ test }) => test ?? []);
+  const free = [...new Set(tests.flatMap((test) => test.open))].filter(({ isDerived }) => !isDerived);
+  for (let draw = 0; free.length > 0 && draw < DRAWS; draw++) {
+    tests[tests.length - 1 - (draw % tests.length)].evaluate(free);
+    if (tests.every((test) => Boolean(test.compute()) === (test === chosen.test))) break;
+  }
+  site.offers.set(node.tag, new Variable({ value: chosen.name }));
+  return { [node.tag]: chosen.name, ...value };
+}
+
+export function makeComputed({ value, equals }: ComputedSchema, site: Site, builder: Builder): number | undefined {
+  const left = builder.unknowns(value, site);
+  if (equals === undefined) {
+    for (const variable of left.open) variable.value = builder.choices.integer(variable.min, variable.max);
+    return left.compute();
+  }
+  // The encoder works out a derived field.
+  if (left.variables.some(({ isDerived }) => isDerived)) return undefined;
+  const right = builder.unknowns(equals, site);
+  if (left.isOpen) left.solve(right.evaluate());
+  else right.solve(left.compute());
+  return undefined;
+}
+
+/** Random bytes seldom inflate. What does not convert may yet serve as the value, if both are of one type. */
+export function makeConverted({ type, name }: ConvertSchema, site: Site, builder: Builder): unknown {
+  const stored = decided(builder.value(type, { ...site, offers: new Map(), name: undefined }), builder.choices);
+  const { decode, encode } = builder.survey.functions[name] as Conversion;
+  const tried = (convert: Conversion["decode"]): unknown => {
+    try {
+      return convert.call(builder.survey.functions[name], stored as never);
+    } catch {
+      return undefined;
+    }
+  };
+  const value = tried(decode);
+  if (value === undefined && tried(encode) === undefined) throw DEAD_END;
+  return value === undefined ? stored : value;
+}
+
+export function makePointer(node: PointerSchema, site: Site, builder: Builder): unknown {
+  const { space, choices } = builder;
+  const { offset, base } = node;
+  const given = isStored(offset) || isFromEnd(offset) ? undefined : offset;
+  const distance = given === undefined ? undefined : builder.unknowns(given, site);
+  const position =
+    given === undefined || base === undefined ? distance : builder.unknowns(["+", base, given], site);
+  if (isStored(offset)) space.pos += staticSize(offset);
+  if (
+    node.null !== undefined &&
+    (distance && !distance.isOpen ? distance.compute() === node.null : space.isSpent || choices.index(4) === 0)
+  ) {
+    distance?.solve(node.null);
+    return null;
+  }
+  const isFree = !distance || distance.variables.some(({ isDerived }) => isDerived);
+  // The encoder puts the target past its base, so a base that is drawn at random must not be far.
+  if (isFree && base !== undefined) builder.unknowns(base, site).evaluate();
+  const start = space.pos;
+  const value = builder.value(node.type, { ...site, name: undefined });
+  if (!isFree && position) space.targets.push({ position, size: space.pos - start, hasBase: base !== undefined });
+  return value;
+}
