@@ -8,7 +8,7 @@ const message = struct({
   stored: pointer(struct({ text: text("bytes", "size"), end: constant("\0") }), u32le),
 });
 
-export const moSchema = eitherOrder(
+const catalogue = eitherOrder(
   "endian",
   struct({
     magic: constant(u32le, 0x950412de),
@@ -21,7 +21,9 @@ export const moSchema = eitherOrder(
   }),
 );
 
-export const mo = codec(moSchema);
+export default catalogue;
+
+export const mo = codec(catalogue);
 
 /** From each original to its translation. NUL separates plural forms, and 0x04 ends a context. */
 export function messages(file: Uint8Array): Map<string, string> {

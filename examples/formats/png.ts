@@ -1,6 +1,7 @@
 /** PNG files, chunk by chunk. */
 
 import {
+  array,
   bytes,
   type Chunks,
   checksum,
@@ -14,16 +15,23 @@ import {
   union,
 } from "termcodec/engine";
 
-/** A file is a stream of these: the signature, then the chunks. */
-export const partSchema = union("part", {
-  signature: struct({ magic: constant("\x89PNG\r\n\x1a\n") }),
-  chunk: struct({
-    size: derived(u32be),
-    type: text("ascii", 4),
-    data: bytes("size"),
-    crc: checksum({ algorithm: "crc32", endian: "big", over: ["type", "data"] }),
-  }),
+const signature = { magic: constant("\x89PNG\r\n\x1a\n") };
+
+const chunk = struct({
+  size: derived(u32be),
+  type: text("ascii", 4),
+  data: bytes("size"),
+  crc: checksum({ algorithm: "crc32", endian: "big", over: ["type", "data"] }),
 });
+
+export default struct({
+  ...signature,
+  chunks: array(chunk, { until: ["is", "item.type", "IEND"] }),
+  after: bytes({ rest: true }),
+});
+
+/** A file is also a stream of these: the signature, then the chunks. */
+const partSchema = union("part", { signature: struct(signature), chunk });
 
 export const parts = codec(partSchema);
 

@@ -39,7 +39,7 @@ function block<Time extends Schema>(time: Time) {
   };
 }
 
-export const tzifSchema = struct({
+const file = struct({
   ...block(i32be),
   wide: when(
     ["is", "version", "v2", "v3", "v4"],
@@ -47,11 +47,13 @@ export const tzifSchema = struct({
   ),
 });
 
-export const tzif = codec(tzifSchema);
+export default file;
+
+export const tzif = codec(file);
 
 /** Each change of a zone's clocks, in seconds since 1970. */
 export function transitions(
-  zone: Infer<typeof tzifSchema>,
+  zone: Infer<typeof file>,
 ): { time: bigint; offset: number; isDst: boolean; name: string }[] {
   const { times, typeAfter, types, names } = zone.wide ?? zone;
   return times.map((time, i) => {

@@ -136,7 +136,8 @@ export function describe(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (value === undefined) return "nothing";
   if (Array.isArray(value)) return "an array";
-  if (ArrayBuffer.isView(value)) return isBytes(value) ? "bytes" : `a ${typedArrayName(value) ?? "DataView"}`;
+  if (ArrayBuffer.isView(value))
+    return isBytes(value) ? "bytes" : `a view (${typedArrayName(value) ?? "DataView"})`;
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }

@@ -49,7 +49,7 @@ function typedFromJson(Class: TypedArrayClass, json: unknown): TypedArray {
   const type = Class.name.startsWith("Big") ? "bigint" : "number";
   const list = items?.every((item) => typeof item === type) ? typedFrom(Class, items) : undefined;
   if (list && (Class.name.startsWith("Float") || items?.every((item, i) => item === list[i]))) return list;
-  throw new CodecError("bad-value", `expected a list of numbers that a ${Class.name} holds`, {
+  throw new CodecError("bad-value", "expected a list of numbers that it can hold", {
     path: `$${Class.name}`,
   });
 }

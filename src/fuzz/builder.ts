@@ -72,7 +72,7 @@ export class Builder {
   named(node: Node, site: Site): unknown {
     const value = this.value(node, site);
     if (site.name === undefined || value === undefined || site.offers.has("")) return value;
-    const tested = unwrapped(node).kind === "text" ? this.survey.literalsFor(site.name) : [];
+    const tested = this.survey.literalsFor(site.name, unwrapped(node));
     const variable = new Variable({
       value: tested.length > 0 ? [...tested, value][this.choices.index(tested.length + 1)] : value,
     });
@@ -165,7 +165,9 @@ const MAKERS: { [K in Node["kind"]]: Maker<NodeOf<K>> } = {
   union: makeUnion,
   eitherOrder: makeUnion,
   when(node, site, builder) {
-    const taken = builder.unknowns(node.test, site).evaluate() ? node.type : node.otherwise;
+    const test = builder.unknowns(node.test, site);
+    if (test.isOpen && builder.choices.index(2) === 1) test.favour();
+    const taken = test.evaluate() ? node.type : node.otherwise;
     return taken && builder.value(taken, site);
   },
   optional({ type }, site, builder) {

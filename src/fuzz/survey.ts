@@ -9,6 +9,7 @@ import type { Functions } from "../engine/language/convert.ts";
 import { bothOrders } from "../engine/language/either-order.ts";
 import { type Expression, type Literal, type Term, termName } from "../engine/language/expression.ts";
 import { constantBytes } from "../engine/language/markers.ts";
+import { namedValues } from "../engine/language/named.ts";
 import { isReferenced } from "../engine/language/names.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import { fixedSize } from "../engine/language/outline.ts";
@@ -61,12 +62,15 @@ export class Survey {
     return isReferenced(name, this.references);
   }
 
-  /** The texts that "is" tests compare a field with. */
-  literalsFor(name: string): string[] {
+  /** The texts and names that "is" tests compare a field with. */
+  literalsFor(name: string, node: Node): string[] {
+    const isNamed = node.kind === "enumeration" || node.kind === "sentinels";
+    const holds = (literal: string): boolean =>
+      isNamed ? namedValues(node).some(([, meaning]) => meaning === literal) : node.kind === "text";
     const literals = this.tests.flatMap(([, term, ...values]) =>
       isReferenced(name, [termName(term)]) ? values : [],
     );
-    return literals.filter((literal) => typeof literal === "string");
+    return literals.filter((literal) => typeof literal === "string").filter(holds);
   }
 
   casesOf(node: NodeOf<"union" | "eitherOrder">): Choice[] {

@@ -111,10 +111,18 @@ export class Unknowns {
     const operands = operandsOf(test);
     if (test[0] === "and") for (const operand of operands) this.favour(operand);
     if (test[0] === "or") this.favour(operands[this.at.choices.index(operands.length)]);
+    if (test[0] === "not") {
+      const zeros = operands.flatMap((each) =>
+        typeof each === "object" && each[0] === "or" ? operandsOf(each) : [each],
+      );
+      for (const each of zeros) this.favour(["==", each, 0]);
+    }
     const variable = operands.length > 0 && isTerm(operands[0]) ? this.variableFor(operands[0]) : undefined;
     const numbers = test.slice(2).filter((each) => typeof each === "number");
     if (!variable?.isOpen || numbers.length === 0 || numbers.length < test.length - 2) return;
-    if (test[0] === "is" || test[0] === "==") variable.assign(numbers[this.at.choices.index(numbers.length)]);
+    const fitting = numbers.filter((number) => number >= variable.min && number <= variable.max);
+    if ((test[0] === "is" || test[0] === "==") && fitting.length > 0)
+      variable.assign(fitting[this.at.choices.index(fitting.length)]);
     if (test[0] === "in")
       Object.assign(variable, { min: Math.max(variable.min, numbers[0]), max: Math.min(variable.max, numbers[1]) });
     if (variable.min > variable.max) throw DEAD_END;

@@ -1,6 +1,6 @@
 import * as e from "termcodec/engine";
 import { expect, test } from "vitest";
-import { chunked, fromHex, pushAll, toHex } from "../support/helpers.js";
+import { expectBothWays } from "../support/helpers.js";
 
 const { array, bytes, constant, derived, struct, text, u8, u16be, u16le } = e;
 const offset = e.sentinels(e.i8, [[-1, null]]);
@@ -160,16 +160,7 @@ test.each([
     { s: "123456789" },
     "313233343536373839 cbf43926",
   ],
-])("%s", (_name, schema, value, hex) => {
-  const encoded = fromHex(hex);
-  for (const compile of [false, true]) {
-    const format = e.codec(JSON.parse(JSON.stringify(schema)), { compile });
-    expect(toHex(format.encode(value))).toBe(toHex(encoded));
-    expect(format.decode(encoded)).toStrictEqual(value);
-    expect(pushAll(format.decoder(), chunked(encoded))).toStrictEqual(value);
-    expect(format.trace(encoded).value).toStrictEqual(value);
-  }
-});
+])("%s", (_name, schema, value, hex) => expectBothWays(schema, value, hex));
 
 test("field names are data", () => {
   for (const names of [

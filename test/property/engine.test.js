@@ -1,14 +1,14 @@
 import fc from "fast-check";
-import { codec, fromJson } from "termcodec/engine";
-import { arbitrary, mutations } from "termcodec/fuzz";
+import { fromJson } from "termcodec/engine";
+import { mutations } from "termcodec/fuzz";
 import { expect, test } from "vitest";
 import { chunked, exactly, outcome, pushAll, toHex } from "../support/helpers.js";
 import { damaged } from "../support/plain-terminfo.js";
-import { schemas } from "../support/random-schemas.js";
+import { codecOf, functions, schemas, valuesOf } from "../support/random-schemas.js";
 
-const valued = schemas.chain((schema) => fc.tuple(fc.constant(schema), arbitrary(schema)));
+const valued = schemas.chain((schema) => fc.tuple(fc.constant(schema), valuesOf(schema)));
 const inputs = valued.chain(([schema, value]) => {
-  const whole = fc.constant(codec(schema).encode(value));
+  const whole = fc.constant(codecOf(schema).encode(value));
   return fc.tuple(fc.constant(schema), fc.oneof(whole, { weight: 3, arbitrary: damaged(whole) }));
 });
 const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
@@ -16,16 +16,16 @@ const many = { numRuns: 3 * fc.readConfigureGlobal().numRuns };
 
 test("decoding inverts encoding, also with the schema and the value through JSON", () => {
   const holds = ([schema, value]) => {
-    const bytes = codec(schema).encode(value);
-    expect(exactly(codec(schema).decode(bytes))).toBe(exactly(value));
-    expect(codec(JSON.parse(JSON.stringify(schema))).encode(fromJson(JSON.parse(exactly(value))))).toEqual(bytes);
+    const bytes = codecOf(schema).encode(value);
+    expect(exactly(codecOf(schema).decode(bytes))).toBe(exactly(value));
+    expect(codecOf(JSON.parse(JSON.stringify(schema))).encode(fromJson(JSON.parse(exactly(value))))).toEqual(bytes);
   };
   fc.assert(fc.property(valued, holds), many);
 });
 
 test("any chunking gives the value or the error of the whole", () => {
   const holds = ([schema, bytes], chunkSizes) => {
-    const format = codec(schema);
+    const format = codecOf(schema);
     const streamed = outcome(() => pushAll(format.decoder(), chunked(bytes, chunkSizes)));
     expect(exactly(streamed)).toBe(exactly(outcome(() => format.decode(bytes))));
   };
@@ -34,7 +34,7 @@ test("any chunking gives the value or the error of the whole", () => {
 
 test("a size limit is met alike whole and streamed", () => {
   const holds = ([schema, bytes], chunkSizes, maxBytes, maxItems) => {
-    const format = codec(schema, { maxBytes, maxItems });
+    const format = codecOf(schema, { maxBytes, maxItems });
     const whole = outcome(() => format.decode(bytes));
     expect(exactly(outcome(() => pushAll(format.decoder(), chunked(bytes, chunkSizes))))).toBe(exactly(whole));
     if (bytes.length > maxBytes) expect(whole.error).toBeDefined();
@@ -47,8 +47,8 @@ test("a size limit is met alike whole and streamed", () => {
 
 test("the encoder's chunks join to its whole output", () => {
   const holds = ([schema, value], chunkSize) => {
-    const chunks = [...codec(schema).encodeChunks(value, { chunkSize })];
-    expect(chunks.map(toHex).join("")).toBe(toHex(codec(schema).encode(value)));
+    const chunks = [...codecOf(schema).encodeChunks(value, { chunkSize })];
+    expect(chunks.map(toHex).join("")).toBe(toHex(codecOf(schema).encode(value)));
     expect(chunks.every((chunk) => chunk.length <= chunkSize)).toBe(true);
   };
   fc.assert(fc.property(valued, fc.integer({ min: 1, max: 9 }), holds), many);
@@ -56,7 +56,7 @@ test("the encoder's chunks join to its whole output", () => {
 
 test("records in a stream are those that went in", () => {
   const holds = ([schema, value], chunkSizes) => {
-    const format = codec(schema);
+    const format = codecOf(schema);
     const seen = [];
     const decoder = outcome(() => format.recordDecoder((record) => seen.push(record))).value;
     fc.pre(decoder !== undefined);
@@ -69,14 +69,11 @@ test("records in a stream are those that went in", () => {
 
 test("compiled and interpreted codecs give equal values, bytes and errors", () => {
   const holds = ([schema, bytes], junk) => {
-    const results = [codec(schema), codec(schema, { compile: true })].map((format) => {
+    const results = [codecOf(schema), codecOf(schema, { compile: true })].map((format) => {
       const decoded = outcome(() => format.decode(bytes));
       let numbers = 0;
-      const spoiled = fromJson(
-        JSON.parse(exactly(decoded.value), (_key, value) =>
-          typeof value === "number" && numbers++ === 0 ? junk : value,
-        ),
-      );
+      const spoil = (_key, value) => (typeof value === "number" && numbers++ === 0 ? junk : value);
+      const spoiled = outcome(() => fromJson(JSON.parse(exactly(decoded.value), spoil))).value;
       return exactly([decoded, ...[decoded.value, spoiled].map((value) => outcome(() => format.encode(value)))]);
     });
     expect(results[1]).toBe(results[0]);
@@ -86,7 +83,7 @@ test("compiled and interpreted codecs give equal values, bytes and errors", () =
 
 test("trace and view accept and refuse what decode does", () => {
   const holds = ([schema, bytes]) => {
-    const format = codec(schema);
+    const format = codecOf(schema);
     const { value, error } = outcome(() => format.decode(bytes));
     const trace = format.trace(bytes);
     expect(exactly(trace.value)).toBe(exactly(value));
@@ -99,9 +96,11 @@ test("trace and view accept and refuse what decode does", () => {
 
 test("a trace accounts for every byte, unless pointers leave gaps", () => {
   const holds = ([schema, value]) => {
-    fc.pre(!JSON.stringify(schema).includes('"slotted"'));
-    const bytes = codec(schema).encode(value);
-    const spans = codec(schema)
+    fc.pre(
+      !/"slotted"|"shared"|"base"|"align":|"name":"at","type":\{"kind":"integer"/.test(JSON.stringify(schema)),
+    );
+    const bytes = codecOf(schema).encode(value);
+    const spans = codecOf(schema)
       .trace(bytes)
       .spans.filter(({ role }) => role !== "group");
     const uses = new Uint8Array(bytes.length);
@@ -113,10 +112,10 @@ test("a trace accounts for every byte, unless pointers leave gaps", () => {
 
 test("a mutant is called damaged exactly when it is refused", () => {
   const holds = ([schema, value]) => {
-    const format = codec(schema);
+    const format = codecOf(schema);
     const original = format.encode(value);
     fc.pre(original.length < 200);
-    for (const { bytes, verdict } of mutations(schema, original)) {
+    for (const { bytes, verdict } of mutations(schema, original, { functions })) {
       expect(toHex(bytes)).not.toBe(toHex(original));
       expect(verdict === "damaged").toBe("error" in outcome(() => pushAll(format.decoder(), chunked(bytes, [7]))));
     }

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CodecError } from "termcodec";
-import { toJson } from "termcodec/engine";
-import { onTestFinished } from "vitest";
+import { codec, toJson } from "termcodec/engine";
+import { expect, onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "dist/bin/termcodec.cjs");
@@ -83,3 +83,16 @@ export function run(program, args, { env, encoding = "utf8", ...options } = {}) 
 }
 
 export const termcodec = (args, options) => run(process.execPath, [BIN, ...args], options);
+
+/** Holds a value and its bytes to each other, in every way that a codec can read and write. */
+export function expectBothWays(schema, value, hex, options = {}) {
+  const encoded = fromHex(hex);
+  for (const compile of [false, true]) {
+    const format = codec(JSON.parse(JSON.stringify(schema)), { ...options, compile });
+    expect(toHex(format.encode(value))).toBe(toHex(encoded));
+    expect([...format.encodeChunks(value, { chunkSize: 1 })].map(toHex).join("")).toBe(toHex(encoded));
+    expect(format.decode(encoded)).toStrictEqual(value);
+    expect(pushAll(format.decoder(), chunked(encoded))).toStrictEqual(value);
+    expect(format.trace(encoded).value).toStrictEqual(value);
+  }
+}

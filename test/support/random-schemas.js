@@ -4,11 +4,21 @@ import { arbitrary } from "termcodec/fuzz";
 import { outcome } from "./helpers.js";
 
 const integer = fc.constantFrom(e.u8, e.i8, e.u16le, e.i16be, e.u24le, e.i24be, e.u32be, e.i32le);
-const counter = fc.constantFrom(e.u8, e.u16be, e.i16le, e.u32le, e.u64be, e.varint());
+const counter = fc.constantFrom(
+  e.u8,
+  e.u16be,
+  e.i16le,
+  e.u32le,
+  e.u64be,
+  e.varint(),
+  e.digits(4),
+  e.digits({ terminator: 58 }),
+);
 const encoding = fc.constantFrom("bytes", "ascii", "utf-8", "utf-16le", "utf-16be");
 const unit = fc.constantFrom("items", "bytes");
 const prefix = fc.record({ prefix: counter, unit }, { noNullPrototype: true });
 const length = fc.oneof(fc.nat(4), prefix, fc.constantFrom({ terminator: 0 }, { terminator: [13, 10] }));
+const inclusive = counter.map((type) => ({ prefix: type, inclusive: true }));
 const order = fc.record({ first: fc.constantFrom("msb", "lsb"), endian: fc.constantFrom("big", "little") });
 const name = fc.oneof(
   fc.constantFrom("a", "b", "c", "x y", '"]);throw 1//', "\u2028", "__proto__", "constructor", "10", "$bytes"),
@@ -38,8 +48,40 @@ const leaf = fc.oneof(
   order.map((options) => e.bits({ a: 3, b: { width: 9, signed: true }, c: 4 }, options)),
   fc.tuple(encoding, length).map(([how, size]) => e.text(how, size)),
   length.map(e.bytes),
+  inclusive.map(e.bytes),
+  fc
+    .tuple(encoding, fc.oneof(fc.nat(4), prefix), fc.constantFrom("\0", " "))
+    .map(([how, size, pad]) => e.text(how, size, { pad })),
+  fc
+    .tuple(fc.constantFrom(e.u8, e.i16be, e.f32le, e.f64be, e.u64be), prefix)
+    .map(([type, size]) => e.array(type, size, { typed: true })),
+  fc.constantFrom(
+    e.digits(5, { radix: 8, end: "\0" }),
+    e.digits(3, { fill: "spaces" }),
+    e.flags(e.u16be, { a: 1 }, { rest: "more" }),
+    e.flags(e.u64le, { top: 1n << 63n }, { rest: "more" }),
+    e.bits({
+      a: { width: 2, values: { x: 0, y: 3 }, open: true },
+      b: { width: 2, values: { z: 1 } },
+      c: { width: 60, signed: true },
+    }),
+    e.ownOrder(e.u16be),
+    e.convert(e.u8, "halved"),
+  ),
 );
 
+/** "halved" loses a bit, as real conversions lose a spelling. */
+export const functions = {
+  halved: { decode: (stored) => stored >> 1, encode: (value) => (Number.isInteger(value) ? 2 * value : undefined) },
+  sum: (bytes) => bytes.reduce((sum, byte) => (sum + byte) & 0xff, 0),
+};
+export const codecOf = (schema, options) => e.codec(schema, { functions, ...options });
+export const valuesOf = (schema) => arbitrary(schema, { functions });
+
+const pointing = fc.record(
+  { null: fc.constant(0), align: fc.constant(4), shared: fc.constant(true), base: fc.constant(2) },
+  { requiredKeys: [], noNullPrototype: true },
+);
 const pair = (field, type) => [field, type];
 const hidden = fc.constantFrom(e.constant("OK"), e.constant(e.u16le, 513), e.align(4));
 const linear = fc.constantFrom("n", ["+", "n", 1], ["*", "n", 2], ["/", "n", 2], ["-", "n", 1]);
@@ -104,6 +146,74 @@ const { node } = fc.letrec((tie) => {
       of([inner], (a) =>
         e.region(e.struct({ n: e.derived(e.u8), items: e.slotted(a, { count: "n", offset: e.u16le }) }), 200),
       ),
+      of([inner, inner], (a, b) =>
+        e.struct({
+          k: e.u8,
+          u: e.union("tag", {
+            a: e.when(["is", "k", 1, 2], e.struct({ a })),
+            b: e.when(["&", "k", 8], e.struct({ b })),
+            c: e.struct({}),
+          }),
+        }),
+      ),
+      of([inner], (a) =>
+        e.struct({
+          k: e.derived(e.u8),
+          u: e.union("tag", {
+            a: e.when(["==", "k", 0], e.struct({ a })),
+            b: e.when(["in", "k", 1, 5], e.struct({ b: e.bytes(["-", "k", 1]) })),
+            c: e.struct({ c: e.computed("k") }),
+          }),
+        }),
+      ),
+      of([inner], (a) => e.struct({ f: e.u8, o: e.eitherOrder("order", e.struct({ a }), { big: ["&", "f", 1] }) })),
+      of([inner, prefix], (a, size) =>
+        e.struct({ r: e.region(e.struct({ n: e.derived(e.u8), a }), size), b: e.bytes("r.n") }),
+      ),
+      of([inner], (a) =>
+        e.struct({
+          f: e.flags(e.u8, { wide: 1 }),
+          n: e.derived(e.when("f.wide", e.u16le, e.u8)),
+          a: e.array(a, "n"),
+        }),
+      ),
+      of([inner], (a) => e.struct({ h: e.bits({ v: 4, n: { width: 4, derived: true } }), a: e.array(a, "h.n") })),
+      of([inner], (a) =>
+        e.struct({
+          n: e.derived(e.u8),
+          dir: e.array(e.struct({ size: e.derived(e.u8), at: e.derived(e.u16le), a }), "n"),
+          data: e.array(e.pointer(e.bytes(["at", "dir.size", ["index"]]), ["at", "dir.at", ["index"]]), "n"),
+        }),
+      ),
+      of([inner], (a) => e.array(e.struct({ last: e.u8, a }), { until: ["&", "item.last", 1] })),
+      of([inner], (a) =>
+        e.array(
+          e.struct({ wide: e.flags(e.u8, { is: 1 }), a }),
+          { prefix: e.u8 },
+          { takes: ["+", "item.wide.is", 1] },
+        ),
+      ),
+      of([inner, prefix], (a, size) =>
+        e.region(e.struct({ a, most: e.bytes(["-", ["remaining"], 2]), end: e.u16le }), size),
+      ),
+      of([inner, prefix], (a, size) => e.region(a, size, { padded: true })),
+      of([inner, inclusive], e.region),
+      of([inner, inner, pointing], (a, b, options) =>
+        e.struct({ a: e.array(e.pointer(a, e.u8, options), 2), b: e.pointer(b, e.i16le, options) }),
+      ),
+      of([inner], (a) => e.struct({ at: e.u16le, a: e.pointer(a, "at"), b: e.pointer(e.u8, e.u16le) })),
+      of([inner, prefix], (a, size) =>
+        e.region(
+          e.struct({
+            end: e.pointer(e.struct({ m: e.constant("END"), a: e.pointer(a, e.u16le) }), { fromEnd: true }),
+          }),
+          size,
+        ),
+      ),
+      of([inner], (a) =>
+        e.struct({ sum: e.checksum({ algorithm: "sum", type: e.digits(3), over: ["sum", "a"], blank: 32 }), a }),
+      ),
+      of([inner], (a) => e.exact(e.struct({ a }))),
       fc.constant(
         e.struct({
           n: e.derived(e.u8),
@@ -120,7 +230,7 @@ const { node } = fc.letrec((tie) => {
 
 function isSound(schema) {
   try {
-    return Boolean(e.codec(schema));
+    return Boolean(codecOf(schema));
   } catch (error) {
     if (error.code === "bad-schema") return false;
     throw error;
@@ -131,6 +241,11 @@ function isSound(schema) {
 export const soundSchemas = node.filter(isSound);
 
 /** A few have no value at all, such as 600 bytes behind a one-byte length. */
-export const hasValues = (schema) => "value" in outcome(() => fc.sample(arbitrary(schema), 10));
+export const hasValues = (schema) => "value" in outcome(() => fc.sample(valuesOf(schema), 10));
 
 export const schemas = soundSchemas.filter(hasValues);
+
+export const exactSchemas = node
+  .map((a) => e.exact(e.struct({ a })))
+  .filter(isSound)
+  .filter(hasValues);

@@ -73,3 +73,42 @@ expectTypeOf<Extract<Parameters<EntryView["string"]>[0], "cursor_address">>().to
 encode({ names: ["t"], booleans: { am: true, XT: null }, numbers: { cols: 80 }, strings: {} });
 // @ts-expect-error: an absent boolean is left out
 encode({ names: ["t"], booleans: { am: false }, numbers: {}, strings: {} });
+
+const chosen = struct({
+  k: u8,
+  body: e.union("is", { one: e.when(["==", "k", 1], struct({ a: u8 })), other: struct({ b: text("ascii", 1) }) }),
+});
+expectTypeOf<e.Infer<typeof chosen>["body"]>().toEqualTypeOf<
+  { is: "one"; a: number } | { is: "other"; b: string }
+>();
+
+const wider = struct({
+  bits: e.bits({ n: { width: 4, derived: true }, kind: { width: 4, values: { a: 1 }, open: true }, id: 64 }),
+  flags: e.flags(e.u64le, { top: 1n << 63n }, { rest: "other" }),
+  open: e.enumeration(u8, { a: 1 }, { open: true }),
+  size: derived(e.when("flags.top", e.u16le, u8)),
+  samples: array(e.f32le, "size", { typed: true }),
+  pool: array(e.digits(2), "bits.n", { takes: 2 }),
+  next: e.pointer(u8, u8, { null: 0 }),
+  half: e.computed(["//", "size", 2]),
+  same: e.equal("half", 1),
+});
+expectTypeOf<e.Infer<typeof wider>>().toEqualTypeOf<{
+  bits: { kind: "a" | number; id: bigint };
+  flags: { top: boolean; other: bigint };
+  open: "a" | number;
+  samples: Float32Array;
+  pool: (number | null)[];
+  next: number | null;
+  half: number;
+}>();
+
+const dated = struct({ times: array(e.convert(e.u32le, "date"), 2), raw: e.bytes(1) });
+const date = {
+  decode: (seconds: number) => new Date(seconds * 1000),
+  encode: (time: Date) => time.getTime() / 1000,
+};
+expectTypeOf(codec(dated, { functions: { date } }).decode).returns.toEqualTypeOf<{
+  times: Date[];
+  raw: Uint8Array;
+}>();

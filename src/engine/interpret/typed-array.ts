@@ -68,7 +68,7 @@ export function typedArrayStep({ item, length, takes }: ArraySchema, context: Co
   return whole(extentOf(length, { size, little: true, noun: "item" }, context), decode, (writer, value) => {
     if (Array.isArray(value)) return encodeItems(writer, value);
     if (typedArrayName(value) !== Class.name)
-      throw expected("bad-value", writer.offset, `a ${Class.name}`, describe(value));
+      throw expected("bad-value", writer.offset, `a list or a typed array (${Class.name})`, describe(value));
     const kept = keeper?.find(writer);
     if (kept && kept.length % size === 0 && sameValue(listOf(kept, 0, kept.length), value)) return writer.put(kept);
     const start = writer.pos;

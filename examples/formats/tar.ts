@@ -1,0 +1,117 @@
+/** Tar archives in the ustar, GNU and pax forms. A long name or a pax header is a member that precedes its file. */
+
+import {
+  align,
+  array,
+  bits,
+  bytes,
+  checksum,
+  constant,
+  convert,
+  derived,
+  digits,
+  enumeration,
+  exact,
+  type Infer,
+  region,
+  struct,
+  text,
+  u8,
+  union,
+  when,
+} from "termcodec/engine";
+
+const string = (size: number) => text("bytes", size, { pad: "\0" });
+const octal = (size: number, end = "\0") => digits(size, { radix: 8, end });
+
+/** GNU tar stores in binary what is too large for the digits. */
+const stored = (size: number) =>
+  union("form", {
+    binary: struct({ mark: constant("\x80".padEnd(size - 6, "\0")), large: bits({ value: 48 }) }),
+    octal: struct({ value: octal(size) }),
+  });
+type Stored = Infer<ReturnType<typeof stored>>;
+
+const numberOf = (size: number) => ({
+  decode: (field: Stored): number => (field.form === "octal" ? field : field.large).value,
+  encode: (value: number): Stored =>
+    value < 8 ** (size - 1) ? { form: "octal", value } : { form: "binary", large: { value } },
+});
+
+export const options = {
+  maxBytes: 2 ** 30,
+  functions: {
+    sum: (header: Uint8Array): number => header.reduce((a, b) => a + b, 0),
+    id: numberOf(8),
+    time: numberOf(12),
+  },
+};
+
+const before = {
+  name: string(100),
+  mode: octal(8),
+  uid: convert(stored(8), "id"),
+  gid: convert(stored(8), "id"),
+  size: derived(octal(12)),
+  mtime: convert(stored(12), "time"),
+};
+
+const after = {
+  typeflag: enumeration(
+    u8,
+    {
+      file: 0x30,
+      link: 0x31,
+      symlink: 0x32,
+      directory: 0x35,
+      longLink: 0x4b,
+      longName: 0x4c,
+      paxGlobal: 0x67,
+      pax: 0x78,
+    },
+    { open: true },
+  ),
+  linkname: string(100),
+  magic: string(6),
+  version: string(2),
+  uname: string(32),
+  gname: string(32),
+  devmajor: octal(8),
+  devminor: octal(8),
+  prefix: string(155),
+  unused: string(12),
+};
+
+/** "30 mtime=1700000000.123456789\n", where 30 counts its own digits. */
+const paxRecord = region(
+  struct({
+    key: text("utf-8", { terminator: 0x3d }),
+    value: text("bytes", ["-", ["remaining"], 1]),
+    end: constant("\n"),
+  }),
+  { prefix: digits({ terminator: 0x20 }), inclusive: true },
+);
+
+const over = [...Object.keys(before), "chksum", ...Object.keys(after)];
+
+const member = struct({
+  ...before,
+  chksum: checksum({ algorithm: "sum", type: octal(8, "\0 "), over, blank: 0x20 }),
+  ...after,
+  content: union("holds", {
+    records: when(
+      ["is", "typeflag", "pax", "paxGlobal"],
+      struct({ records: array(paxRecord, { count: "size", unit: "bytes" }) }),
+    ),
+    name: when(
+      ["is", "typeflag", "longName", "longLink"],
+      struct({ name: text("bytes", ["-", "size", 1]), end: constant("\0") }),
+    ),
+    data: struct({ data: bytes("size") }),
+  }),
+  pad: align(512),
+});
+
+export default exact(
+  struct({ members: array(member, { terminator: Array(512).fill(0) }), padding: bytes({ rest: true }) }),
+);
