@@ -2,9 +2,9 @@
 
 import { decode } from "termcodec";
 import { verdictOf } from "termcodec/fuzz";
-import { pick, seeded } from "../dist/src/fuzz/random.js";
-import { failureOf } from "../dist/src/fuzz/terminfo/campaign.js";
-import { terminfoCases } from "../dist/src/fuzz/terminfo/cases.js";
+import { pick, seeded } from "../build/src/fuzz/random.js";
+import { failureOf } from "../build/src/fuzz/terminfo/campaign.js";
+import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { outcomeOf, SLIPS } from "../test/support/in-process-reader.js";
 import { median } from "./measure.js";
 

@@ -2,7 +2,7 @@
 
 import { cpus } from "node:os";
 
-const USUAL = ["terminfo", "records", "commands", "bundles", "long-stream"];
+const USUAL = ["terminfo", "compiled", "records", "formats", "start-up", "commands", "bundles", "long-stream"];
 const ON_REQUEST = ["scale", "fuzzing"];
 
 const asked = process.argv.slice(2);

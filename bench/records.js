@@ -1,30 +1,19 @@
 import { deepStrictEqual } from "node:assert";
-import { array, codec, struct, text, u8, u16le, u32le } from "termcodec/engine";
+import { array, codec, struct, u32le } from "termcodec/engine";
 import { report, time } from "./measure.js";
 import * as binaryParser from "./peers/binary-parser.js";
 import * as restructure from "./peers/restructure.js";
 
-const point = struct({ x: u16le, y: u16le, z: u16le });
-export const message = struct({
-  id: u32le,
-  name: text("utf-8", { prefix: u8 }),
-  readings: array(u16le, { prefix: u8 }),
-});
+import { message, messagesOf, point, pointsOf, SHAPES } from "./shapes.js";
 
-const pointsOf = (length) =>
-  Array.from({ length }, (_, i) => ({ x: i & 0xffff, y: (i * 7) & 0xffff, z: (i * 31) & 0xffff }));
-export const messagesOf = (length) =>
-  Array.from({ length }, (_, id) => ({
-    id,
-    name: `${id % 10 === 0 ? "capteur n°" : "sensor "}${id % 997}`,
-    readings: Array.from({ length: id % 9 }, (_, i) => (id * i) & 0xffff),
-  }));
+// As in a program with many schemas, none of which may be quicker for coming first.
+for (const { schema, value } of Object.values(SHAPES)) codec(schema).decode(codec(schema).encode(value));
 
 /** The peers' values hold counts too, and hidden properties. */
 const only = (keys, items) =>
   items.map((item) => Object.fromEntries(keys.map((key) => [key, structuredClone(item[key])])));
 
-async function compare(label, name, item, [parser, type], values, targets = []) {
+async function compare(label, name, item, [parser, type], values) {
   const schema = struct({ [name]: array(item, { prefix: u32le }) });
   const [interpreted, compiled] = [codec(schema), codec(schema, { compile: true })];
   const bytes = Buffer.from(interpreted.encode({ [name]: values }));
@@ -37,14 +26,14 @@ async function compare(label, name, item, [parser, type], values, targets = []) 
   for (const task of Object.values(tasks)) deepStrictEqual(only(Object.keys(values[0]), task()[name]), values);
   const times = await time(tasks);
   console.log(label);
-  report("interpreted", times.interpreted, "restructure", times.restructure, targets[0]);
+  report("interpreted", times.interpreted, "restructure", times.restructure, 0.1);
   report("interpreted", times.interpreted, "binary-parser", times.binaryParser);
-  report("compile: true", times.compiled, "binary-parser", times.binaryParser, targets[1]);
+  report("compile: true", times.compiled, "binary-parser", times.binaryParser, 0.9);
 }
 
-async function streaming(label, item, values) {
-  const whole = codec(array(item, { rest: true }));
-  const records = codec(item);
+async function streaming(label, item, values, compile) {
+  const whole = codec(array(item, { rest: true }), { compile });
+  const records = codec(item, { compile });
   const bytes = whole.encode(values);
   const chunks = Array.from({ length: Math.ceil(bytes.length / 65536) }, (_, i) =>
     bytes.subarray(i << 16, (i + 1) << 16),
@@ -60,18 +49,24 @@ async function streaming(label, item, values) {
       return all;
     },
     stream: async () => await whole.decodeStream(chunks),
+    async batched() {
+      const all = [];
+      for await (const batch of records.decodeBatches(chunks)) all.push(batch);
+      return all;
+    },
     async iterated() {
       const all = [];
       for await (const record of records.decodeRecords(chunks)) all.push(record);
       return all;
     },
   };
-  for (const task of Object.values(tasks)) deepStrictEqual(await task(), values);
+  for (const task of Object.values(tasks)) deepStrictEqual((await task()).flat(), values);
   const times = await time(tasks);
-  console.log(`${values.length} ${label} in 64 KiB chunks`);
-  report("recordDecoder", times.pushed, "whole buffer", times.whole, 1.3);
-  report("decodeStream", times.stream, "whole buffer", times.whole, 1.3);
-  report("decodeRecords, an await for each", times.iterated, "whole buffer", times.whole, 1.3);
+  console.log(`${values.length} ${label} in 64 KiB chunks, ${compile ? "compiled" : "interpreted"}`);
+  report("decodeBatches", times.batched, "whole buffer", times.whole, 1.2);
+  report("decodeStream", times.stream, "whole buffer", times.whole);
+  report("recordDecoder", times.pushed, "whole buffer", times.whole);
+  report("decodeRecords, an await for each", times.iterated, "whole buffer", times.whole);
 }
 
 export async function run() {
@@ -81,7 +76,6 @@ export async function run() {
     point,
     [binaryParser.points, restructure.points],
     pointsOf(1000),
-    [1 / 15, 0.67],
   );
   await compare(
     "1,000 records with a string and a list",
@@ -90,6 +84,8 @@ export async function run() {
     [binaryParser.messages, restructure.messages],
     messagesOf(1000),
   );
-  await streaming("records of three u16", point, pointsOf(200_000));
-  await streaming("records with a string and a list", message, messagesOf(50_000));
+  for (const compile of [false, true]) {
+    await streaming("records of three u16", point, pointsOf(200_000), compile);
+    await streaming("records with a string and a list", message, messagesOf(50_000), compile);
+  }
 }

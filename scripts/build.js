@@ -1,25 +1,53 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 
-const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const { version, exports } = JSON.parse(readFileSync("package.json", "utf8"));
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 
-rmSync("dist", { recursive: true, force: true });
+// The declarations go to dist. The modules go to build, for the scripts and benchmarks that reach inside.
+for (const folder of ["dist", "build"]) rmSync(folder, { recursive: true, force: true });
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
-// The command is bundled as CommonJS, since loading its modules one by one takes longer than most runs.
-// A plain `get` does without the largest bundle, program.
+// Loading modules one by one would take most of a short program's time. The entry points share chunks, so there
+// is one CodecError, and nothing is minified, so stack traces can be read.
+await build({
+  entryPoints: Object.values(exports)
+    .filter((path) => path.endsWith(".js"))
+    .map((path) => path.replace("dist", "build")),
+  outbase: "build",
+  outdir: "dist",
+  chunkNames: "src/shared-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  packages: "external",
+  external: ["node:*"],
+  target: "es2022",
+  tsconfigRaw: {},
+});
+
+await build({
+  entryPoints: readdirSync("examples/formats").map((name) => `examples/formats/${name}`),
+  outdir: "dist/examples/formats",
+  format: "esm",
+  target: "es2022",
+});
+
+// The command is CommonJS, which starts sooner. A plain `get` does without the largest bundle, program.
 await build({
   entryPoints: { termcodec: "src/cli/launch.ts", main: "src/cli/main.ts", program: "src/cli/program.ts" },
   plugins: [
     {
-      name: "program",
+      name: "parts",
       setup: (bundler) =>
-        bundler.onResolve({ filter: /^\.\/program\.ts$/ }, () => ({ path: "./program.cjs", external: true })),
+        bundler.onResolve({ filter: /^\.\/(program\.ts|main\.cjs)$/ }, ({ path }) => ({
+          path: path.replace(".ts", ".cjs"),
+          external: true,
+        })),
     },
   ],
   minify: true,
@@ -33,21 +61,10 @@ await build({
   define: { VERSION: JSON.stringify(version) },
 });
 
-const { encode, schemas } = await import("../dist/src/index.js");
+const { schemas } = await import("../dist/src/index.js");
 const { languageSchema } = await import("./json-schema.js");
 const save = (name, value) => writeFileSync(`dist/schemas/${name}.json`, `${JSON.stringify(value, null, 2)}\n`);
 mkdirSync("dist/schemas");
 save("language", languageSchema);
 for (const [name, schema] of Object.entries(schemas))
   save(`terminfo-${name}`, { $schema: "./language.json", ...schema });
-
-const database = mkdtempSync(join(tmpdir(), "termcodec-build-"));
-mkdirSync(join(database, "t"));
-writeFileSync(
-  join(database, "t/t"),
-  encode({ names: ["t"], booleans: { am: true, XT: true }, numbers: { cols: 80 }, strings: { hpa: "%p1%d" } }),
-);
-execFileSync(process.execPath, ["scripts/save-bytecode.cjs", "get", "-T", "t", "hpa", "1"], {
-  env: { TERMINFO: database },
-});
-rmSync(database, { recursive: true });

@@ -5,18 +5,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CodecError, compile, decode, decompile, encode, expand, view } from "termcodec";
 import { codec } from "termcodec/engine";
-import { page } from "../dist/schema/berkeley-db/hash9.js";
-import { header } from "../dist/schema/berkeley-db/hash185.js";
-import { HASH_PROBE } from "../dist/src/formats/berkeley-db/file.js";
-import { openHash } from "../dist/src/formats/berkeley-db/open.js";
-import { hash185 } from "../dist/src/formats/berkeley-db/read185.js";
-import { writeHash9 } from "../dist/src/formats/berkeley-db/write9.js";
-import { putRecords, resolve } from "../dist/src/formats/terminfo/hashed-records.js";
-import { anyMutation } from "../dist/src/fuzz/cases.js";
-import { Mutator } from "../dist/src/fuzz/mutators.js";
-import { edgy, oneIn, pick } from "../dist/src/fuzz/random.js";
-import { terminfoCases } from "../dist/src/fuzz/terminfo/cases.js";
-import { entrySampler } from "../dist/src/fuzz/terminfo/entries.js";
+import { page } from "../build/schema/berkeley-db/hash9.js";
+import { header } from "../build/schema/berkeley-db/hash185.js";
+import { HASH_PROBE } from "../build/src/formats/berkeley-db/file.js";
+import { openHash } from "../build/src/formats/berkeley-db/open.js";
+import { hash185 } from "../build/src/formats/berkeley-db/read185.js";
+import { writeHash9 } from "../build/src/formats/berkeley-db/write9.js";
+import { putRecords, resolve } from "../build/src/formats/terminfo/hashed-records.js";
+import { anyMutation } from "../build/src/fuzz/cases.js";
+import { Mutator } from "../build/src/fuzz/mutators.js";
+import { edgy, oneIn, pick } from "../build/src/fuzz/random.js";
+import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
+import { entrySampler } from "../build/src/fuzz/terminfo/entries.js";
 
 /** `{ value }` or `{ refusal }`. Any error but a CodecError is a fault. */
 function attempt(work) {

@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
-import { seeded } from "../dist/src/fuzz/random.js";
+import { seeded } from "../build/src/fuzz/random.js";
 import { TARGETS } from "./fuzz-targets.js";
 
 const HANG_SECONDS = 10;

@@ -1,9 +1,9 @@
 // The JSON Schema of the schema language, made from the grammar that the engine checks schemas with.
 
-import { FORMS } from "../dist/src/engine/language/expression.js";
-import { GRAMMAR } from "../dist/src/engine/language/grammar.js";
-import { LENGTHS } from "../dist/src/engine/language/length.js";
-import { COMMON } from "../dist/src/engine/language/shape.js";
+import { FORMS } from "../build/src/engine/language/expression.js";
+import { GRAMMAR } from "../build/src/engine/language/grammar.js";
+import { LENGTHS } from "../build/src/engine/language/length.js";
+import { COMMON } from "../build/src/engine/language/shape.js";
 
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
 

@@ -10,6 +10,7 @@ import {
   convert,
   derived,
   digits,
+  type Expression,
   enumeration,
   exact,
   type Infer,
@@ -56,6 +57,8 @@ const before = {
   mtime: convert(stored(12), "time"),
 };
 
+const isSparse: Expression = ["is", "typeflag", "sparse"];
+
 const after = {
   typeflag: enumeration(
     u8,
@@ -66,6 +69,7 @@ const after = {
       directory: 0x35,
       longLink: 0x4b,
       longName: 0x4c,
+      sparse: 0x53,
       paxGlobal: 0x67,
       pax: 0x78,
     },
@@ -78,7 +82,8 @@ const after = {
   gname: string(32),
   devmajor: octal(8),
   devminor: octal(8),
-  prefix: string(155),
+  prefix: when(["not", isSparse], string(155)),
+  sparse: when(isSparse, struct({ map: bytes(137), isExtended: u8, realSize: bytes(17) })),
   unused: string(12),
 };
 
@@ -98,6 +103,10 @@ const member = struct({
   ...before,
   chksum: checksum({ algorithm: "sum", type: octal(8, "\0 "), over, blank: 0x20 }),
   ...after,
+  moreSparse: when(
+    ["and", isSparse, "sparse.isExtended"],
+    array(struct({ map: bytes(504), isExtended: u8, unused: bytes(7) }), { until: ["not", "item.isExtended"] }),
+  ),
   content: union("holds", {
     records: when(
       ["is", "typeflag", "pax", "paxGlobal"],

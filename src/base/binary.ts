@@ -15,9 +15,16 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** Up to this many bytes, a loop costs less than a call into the runtime. */
+export const SMALL = 32;
+
 /** `Buffer.prototype.slice` shares memory, so it will not do. */
 export function copy(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(bytes.subarray(start, end));
+  const size = Math.min(end, bytes.length) - start;
+  if (size > SMALL) return new Uint8Array(bytes.subarray(start, end));
+  const own = new Uint8Array(Math.max(0, size));
+  for (let i = 0; i < size; i++) own[i] = bytes[start + i];
+  return own;
 }
 
 export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
@@ -40,12 +47,38 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 export function hex(bytes: Uint8Array, separator = " "): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(separator);
+  if (separator === "" && native?.hexSlice) return native.hexSlice.call(bytes, 0, bytes.length);
+  const pieces: string[] = [];
+  // A piece at a time, since a string for each byte of a large field would not fit in memory.
+  for (let at = 0; at < bytes.length; at += 4096) {
+    pieces.push(
+      Array.from(bytes.subarray(at, at + 4096), (byte) => byte.toString(16).padStart(2, "0")).join(separator),
+    );
+  }
+  return pieces.join(separator);
 }
 
 type Slicer = (this: Uint8Array, start: number, end: number) => string;
-const runtime = globalThis as { Buffer?: { prototype: { latin1Slice?: Slicer } } };
-const nativeSlice = runtime.Buffer?.prototype.latin1Slice;
+type Slicers = Partial<Record<"latin1Slice" | "utf8Slice" | "hexSlice", Slicer>>;
+/** Node's ways from bytes to text, which are several times quicker than the standard ones. */
+const native = (globalThis as { Buffer?: { prototype: Slicers } }).Buffer?.prototype;
+const nativeSlice = native?.latin1Slice;
+const nativeUtf8 = native?.utf8Slice;
+
+let strictUtf8: { decode(bytes: Uint8Array): string } | undefined;
+
+/** Undefined if the bytes are not UTF-8. */
+export function utf8Text(bytes: Uint8Array, start: number, end: number): string | undefined {
+  const lenient = nativeUtf8?.call(bytes, start, end);
+  if (lenient !== undefined && !lenient.includes("\ufffd")) return lenient;
+  strictUtf8 ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  try {
+    // A copy, since browsers decode from no shared or resizable buffer.
+    return strictUtf8.decode(copy(bytes, start, end));
+  } catch {
+    return undefined;
+  }
+}
 
 /** One character per byte. `TextDecoder("latin1")` is windows-1252 and would change 0x80 to 0x9F. */
 export function toByteString(bytes: Uint8Array, start = 0, end = bytes.length): string {

@@ -47,3 +47,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
   if (!isPlain(a) || !isPlain(b)) return a === b;
   return Object.keys({ ...a, ...b }).every((key) => sameValue(getOwn(a as Fields, key), getOwn(b as Fields, key)));
 }
+
+/** A field of a value. It may be inherited, as a class's getters are, but not from Object. */
+export function getField(value: Fields, name: string): unknown {
+  return name in Object.prototype ? getOwn(value, name) : value[name];
+}

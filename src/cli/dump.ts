@@ -2,7 +2,7 @@
 
 import { hex } from "../base/binary.ts";
 import type { CodecError } from "../base/error.ts";
-import type { Span } from "../engine/codec.ts";
+import type { Span } from "../engine/interpreted.ts";
 import type { Paint } from "./output.ts";
 
 /** What to say of a span. Neighbours that are `dull` in the same way share one row. */

@@ -1,16 +1,7 @@
 #!/usr/bin/env node
-/**
- * Starts the bundle of main.ts. Compiling it takes longer than running `get`, so the build leaves V8's
- * bytecode beside it. Any other Node finds none of its own, and compiles as usual.
- */
+/** Starts the bundle of main.ts, with Node's own cache of compiled code where it has one (from 22.8). */
 
-import { existsSync, readFileSync } from "node:fs";
-import { Script } from "node:vm";
+import module from "node:module";
 
-export const bytecodePath = `${__dirname}/main.${process.version}-${process.platform}-${process.arch}.bin`;
-
-const filename = `${__dirname}/main.cjs`;
-const cachedData = existsSync(bytecodePath) ? readFileSync(bytecodePath) : undefined;
-export const script = new Script(`(require) => {${readFileSync(filename, "utf8")}\n}`, { filename, cachedData });
-
-script.runInThisContext()(require);
+(module as { enableCompileCache?: () => void }).enableCompileCache?.();
+require("./main.cjs");

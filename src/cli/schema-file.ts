@@ -1,4 +1,5 @@
-import { type Codec, codec } from "../engine/codec.ts";
+import { codec } from "../engine/codec.ts";
+import type { Codec } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { about, type Input, parseJson, readFile } from "./input.ts";
 import { UsageError } from "./status.ts";

@@ -2,7 +2,8 @@
 
 import { hex } from "../base/binary.ts";
 import { toJson } from "../base/json.ts";
-import { type CodecOptions, codec } from "../engine/codec.ts";
+import { codec } from "../engine/codec.ts";
+import type { CodecOptions } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import type { Mutant, Mutation, Verdict } from "./mutation.ts";
 import { Mutator } from "./mutators.ts";

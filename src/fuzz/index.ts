@@ -1,7 +1,7 @@
 import type { Arbitrary } from "fast-check";
 import { type Bytes, toBytes } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
-import type { CodecOptions } from "../engine/codec.ts";
+import type { CodecOptions } from "../engine/interpreted.ts";
 import type { Functions } from "../engine/language/convert.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
 import { optionsOf } from "../engine/language/shape.ts";

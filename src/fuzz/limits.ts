@@ -2,7 +2,8 @@
 
 import { concat } from "../base/binary.ts";
 import { CodecError, formatPath, type Key } from "../base/error.ts";
-import { type CodecOptions, codec, type Span } from "../engine/codec.ts";
+import { codec } from "../engine/codec.ts";
+import type { CodecOptions, Span } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import type { Mutation } from "./mutation.ts";
 import { nodesOf, unlimited } from "./survey.ts";

@@ -2,7 +2,8 @@
 
 import { concat, copy, fromByteString, hex, sameBytes } from "../base/binary.ts";
 import { CodecError, formatPath } from "../base/error.ts";
-import { type Codec, type CodecOptions, codec, type Span } from "../engine/codec.ts";
+import { codec } from "../engine/codec.ts";
+import type { Codec, CodecOptions, Span } from "../engine/interpreted.ts";
 import { digitsRange, digitsText } from "../engine/language/digits.ts";
 import { capacity, integerBytes, varintBytes } from "../engine/language/integers.ts";
 import type { Node } from "../engine/language/nodes.ts";

@@ -1,5 +1,6 @@
 import { CodecError } from "../base/error.ts";
-import { type CodecOptions, codec } from "../engine/codec.ts";
+import { codec } from "../engine/codec.ts";
+import type { CodecOptions } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { nodesIn } from "../engine/language/outline.ts";
 import { Builder } from "./builder.ts";

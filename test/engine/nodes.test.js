@@ -1,6 +1,6 @@
 import * as e from "termcodec/engine";
 import { expect, test } from "vitest";
-import { expectBothWays } from "../support/helpers.js";
+import { expectBothWays, fromHex } from "../support/helpers.js";
 
 const { array, bytes, constant, derived, struct, text, u8, u16be, u16le } = e;
 const offset = e.sentinels(e.i8, [[-1, null]]);

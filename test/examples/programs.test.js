@@ -21,7 +21,7 @@ test("ELF files of both classes and orders have readelf's segments, sections and
     judge(context, "objcopy", ["-I", "binary", "-O", target, saved("data", "some data"), path]);
     return path;
   });
-  const libraries = installed(context, "/usr/lib", /\/(crt1\.o|libtinfo\.so\.6\.\d+)$/, "libc6-dev");
+  const libraries = installed(context, "/usr/lib", /-linux-gnu\/(crt1\.o|libtinfo\.so\.6\.\d+)$/, "libc6-dev");
   const forms = new Set();
   for (const path of [
     ...["ls", "tar", "tic"].map((name) => tool(context, name)),

@@ -1,6 +1,6 @@
 import { CodecError, formatPath, type Key } from "../../base/error.ts";
 import { fromJson } from "../../base/json.ts";
-import type { Codec } from "../../engine/codec.ts";
+import type { Codec } from "../../engine/interpreted.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { EncodeOptions, Entry } from "../../formats/terminfo/entry.ts";
 import { about, parseJson, readFile } from "../input.ts";

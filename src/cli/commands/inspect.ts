@@ -1,6 +1,6 @@
 import { CodecError, formatPath, plural, quote } from "../../base/error.ts";
 import { toJson } from "../../base/json.ts";
-import type { Span } from "../../engine/codec.ts";
+import type { Span } from "../../engine/interpreted.ts";
 import { readerFor } from "../../formats/terminfo/codecs.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";

@@ -4,12 +4,13 @@ import type { List } from "../language/infer.ts";
 import { BYTE, isInBytes } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import type { Count } from "./count.ts";
-import { checkedTerminator, countOf } from "./extent.ts";
+import { countOf } from "./extent.ts";
 import { type Items, itemWriter, prepareItems, readBulk, readItem } from "./items.ts";
 import { seal } from "./names.ts";
 import { bounded } from "./region.ts";
 import { restArray, terminatedArray, untilArray } from "./repeat.ts";
 import { type Fixed, GREEDY, JUMPS, type Step, step } from "./step.ts";
+import { checkedTerminator } from "./terminator.ts";
 import { typedArrayStep } from "./typed-array.ts";
 
 /** Items of fixed size, read when asked for. */
@@ -74,6 +75,7 @@ function countedArray({ item, weight }: Items, count: Count, lazy: boolean): Ste
         if (bulk && reader.frames.length === 0 && !readBulk(bulk, reader, items, length - items.length)) {
           bulk = undefined;
         }
+        if (weight === 0 && reader.frames.length === 0) item.many?.(reader, items, length, "counted");
         if (items.length === length) break;
         const value = readItem(item, reader, items.length);
         if (value === MORE) {

@@ -4,8 +4,8 @@ import { hex } from "../../base/binary.ts";
 import { quote } from "../../base/error.ts";
 import { equalityIn, termName } from "../language/expression.ts";
 import type { Node } from "../language/nodes.ts";
-import { childrenOf, firstConstant, type Magic } from "../language/outline.ts";
-import { caseOf, type UnionSchema } from "../language/union.ts";
+import { childrenOf, type Magic } from "../language/outline.ts";
+import { caseOf, magicsOf, type UnionSchema } from "../language/union.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
 import { buildWrapped, isOpen } from "./names.ts";
@@ -37,7 +37,7 @@ export function prepareCases({ tag, cases }: UnionSchema, context: Context): Cas
     const { test } = caseOf(type);
     return test === undefined ? undefined : new Formula(test, context.child(name));
   });
-  const isTested = tests.some(Boolean);
+  const known = magicsOf({ cases });
   const selectors = tests.flatMap((test) => test?.derived ?? []).filter(({ binding }) => isOpen(binding));
   const magics: Magic[] = [];
 
@@ -57,7 +57,7 @@ export function prepareCases({ tag, cases }: UnionSchema, context: Context): Cas
     if (open) inside.fail(`${quote(termName(open.term))} is derived, and this case does not give it one value`);
 
     const isLast = i === cases.length - 1;
-    const magic = test || (isTested && isLast) ? undefined : firstConstant(body);
+    const magic = known[i];
     if (!test && !magic && !isLast)
       inside.fail("expected a constant at a fixed place, or a test, to know this case by");
     const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));

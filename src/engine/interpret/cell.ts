@@ -68,13 +68,13 @@ export class Note extends Box {
 
 /** Returns a function that takes the writer back to where it is now, for another try. */
 export function checkpoint(writer: Writer): () => void {
-  const { pos, open, items, depth, origin, bound, layout, checks, holder } = writer;
+  const { pos, open, items, depth, origin, bound, layout, checks, holder, pace } = writer;
   const [slots, path, checked] = [writer.slots.slice(), writer.path.slice(), checks?.length ?? 0];
   const cells = slots.flat().filter((held): held is Cell => held instanceof Cell && held.isOpen);
   return () => {
     for (const cell of cells) cell.reopen();
     checks?.splice(checked);
-    Object.assign(writer, { pos, open, items, depth, origin, bound, layout, checks, holder });
+    Object.assign(writer, { pos, open, items, depth, origin, bound, layout, checks, holder, pace });
     Object.assign(writer, { slots: slots.slice(), path: path.slice() });
   };
 }

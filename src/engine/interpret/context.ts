@@ -31,12 +31,21 @@ export interface Binding {
   readonly refusal?: string;
 }
 
+/** Stands for the name of an array's index, which no field can have. */
+export const INDEX = Symbol("index");
+
+/** Is shown each node as its step is made, and each name that the node uses. */
+export interface Observer {
+  build(node: Node, context: Context, make: () => Step): Step;
+  use(name: string | typeof INDEX, binding: Binding): void;
+}
+
 export interface Settings {
   readonly mode: Mode;
   /** Every name that the schema's expressions use. */
   readonly references: readonly string[];
   readonly functions?: Functions | undefined;
-  readonly compile?: boolean;
+  readonly observer?: Observer | undefined;
 }
 
 /** What the preparation of one schema shares. */

@@ -65,48 +65,55 @@ export function valueDecoder({ root, slots }: Program, limits: Limits): Decoder<
   });
 }
 
-/** Few enough that they die young. */
-const BATCH = 1024;
-
-export function recordDecoder(
+export function batchDecoder(
   { root, slots }: Program,
   limits: Limits,
-  onRecord: (record: unknown) => void,
+  most: number,
+  onBatch: (batch: unknown[]) => void,
 ): Decoder<void> {
-  const emit = foreign(onRecord);
+  const emit = foreign(onBatch);
   let index = 0;
   let midRecord = false;
-  let quick = root.fixed && root.fixed.size <= limits.maxBytes ? root.fixed : undefined;
 
-  function readBulk(reader: Reader): void {
-    while (quick) {
-      const count = Math.min(BATCH, Math.floor((reader.filled - reader.pos) / quick.size));
-      if (count === 0) return;
-      const batch = quick.getMany(reader.view, reader.pos, count);
-      if (!batch) break;
-      reader.pos += count * quick.size;
-      index += count;
-      for (let i = 0; i < count; i++) emit(batch[i]);
+  function readMany(reader: Reader): unknown[] {
+    const { fixed: quick, many } = root;
+    const count =
+      quick && quick.size <= limits.maxBytes
+        ? Math.min(most, Math.floor((reader.filled - reader.pos) / quick.size))
+        : 0;
+    const batch = quick?.getMany(reader.view, reader.pos, count) ?? [];
+    reader.pos += batch.length * root.min;
+    many?.(reader, batch, most, "records");
+    return batch;
+  }
+
+  /** Returns false when the input has run out. */
+  function fill(reader: Reader, batch: unknown[]): boolean {
+    while (batch.length < most) {
+      if (!midRecord && reader.pos === reader.filled) return false;
+      if (!midRecord) reader.beginRecord();
+      const record = root.read(reader);
+      const resumed = midRecord;
+      midRecord = record === MORE;
+      if (midRecord) return false;
+      batch.push(record);
+      // The rest may go the quick way.
+      if (resumed) break;
     }
-    quick = undefined;
+    return true;
   }
 
   return feed(slots, limits, (reader) => {
-    for (; ; index++) {
-      if (!midRecord) {
-        readBulk(reader);
-        if (reader.pos === reader.filled) return;
-        reader.beginRecord();
-      }
-      let record: unknown;
+    for (let more = true; more; ) {
+      const batch = midRecord ? [] : readMany(reader);
       try {
-        record = root.read(reader);
+        more = fill(reader, batch);
       } catch (error) {
-        throw within(error, index);
+        throw within(error, index + batch.length);
+      } finally {
+        index += batch.length;
+        if (batch.length > 0) emit(batch);
       }
-      midRecord = record === MORE;
-      if (midRecord) return;
-      emit(record);
     }
   });
 }

@@ -5,10 +5,10 @@ import type { Role } from "../io/trace.ts";
 import { type DigitsSchema, digitsRange, digitsText } from "../language/digits.ts";
 import { BYTE } from "../language/length.ts";
 import type { Context } from "./context.ts";
-import { checkedTerminator, extentOf } from "./extent.ts";
 import { isSize, keeperOf } from "./kept.ts";
 import type { Spelt } from "./numeral.ts";
 import { step } from "./step.ts";
+import { checkedTerminator, terminated } from "./terminator.ts";
 
 const ALPHABET = "0123456789abcdefghijklmnopqrstuvwxyz";
 
@@ -26,7 +26,7 @@ export function speltDigits(node: DigitsSchema, context: Context, role: Role = "
   // A field of fixed width may be blank, which formats such as tar use for 0.
   const form = new RegExp(`^ *([${numerals}]${tail ? "+" : "*"})[ \\0]*$`, "i");
   const keeper = keeperOf("digits", (kept) => typeof kept === "string", context);
-  const extent = extentOf(length, BYTE, context);
+  const extent = tail ? terminated(fromByteString(tail), 1) : undefined;
   const [, max] = digitsRange(node);
 
   function parse(text: string): number | undefined {
@@ -42,10 +42,10 @@ export function speltDigits(node: DigitsSchema, context: Context, role: Role = "
   };
 
   const own = step({
-    min: extent.min + (tail ? 1 : 0),
-    size: extent.size,
+    min: width ?? 1 + tail.length,
+    size: width,
     read(reader) {
-      const size = extent.read(reader);
+      const size = extent?.read(reader) ?? (width as number);
       if (size === WAIT || !reader.has(size)) return MORE;
       const text = toByteString(reader.bytes, reader.pos, reader.pos + size);
       const value = parse(text);

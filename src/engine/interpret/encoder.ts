@@ -1,16 +1,13 @@
 import { publish, within } from "../../base/error.ts";
-import { tooLarge, Writer } from "../io/writer.ts";
+import { Writer } from "../io/writer.ts";
 import type { Limits, Step } from "./step.ts";
 
-/** Writes one value, or as much as fits before a pause. `start` is where the value began. */
-function advance(root: Step, writer: Writer, value: unknown, start: number, ...keys: number[]): boolean {
+/** Writes one value, or as much as fits before a pause. */
+function advance(root: Step, writer: Writer, value: unknown, index?: number): boolean {
   try {
-    const paused = root.write(writer, value);
-    const { maxBytes } = writer.limits;
-    if (writer.offset - start > maxBytes) throw tooLarge(start + maxBytes, maxBytes, writer.offset - start);
-    return paused;
+    return root.write(writer, value);
   } catch (error) {
-    throw publish(within(error, ...keys), writer.offset);
+    throw publish(index === undefined ? error : within(error, index), writer.offset);
   }
 }
 
@@ -18,13 +15,21 @@ function advance(root: Step, writer: Writer, value: unknown, start: number, ...k
 let spare: Writer | undefined;
 const LARGEST_SPARE = 1 << 20;
 
-export function encodeWhole(root: Step, limits: Limits, value: unknown): Uint8Array<ArrayBuffer> {
+/** From this size, it pays to write straight into a buffer of the size that is expected. */
+const WORTH_OWN_BUFFER = 16 << 10;
+
+export function encodeWhole(root: Step, limits: Limits, value: unknown, expectedSize = 0): Uint8Array<ArrayBuffer> {
+  if (expectedSize >= WORTH_OWN_BUFFER && expectedSize <= limits.maxBytes) {
+    const own = new Writer(limits, expectedSize);
+    advance(root, own, value);
+    return own.pos === own.bytes.length ? (own.bytes as Uint8Array<ArrayBuffer>) : own.take();
+  }
   const writer = spare ?? new Writer(limits);
   spare = undefined;
   writer.limits = limits;
   writer.base = 0;
   writer.beginRecord();
-  advance(root, writer, value, 0);
+  advance(root, writer, value);
   const bytes = writer.take();
   if (writer.bytes.length <= LARGEST_SPARE) spare = writer;
   return bytes;
@@ -34,7 +39,7 @@ export function* encodeChunks(root: Step, limits: Limits, value: unknown, size: 
   const writer = new Writer(limits);
   writer.pauseAt = size;
   for (let paused = true; paused; ) {
-    paused = advance(root, writer, value, 0);
+    paused = advance(root, writer, value);
     const ready = writer.take();
     for (let at = 0; at < ready.length; at += size) yield ready.length > size ? ready.slice(at, at + size) : ready;
   }
@@ -62,7 +67,7 @@ export class RecordEncoder {
     writer.isRecord = true;
     writer.beginRecord();
     try {
-      advance(this.root, writer, record, writer.offset, this.index++);
+      advance(this.root, writer, record, this.index++);
     } catch (error) {
       // A run that fails leaves its state wherever it was.
       const { bytes, view, base, limits } = writer;

@@ -1,4 +1,4 @@
-import { toByteString } from "../../base/binary.ts";
+import { toByteString, utf8Text } from "../../base/binary.ts";
 import { expected, type Fault } from "../../base/error.ts";
 import type { Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
@@ -40,7 +40,6 @@ function narrow(max: number): TextCoding {
 }
 
 function utf8(): TextCoding {
-  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   const encoder = new TextEncoder();
   return {
     unit: BYTE,
@@ -48,18 +47,16 @@ function utf8(): TextCoding {
       let ascii = 0;
       while (ascii < size && bytes[pos + ascii] < 0x80) ascii++;
       if (ascii === size) return toByteString(bytes, pos, pos + size);
-      try {
-        return decoder.decode(bytes.subarray(pos, pos + size));
-      } catch {
-        throw expected("bad-value", offset, "UTF-8", "bytes that are not");
-      }
+      const text = utf8Text(bytes, pos, pos + size);
+      if (text === undefined) throw expected("bad-value", offset, "UTF-8", "bytes that are not");
+      return text;
     },
     encode(writer, text) {
       // TextEncoder would quietly turn half a surrogate pair into U+FFFD.
       const lone = text.search(/\p{Surrogate}/u);
       if (lone >= 0) throw badCharacter(writer.offset, "whole characters", text, lone);
       // Three bytes for each code unit are always enough, and no array need be made.
-      if (3 * text.length > writer.bytes.length - writer.pos) writer.put(encoder.encode(text));
+      if (3 * text.length > writer.room - writer.pos) writer.put(encoder.encode(text));
       else writer.pos += encoder.encodeInto(text, writer.bytes.subarray(writer.pos)).written;
     },
   };

@@ -26,7 +26,7 @@ import {
 } from "../language/expression.ts";
 import { narrower } from "../language/names.ts";
 import { type Cell, Note } from "./cell.ts";
-import type { Binding, Context } from "./context.ts";
+import { type Binding, type Context, INDEX } from "./context.ts";
 import { integerFunction } from "./functions.ts";
 import { isOpen, lookUp } from "./names.ts";
 import { ANCHORED, LATE, SEES_END } from "./step.ts";
@@ -75,6 +75,7 @@ export class Formula {
   private slotOf(name: string, use: Use, listed: boolean): number {
     const { context } = this;
     const binding = lookUp(name, context);
+    context.job.observer?.use(name, binding);
     if (binding.list && !listed)
       context.fail(`expected one value, found the list ${quote(name)}; choose an item with "at"`);
     if (listed && !binding.list) context.fail(`expected a field of an array's items, found ${quote(name)}`);
@@ -89,6 +90,7 @@ export class Formula {
     if (place === "index") {
       const item = context.find((each) => each.loop && each) ?? context.fail('"index" needs an array round it');
       item.loop = { slot: item.slot("index") };
+      context.job.observer?.use(INDEX, { slot: item.loop.slot, use: "number", path: [], derivations: [] });
       return item.loop.slot;
     }
     context.job.traits |= place === "position" ? ANCHORED : ANCHORED | LATE | SEES_END;

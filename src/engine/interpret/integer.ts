@@ -9,7 +9,8 @@ import type { Fixed, Step } from "./step.ts";
 /** An integer of up to 32 bits, with a range of plain values and some values that stand for others. */
 export class Integer implements Fixed {
   readonly size: number;
-  readonly accessor: Fixed["accessor"];
+  /** Whether every raw value is itself. */
+  readonly isPlain: boolean;
   readonly little: boolean;
   /** The size, negated if signed: one switch then picks the accessor. */
   readonly form: number;
@@ -46,9 +47,7 @@ export class Integer implements Fixed {
     while (this.meanings.has(high + 1) || isPlain(high + 1)) high = isPlain(high + 1) ? this.max : high + 1;
     // Small enough for `allUpTo` to subtract in 32 bits.
     [this.low, this.high] = [low, Math.min(high, 2 ** 30 - 1)];
-    const plain = node.kind === "integer" && node.min === undefined && node.max === undefined && type.bits !== 24;
-    const name = `${type.signed ? "Int" : "Uint"}${type.bits}`;
-    this.accessor = plain ? { name, little: this.little } : undefined;
+    this.isPlain = node.kind === "integer" && node.min === undefined && node.max === undefined;
   }
 
   load(view: DataView, at: number): number {
@@ -102,7 +101,7 @@ export class Integer implements Fixed {
 
   get(view: DataView, at: number): unknown {
     const raw = this.load(view, at);
-    if (this.accessor !== undefined) return raw;
+    if (this.isPlain) return raw;
     const meaning = this.meaning(raw);
     if (meaning !== undefined) return meaning;
     return raw >= this.min && raw <= this.max ? raw : undefined;
@@ -143,7 +142,7 @@ export class Integer implements Fixed {
   }
 
   checkMany(view: DataView, at: number, count: number): boolean {
-    if (this.accessor || this.allUpTo(view, at, count, this.high)) return true;
+    if (this.isPlain || this.allUpTo(view, at, count, this.high)) return true;
     for (let i = 0; i < count; i++) if (this.get(view, at + i * this.size) === undefined) return false;
     return true;
   }

@@ -29,6 +29,7 @@ function offerLists(inside: Context, context: Context): [from: number, to: numbe
     if (binding.list || !isReferenced(`${part === "" ? field : `${field}.${part}`}[]`, context.job.references))
       return [];
     const slot = context.slot(`list ${part}`);
+    context.job.observer?.use(`${part}[]`, binding);
     context.offers.set(part, { ...binding, slot, list: true, path: [null, ...binding.path], weak: true });
     return [[binding.slot, slot]];
   });

@@ -1,7 +1,7 @@
 /** How the name of a field gets from the node that reads it to the expressions that use it. */
 
 import { quote } from "../../base/error.ts";
-import { getOwn, isFields } from "../../base/objects.ts";
+import { getField, isFields } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
 import type { Use } from "../language/evaluate.ts";
 import { narrower } from "../language/names.ts";
@@ -107,5 +107,5 @@ export function offering(inner: Step, context: Context, use: Use, weak: boolean)
 export function pick(value: unknown, [key, ...rest]: Binding["path"]): unknown {
   if (key === undefined) return value;
   if (key === null) return Array.isArray(value) ? value.map((item) => pick(item, rest)) : undefined;
-  return isFields(value) ? pick(getOwn(value, key), rest) : undefined;
+  return isFields(value) ? pick(getField(value, key), rest) : undefined;
 }

@@ -1,7 +1,7 @@
 /** What `bits` and `flags` share: a word of named parts, whose value is an object. */
 
 import { describe, expected, type Fault, within } from "../../base/error.ts";
-import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
+import { type Fields, getField, isFields, setOwn } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
 import type { Use } from "../language/evaluate.ts";
 import type { Node } from "../language/nodes.ts";
@@ -42,7 +42,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
   };
   const firstBad = (view: DataView, at: number, value: Fields): Part | undefined => {
     for (let i = 0; i < size; i++) view.setUint8(at + i, 0);
-    return parts.find((part) => !part.set(view, at, getOwn(value, part.name)));
+    return parts.find((part) => !part.set(view, at, getField(value, part.name)));
   };
   const set: Fixed["set"] = (view, at, value) => isFields(value) && !firstBad(view, at, value);
   const word = scalar({ node, fixed: fixed(size, get, set), wanted: () => "an object", explain });
@@ -54,7 +54,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
     return { name, slot };
   });
   const remember = (slots: unknown[], value: Fields): void => {
-    for (const { name, slot } of named) slots[slot] = getOwn(value, name);
+    for (const { name, slot } of named) slots[slot] = getField(value, name);
   };
 
   const whole = step({
@@ -71,7 +71,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
       const bad = firstBad(writer.view, at, value);
       if (bad)
         throw within(
-          expected("bad-value", writer.base + at, bad.wanted, describe(getOwn(value, bad.name))),
+          expected("bad-value", writer.base + at, bad.wanted, describe(getField(value, bad.name))),
           bad.name,
         );
       remember(writer.slots, value);

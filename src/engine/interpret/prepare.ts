@@ -63,9 +63,9 @@ const STEPS: { [K in Node["kind"]]: (node: NodeOf<K>, context: Context) => Step 
 };
 
 function build(node: Node, context: Context): Step {
-  const prepared = gaining(context, () =>
-    (STEPS[node.kind] as (node: Node, context: Context) => Step)(node, context),
-  );
+  const make = (): Step =>
+    gaining(context, () => (STEPS[node.kind] as (node: Node, context: Context) => Step)(node, context));
+  const prepared = context.job.observer?.build(node, context, make) ?? make();
   // A quick way would pass over the fields that a trace is to show, and the keys that are to be refused.
   return context.job.mode === "trace" || context.job.mode === "strict" ? around(prepared, {}) : prepared;
 }

@@ -5,10 +5,10 @@ import { expected, within } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import { confirm } from "./conditional.ts";
-import { unterminated } from "./extent.ts";
 import type { Formula } from "./formula.ts";
 import { asArray, type Items, itemWriter, readBulk, readItem } from "./items.ts";
-import { around, type Fixed, GREEDY, type Step, step } from "./step.ts";
+import { around, GREEDY, type Step, step } from "./step.ts";
+import { unterminated } from "./terminator.ts";
 
 const EMPTY = "an item that takes at least one byte";
 
@@ -16,17 +16,19 @@ const EMPTY = "an item that takes at least one byte";
 function readUntil(
   { item, weight }: Items,
   ended: (reader: Reader, count: number) => boolean | undefined,
-  quick?: Fixed,
+  toEnd = false,
 ): Step["read"] {
+  const { fixed: quick, many } = toEnd && weight === 0 ? item : { fixed: undefined, many: undefined };
   return (reader) => {
     const { frames } = reader;
     let [items, inItem] = frames.length > 0 ? (frames.pop() as [unknown[], boolean]) : [[], false];
-    for (let bulk = weight === 0 ? quick : undefined; ; inItem = false) {
+    for (let bulk = quick; ; inItem = false) {
       if (bulk && !inItem) {
         const before = items.length;
         if (!readBulk(bulk, reader, items, reader.limits.maxItems - reader.items)) bulk = undefined;
         reader.countItems(items.length - before);
       }
+      if (!inItem) many?.(reader, items, reader.limits.maxItems, "uncounted");
       const end = !inItem && ended(reader, items.length);
       if (end) return items;
       const value = end === undefined ? MORE : readItem(item, reader, items.length);
@@ -64,7 +66,7 @@ function nonEmpty(item: Step): Step {
 
 export function restArray(items: Items): Step {
   const item = nonEmpty(items.item);
-  const read = readUntil({ ...items, item }, (reader) => reader.atEnd(), item.fixed);
+  const read = readUntil({ ...items, item }, (reader) => reader.atEnd(), true);
   return step({ traits: item.traits | GREEDY, read, write: itemWriter(item) });
 }
 

@@ -1,8 +1,7 @@
 /** Runs of fixed-size fields, read and written without a bounds check for each. */
 
-import { type Fields, getOwn, isFields } from "../../base/objects.ts";
+import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
 import { Integer } from "./integer.ts";
-import { setterFor } from "./setters.ts";
 import { type Fixed, fixed } from "./step.ts";
 
 export interface Member {
@@ -25,7 +24,8 @@ export function loader(members: readonly Member[]): Load {
     // Most fields are integers, and a call whose class is known can be inlined.
     integer: quick instanceof Integer ? quick : undefined,
     slot,
-    set: hidden ? undefined : setterFor(name),
+    name,
+    hidden,
   }));
   return (view, at, target, slots) => {
     for (let i = 0; i < parts.length; i++) {
@@ -34,7 +34,7 @@ export function loader(members: readonly Member[]): Load {
         part.integer !== undefined ? part.integer.get(view, at + part.at) : part.quick.get(view, at + part.at);
       if (value === undefined) return false;
       if (part.slot >= 0) slots[part.slot] = value;
-      part.set?.(target, value);
+      if (!part.hidden) setOwn(target, part.name, value);
     }
     return true;
   };

@@ -45,6 +45,7 @@ export interface Step {
   /** True if it has no value. */
   readonly hidden: boolean;
   readonly fixed: Fixed | undefined;
+  readonly many: Many | undefined;
 }
 
 /**
@@ -53,8 +54,7 @@ export interface Step {
  */
 export interface Fixed {
   readonly size: number;
-  /** The `DataView` accessor that does all that `get` does, if there is one. */
-  readonly accessor?: { name: string; little: boolean } | undefined;
+
   /** Returns undefined to give up. */
   get(view: DataView, at: number): unknown;
   getMany(view: DataView, at: number, count: number): unknown[] | undefined;
@@ -62,6 +62,14 @@ export interface Fixed {
   /** Whether `getMany` would succeed, where that is cheaper to tell than to do. */
   checkMany?(view: DataView, at: number, count: number): boolean;
 }
+
+/** A quick way through values that follow one another. It appends those that are here, whole and valid. */
+export type Many = (
+  reader: Reader,
+  values: unknown[],
+  most: number,
+  as: "counted" | "uncounted" | "records",
+) => void;
 
 /** Gives every step the same shape, which keeps the interpreter's property reads cheap. */
 export function step(parts: Pick<Step, "read" | "write"> & Partial<Step>): Step {
@@ -74,12 +82,13 @@ export function step(parts: Pick<Step, "read" | "write"> & Partial<Step>): Step 
     traits: parts.traits ?? 0,
     hidden: parts.hidden ?? false,
     fixed: parts.fixed,
+    many: parts.many,
   };
 }
 
 /** A step that takes the same bytes as `inner`, but must not be skipped by a quick way. */
 export function around(inner: Step, parts: Partial<Step>): Step {
-  return step({ ...inner, fixed: undefined, ...parts });
+  return step({ ...inner, fixed: undefined, many: undefined, ...parts });
 }
 
 export function fixed(size: number, get: Fixed["get"], set: Fixed["set"]): Fixed {

@@ -1,6 +1,5 @@
 import { describe, expected, within } from "../../base/error.ts";
-import { type Fields, getOwn, isFields } from "../../base/objects.ts";
-import { generateLoader, generateRecord } from "../generate/runs.ts";
+import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
 import { traced } from "../io/trace.ts";
 import { KEPT } from "../language/exact.ts";
@@ -12,7 +11,6 @@ import { onlyKeys, type Prepared, prepareField, prepareTag } from "./fields.ts";
 import { holding } from "./kept.ts";
 import { seal } from "./names.ts";
 import { type Load, loader, type Member, record } from "./run.ts";
-import { setterFor } from "./setters.ts";
 import { ANCHORED, around, GREEDY, JUMPS, located, type Step, step } from "./step.ts";
 
 interface Stretch {
@@ -32,17 +30,16 @@ function runAt(fields: readonly Prepared[], from: number): Stretch {
 }
 
 /** Each field, with the run that starts at it. */
-function plan(fields: readonly Prepared[], compile: boolean) {
+function plan(fields: readonly Prepared[]) {
   return fields.map(({ name, step: field }, i) => {
     const { members, size } = fields[i - 1]?.fixed ? { members: [], size: 0 } : runAt(fields, i);
-    const load: Load | undefined =
-      members.length === 0 ? undefined : (compile && generateLoader(members)) || loader(members);
+    const load: Load | undefined = members.length === 0 ? undefined : loader(members);
     const { read, write } = field;
     return {
       name,
       read,
       write,
-      set: field.hidden ? undefined : setterFor(name),
+      hidden: field.hidden,
       inherited: name in Object.prototype,
       load,
       size,
@@ -51,8 +48,8 @@ function plan(fields: readonly Prepared[], compile: boolean) {
   });
 }
 
-function sequence(prepared: readonly Prepared[], compile: boolean): Pick<Step, "read" | "write"> {
-  const fields = plan(prepared, compile);
+function sequence(prepared: readonly Prepared[]): Pick<Step, "read" | "write"> {
+  const fields = plan(prepared);
   return {
     read(reader) {
       const { frames } = reader;
@@ -73,7 +70,7 @@ function sequence(prepared: readonly Prepared[], compile: boolean): Pick<Step, "
             frames.push([target, i]);
             return MORE;
           }
-          if (value !== undefined) field.set?.(target, value);
+          if (value !== undefined && !field.hidden) setOwn(target, field.name, value);
           i++;
         }
       } catch (error) {
@@ -146,8 +143,8 @@ export function structStep(node: StructSchema, context: Context): Step {
 
   const { members, size } = runAt(fields, 0);
   const plain = members.length === fields.length && members.every((member) => member.slot < 0);
-  const quick = plain ? (job.compile && generateRecord(members, size)) || record(members, size) : undefined;
-  let struct = step({ ...measure(fields, context), ...sequence(fields, job.compile === true), fixed: quick });
+  const quick = plain ? record(members, size) : undefined;
+  let struct = step({ ...measure(fields, context), ...sequence(fields), fixed: quick });
   if (unsized.size > 0) {
     if (struct.traits & ANCHORED || watched.length > 0) {
       context.fail("a derived varint moves what follows it, so its struct can hold no align, pointer or checksum");

@@ -1,6 +1,6 @@
 import { hex, matches } from "../../base/binary.ts";
 import { describe, expected, type Fault, quote, within } from "../../base/error.ts";
-import { type Fields, getOwn, isFields } from "../../base/objects.ts";
+import { type Fields, getField, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Magic } from "../language/outline.ts";
@@ -102,7 +102,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     },
     write(writer, value) {
       if (!isFields(value)) throw expected("bad-value", writer.offset, "an object", describe(value));
-      const name = getOwn(value, node.tag);
+      const name = getField(value, node.tag);
       const index = byName.get(name);
       if (index === undefined) {
         const names = cases.map((each) => quote(each.name)).join(" or ");

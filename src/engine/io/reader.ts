@@ -15,6 +15,9 @@ export const WAIT = -1;
 
 export const OBJECTS_PER_BYTE = 4;
 
+/** Whether generated code is running further out, or has given up there. Either keeps the cost linear. */
+export type Pace = "free" | "quick" | "slow";
+
 /**
  * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
  * every other position counts from the start of the input.
@@ -64,6 +67,7 @@ export class Reader {
   visited: [number, number][] | undefined = undefined;
   /** Whether `bytes` values may be views of the input. */
   lends = false;
+  pace: Pace = "free";
   readonly limits: Limits;
   tracer: Tracer | undefined = undefined;
 
@@ -79,6 +83,11 @@ export class Reader {
 
   get offset(): number {
     return this.base + this.pos;
+  }
+
+  /** Whether `end` is only as far as may be read for now, and not where the region or the input ends. */
+  get isSoft(): boolean {
+    return this.bound === NONE ? !this.final || this.end < this.filled : this.base + this.end < this.bound;
   }
 
   beginRecord(): void {

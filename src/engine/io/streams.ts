@@ -13,27 +13,27 @@ export type Chunks = Source<Bytes>;
 interface WebStream<T> {
   getReader(): {
     read(): Promise<{ done: boolean; value?: T }>;
-    cancel(): Promise<void>;
+    cancel(): Promise<unknown>;
     releaseLock(): void;
   };
 }
 
-/** Not every browser's ReadableStream is async iterable. */
+/** Not every browser's ReadableStream is async iterable, and the iterator of those that are awaits `cancel`. */
 async function* drain<T>(stream: WebStream<T>): AsyncGenerator<T> {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as T;
   } finally {
-    // On a stream that has failed, this rejects with the error that is already on its way.
-    await reader.cancel().catch(() => {});
+    // Not awaited: cancelling one branch of a tee settles only with the other. On a failed stream it rejects.
+    reader.cancel().catch(() => {});
     reader.releaseLock();
   }
 }
 
 export function iterate<T>(source: Source<T>): AsyncIterable<T> | Iterable<T> {
   if (typeof source === "object" && source !== null && !ArrayBuffer.isView(source)) {
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source;
     if ("getReader" in source) return drain(source);
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source;
   }
   throw new CodecError("bad-argument", `expected an iterable or a stream, found ${describe(source)}`);
 }
@@ -45,10 +45,15 @@ export async function pump<T>(chunks: Chunks, decoder: Decoder<T>): Promise<T> {
 
 type Start<T> = (emit: (record: T) => void) => Decoder<void>;
 
+/** Makes a decoder that hands over up to `most` records at a time. */
+export type Batching<T> = (most: number, emit: (batch: T[]) => void) => Decoder<void>;
+
 /** The records of each chunk together. Those before a failure come out before it is thrown. */
-async function* batches<T>(chunks: Chunks, start: Start<T>): AsyncGenerator<T[]> {
+export async function* batches<T>(chunks: Chunks, start: Batching<T>): AsyncGenerator<T[], void> {
   let batch: T[] = [];
-  const decoder = start((record) => batch.push(record));
+  const decoder = start(2 ** 30, (records) => {
+    batch = batch.length === 0 ? records : batch.concat(records);
+  });
   try {
     for await (const chunk of iterate(chunks)) {
       decoder.push(chunk);
@@ -63,8 +68,7 @@ async function* batches<T>(chunks: Chunks, start: Start<T>): AsyncGenerator<T[]>
 }
 
 /** Written out, since an async generator takes several turns of the event loop's queue for each record. */
-export function recordIterator<T>(chunks: Chunks, start: Start<T>): AsyncIterableIterator<T> {
-  const source = batches(chunks, start);
+export function recordIterator<T>(source: AsyncGenerator<T[], void>): AsyncIterableIterator<T> {
   let batch: T[] = [];
   let index = 0;
   let refilling: Promise<IteratorResult<T>> | undefined;
@@ -72,7 +76,7 @@ export function recordIterator<T>(chunks: Chunks, start: Start<T>): AsyncIterabl
   async function refill(): Promise<IteratorResult<T>> {
     try {
       const next = await source.next();
-      if (next.done) return next;
+      if (next.done) return { done: true, value: undefined };
       [batch, index] = [next.value, 1];
       return { done: false, value: batch[0] };
     } finally {

@@ -1,9 +1,9 @@
-import { viewOf } from "../../base/binary.ts";
+import { copy, viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
 import type { Holder } from "../interpret/kept.ts";
 import type { Layout } from "../interpret/pointers/layout.ts";
 import type { Limits } from "../interpret/step.ts";
-import { tooManyItems } from "./reader.ts";
+import { type Pace, tooManyItems } from "./reader.ts";
 
 /** Something that can be judged only once the end of the region is known. */
 export interface Check {
@@ -19,6 +19,11 @@ export class Writer {
   base = 0;
   pos = 0;
   origin = 0;
+  /** The offset that the size limit allows, and how far into `bytes` a write may go without a further check. */
+  ceiling = 0;
+  room = 0;
+  /** As in `Reader`. */
+  pace: Pace = "free";
   /** Where the enclosing region ends, if its size is known beforehand. */
   bound: number | undefined = undefined;
   /** How many things written so far may still change. Nothing is handed over until there are none. */
@@ -47,13 +52,16 @@ export class Writer {
     this.limits = limits;
     this.bytes = new Uint8Array(capacity);
     this.view = viewOf(this.bytes);
+    this.beginRecord();
   }
 
   /** A writer in the same state, for bytes that belong at `offset`. */
   branch(offset: number): Writer {
-    const { origin, bound, layout, checks, pads, path, holder, slots, depth, items } = this;
-    const state = { origin, bound, layout, checks, pads, path, holder, slots, depth, items };
-    return Object.assign(new Writer(this.limits, 32), state, { base: offset });
+    const { origin, bound, layout, checks, pads, path, holder, slots, depth, items, pace } = this;
+    const state = { origin, bound, layout, checks, pads, path, holder, slots, depth, items, pace };
+    const branch = Object.assign(new Writer(this.limits, 32), state, { base: offset });
+    branch.setCeiling(this.ceiling);
+    return branch;
   }
 
   get offset(): number {
@@ -64,21 +72,33 @@ export class Writer {
     this.origin = this.offset;
     this.open = 0;
     this.items = 0;
+    this.setCeiling(this.origin + this.limits.maxBytes);
+  }
+
+  setCeiling(ceiling: number): void {
+    this.ceiling = ceiling;
+    this.room = Math.min(this.bytes.length, ceiling - this.base);
   }
 
   /** Makes room for `size` bytes and returns where they start. Read `bytes` and `view` only afterwards. */
   claim(size: number): number {
     const at = this.pos;
-    if (at + size > this.bytes.length) {
-      const total = this.offset + size - this.origin;
-      if (total > this.limits.maxBytes) throw tooLarge(this.offset, this.limits.maxBytes, total);
-      const larger = new Uint8Array(Math.max(at + size, 2 * this.bytes.length));
-      larger.set(this.bytes.subarray(0, at));
+    if (at + size > this.room) this.grow(at + size);
+    this.pos = at + size;
+    return at;
+  }
+
+  /** Makes `room` at least `end`. */
+  grow(end: number): void {
+    const over = this.base + end - this.ceiling;
+    if (over > 0) throw tooLarge(this.offset, this.limits.maxBytes, this.limits.maxBytes + over);
+    if (end > this.bytes.length) {
+      const larger = new Uint8Array(Math.max(end, 2 * this.bytes.length));
+      larger.set(this.bytes.subarray(0, this.pos));
       this.bytes = larger;
       this.view = viewOf(larger);
     }
-    this.pos = at + size;
-    return at;
+    this.setCeiling(this.ceiling);
   }
 
   put(bytes: Uint8Array): void {
@@ -88,7 +108,8 @@ export class Writer {
 
   zeros(size: number): void {
     const at = this.claim(size);
-    for (let i = at; i < this.pos; i++) this.bytes[i] = 0;
+    if (size > 8) this.bytes.fill(0, at, this.pos);
+    else for (let i = at; i < this.pos; i++) this.bytes[i] = 0;
   }
 
   /** Puts `bytes` in at `at`, and moves what follows along. */
@@ -109,9 +130,10 @@ export class Writer {
 
   /** Hands over all that waits. */
   take(): Uint8Array<ArrayBuffer> {
-    const chunk = this.bytes.slice(0, this.pos);
+    const chunk = copy(this.bytes, 0, this.pos);
     this.base += this.pos;
     this.pos = 0;
+    this.setCeiling(this.ceiling);
     return chunk;
   }
 }

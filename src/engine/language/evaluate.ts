@@ -58,7 +58,7 @@ function leaf(get: (slots: Slots) => unknown): Compiled {
 }
 
 /** As a literal would spell it. */
-function comparable(held: unknown): unknown {
+export function comparable(held: unknown): unknown {
   const value = unboxed(held);
   return typeof value === "bigint" && isSafeInteger(Number(value)) ? Number(value) : value;
 }

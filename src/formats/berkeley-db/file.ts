@@ -1,7 +1,7 @@
 /** What the two containers share. */
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
-import type { Codec } from "../../engine/codec.ts";
+import type { Codec } from "../../engine/interpreted.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {

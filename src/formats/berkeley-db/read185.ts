@@ -2,7 +2,7 @@ import { HEADER_SIZE, header, pages } from "../../../schema/berkeley-db/hash185.
 import { concat, toByteString } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
-import { codec } from "../../engine/codec.ts";
+import { interpreted } from "../../engine/interpreted.ts";
 import type { Endian } from "../../engine/language/numbers.ts";
 import {
   type Found,
@@ -22,10 +22,10 @@ export function hash185(key: string): number {
   return hash >>> 0;
 }
 
-const headerCodec = once(() => codec(header));
+const headerCodec = once(() => interpreted(header));
 const pageCodecs = perLayout((size, endian: Endian) => {
   const { bucket, value } = pages(size, endian);
-  return { bucket: codec(bucket), value: codec(value) };
+  return { bucket: interpreted(bucket), value: interpreted(value) };
 });
 
 export function openHash185(file: RandomAccess): HashFile {

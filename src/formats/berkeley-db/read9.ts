@@ -1,7 +1,7 @@
 import { type Item, META_SIZE, meta, page } from "../../../schema/berkeley-db/hash9.ts";
 import { concat, toByteString } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
-import { codec } from "../../engine/codec.ts";
+import { interpreted } from "../../engine/interpreted.ts";
 import type { Endian } from "../../engine/language/numbers.ts";
 import {
   type Found,
@@ -22,8 +22,8 @@ export function hash9(key: string): number {
   return hash >>> 0;
 }
 
-export const pageCodec = perLayout((size, endian: Endian) => codec(page(size, endian)));
-const metaCodec = once(() => codec(meta));
+export const pageCodec = perLayout((size, endian: Endian) => interpreted(page(size, endian)));
+const metaCodec = once(() => interpreted(meta));
 
 export function openHash9(file: RandomAccess): HashFile {
   const head = metaCodec().decode(file.read(0, META_SIZE));

@@ -12,14 +12,14 @@ import {
 } from "../../../schema/terminfo/variants.ts";
 import { CodecError } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
-import { type Codec, codec, viewer } from "../../engine/codec.ts";
+import { type Codec, interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 
-const strictReader = once(() => codec(anyVariant()));
-const lenientReader = once(() => codec(anyVariant(LENIENT)));
+const strictReader = once(() => interpreted(anyVariant()));
+const lenientReader = once(() => interpreted(anyVariant(LENIENT)));
 
 export function readerFor(strict = false): Codec<AnyCompiled> {
   return strict ? strictReader() : lenientReader();
@@ -39,7 +39,7 @@ export function writerFor(format: Format, large: boolean, longNames: boolean): C
   if (!writers[format][index]) {
     const variant = VARIANTS[format];
     const limits = { bytes: (large ? LENIENT : variant).bytes, names: (longNames ? LENIENT : variant).names };
-    writers[format][index] = codec(terminfo({ ...variant, ...limits }));
+    writers[format][index] = interpreted(terminfo({ ...variant, ...limits }));
   }
   return writers[format][index];
 }

@@ -1,7 +1,7 @@
 import { VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { type Bytes, concat, toBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
-import { type Chunks, iterate } from "../../engine/codec.ts";
+import { type Chunks, iterate } from "../../engine/interpreted.ts";
 import { readerFor } from "./codecs.ts";
 import type { DecodeOptions, Entry } from "./entry.ts";
 import { foreign, HEAD_SIZE, undecided } from "./foreign.ts";

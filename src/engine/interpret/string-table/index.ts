@@ -5,7 +5,6 @@ import { computedCount } from "../count.ts";
 import { claimDerived } from "../derived.ts";
 import { onlyKeys } from "../fields.ts";
 import { checkedInteger } from "../integer.ts";
-import { setterFor } from "../setters.ts";
 import { type Step, step } from "../step.ts";
 import { explain } from "./explain.ts";
 import { readStrings, viewStrings } from "./read.ts";
@@ -21,7 +20,7 @@ export function stringTableStep(node: StringTableSchema, context: Context): Step
     }
     return {
       name,
-      set: setterFor(name),
+
       node: offset,
       count: computedCount(count, inside, "count", true),
       offset: checkedInteger(offset, inside),

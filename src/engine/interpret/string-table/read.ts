@@ -71,7 +71,7 @@ export function readStrings(table: Table, reader: Reader, counts: number[], star
   let stored = 0;
   let slots = 0;
   for (let l = 0; l < counts.length; l++) {
-    const { name, offset, set } = table.lists[l];
+    const { name, offset } = table.lists[l];
     const count = counts[l];
     const list = readList(offset, reader, at, count, whole, base);
     if (!list) return undefined;
@@ -82,7 +82,7 @@ export function readStrings(table: Table, reader: Reader, counts: number[], star
       arrangement ??= {};
       setOwn(arrangement, name, arrange(text, startsOf(offset, view, at, count, base), base, last ? size : end));
     }
-    set(result, items);
+    setOwn(result, name, items);
     at += count * offset.size;
     slots += count;
     base = end;
@@ -144,8 +144,8 @@ export function viewStrings(table: Table, reader: Reader, counts: number[], star
   let at = reader.pos;
   let base = start;
   for (let l = 0; l < counts.length; l++) {
-    const { offset, set } = table.lists[l];
-    set(result, new LazyStrings(offset, reader, at, counts[l], base));
+    const { name, offset } = table.lists[l];
+    setOwn(result, name, new LazyStrings(offset, reader, at, counts[l], base));
     // Nothing counts from the end of the last list, so it is enough that the table ends with a NUL.
     const isClosed = l === counts.length - 1 && (size === 0 || reader.bytes[start + size - 1] === 0);
     if (isClosed && offset.allUpTo(reader.view, at, counts[l], start + size - 1 - base)) break;

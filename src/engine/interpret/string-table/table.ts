@@ -2,7 +2,6 @@ import type { StringList } from "../../language/string-table.ts";
 import type { Count } from "../count.ts";
 import type { Formula } from "../formula.ts";
 import type { Integer } from "../integer.ts";
-import type { Setter } from "../setters.ts";
 
 /**
  * A string table is one or more lists of offsets, then the NUL-terminated byte strings that they point
@@ -20,5 +19,4 @@ export interface TableList {
   node: StringList["offset"];
   count: Count;
   offset: Integer;
-  set: Setter;
 }

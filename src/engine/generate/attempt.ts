@@ -1,0 +1,109 @@
+/**
+ * Puts generated code in front of a step. It never reports: when it gives up, the step goes over the same ground
+ * with no generated code at all, so the cost is at most twice the interpreter's however deep the schema.
+ */
+
+import { Fault } from "../../base/error.ts";
+import { once } from "../../base/objects.ts";
+import { around, GREEDY, type Limits, type Many, type Run, type Step } from "../interpret/step.ts";
+import type { Reader } from "../io/reader.ts";
+import type { Writer } from "../io/writer.ts";
+import { isCovered, standsAlone } from "./coverage.ts";
+import type { Plan } from "./plan.ts";
+import { Generated, type QuickRead, type QuickWrite } from "./program.ts";
+import { GIVE_UP } from "./runtime.ts";
+
+/** Whatever went wrong, the interpreter meets it again. Only what the caller's own function threw is final. */
+function isFinal(error: unknown): boolean {
+  return error !== GIVE_UP && !(error instanceof Fault) && !(error instanceof RangeError);
+}
+
+/** Steps change a run in many ways, and do not tidy up when they fail. */
+function saved(run: Run): () => void {
+  const state = { ...run };
+  const { length } = run.path;
+  return () => {
+    const grown = "room" in run && { bytes: run.bytes, view: run.view };
+    Object.assign(run, state, grown);
+    run.frames.length = 0;
+    run.path.length = length;
+  };
+}
+
+function slowly<T>(run: Run, work: () => T): T {
+  if (run.pace === "quick") throw GIVE_UP;
+  run.pace = "slow";
+  const result = work();
+  run.pace = "free";
+  return result;
+}
+
+/** While a chunked encoder may pause, generated code gets this many bytes beyond a chunk before it must give up. */
+const LEEWAY = 4096;
+
+export function attempting(plan: Plan, limits: Limits): Step {
+  const { step: inner } = plan;
+  const isReadable = once(() => isCovered(plan) && !(plan.context.exact && plan.sharesDerived));
+  const isWritable = once(() => isCovered(plan) && !plan.sharesDerived);
+  const isAlone = once(() => standsAlone(plan));
+  const reading = once(() => new Generated(plan, "read", limits).one<QuickRead>());
+  const writing = once(() => new Generated(plan, "write", limits).one<QuickWrite>());
+  const looping = once(() => new Generated(plan, "read", limits).many());
+
+  function read(reader: Reader): unknown {
+    const { pace, pos, items } = reader;
+    if (pace === "slow" || reader.frames.length > 0 || !isReadable()) return inner.read(reader);
+    const { isSoft } = reader;
+    if (isSoft && inner.traits & GREEDY) return inner.read(reader);
+    const [quick, restore] = [reading(), isAlone() ? undefined : saved(reader)];
+    reader.pace = "quick";
+    try {
+      const value = quick(
+        reader,
+        reader.bytes,
+        reader.view,
+        pos,
+        reader.end,
+        isSoft,
+        reader.origin - reader.base,
+        reader.depth,
+      );
+      reader.pace = pace;
+      if (value !== undefined) return value;
+    } catch (error) {
+      if (isFinal(error)) throw error;
+    }
+    restore?.();
+    Object.assign(reader, { pace, pos, items });
+    return slowly(reader, () => inner.read(reader));
+  }
+
+  function write(writer: Writer, value: unknown): boolean {
+    const { pace, pos, items, open, ceiling } = writer;
+    if (pace === "slow" || writer.frames.length > 0 || !isWritable()) return inner.write(writer, value);
+    const [quick, restore] = [writing(), isAlone() ? undefined : saved(writer)];
+    const mayPause = writer.pauseAt > 0 && open === 0;
+    if (mayPause) writer.setCeiling(Math.min(ceiling, writer.base + writer.pauseAt + LEEWAY));
+    writer.pace = "quick";
+    writer.open++;
+    let end: number | undefined;
+    try {
+      end = quick(writer, value, pos, writer.origin - writer.base, writer.depth);
+    } catch (error) {
+      if (isFinal(error)) throw error;
+    }
+    if (end === undefined) restore?.();
+    if (end === undefined || mayPause) writer.setCeiling(ceiling);
+    writer.pace = pace;
+    writer.open = open;
+    writer.pos = end ?? pos;
+    if (end !== undefined) return false;
+    writer.items = items;
+    return slowly(writer, () => inner.write(writer, value));
+  }
+
+  const many: Many = (reader, values, most, as) => {
+    if (reader.pace !== "slow" && isAlone()) looping()(reader, values, most, as);
+  };
+  return around(inner, { read, write, many });
+}

@@ -1,0 +1,84 @@
+import { setOwn } from "../../base/objects.ts";
+import type { DerivedSchema } from "../language/derived.ts";
+import { sourcesOf } from "../language/outline.ts";
+import type { StructSchema } from "../language/struct.ts";
+import { storeCount } from "./counts.ts";
+import type { Plan } from "./plan.ts";
+import { type Emitter, literal, type Source } from "./source.ts";
+
+/** Visits the fields in order, with one check of the bounds for each run of flat ones. */
+function eachField({ children }: Plan, code: Source, visit: (field: Plan, index: number) => void): void {
+  for (let from = 0; from < children.length; ) {
+    let to = from;
+    while (to < children.length && code.module.isFlat(children[to])) to++;
+    const run = children.slice(from, to);
+    if (run.length === 0) visit(children[from], from);
+    code.covering(
+      run.reduce((size, { step }) => size + step.min, 0),
+      () => {
+        for (const [i, field] of run.entries()) visit(field, from + i);
+      },
+    );
+    from = Math.max(to, from + 1);
+  }
+}
+
+function showTag({ context: { tag, bindings } }: Plan, code: Source): void {
+  const binding = tag && bindings.get(tag.key);
+  if (binding) code.add(`${code.slot(binding.slot)} = ${literal(tag.name)};`);
+}
+
+const mayBeAbsent = ({ node }: Plan): boolean =>
+  sourcesOf(node).some(({ kind }) => kind === "when" || kind === "optional" || kind === "recurse");
+
+/** The derived varints among a struct's fields and their arms. */
+function unsizedIn(plan: Plan): Plan[] {
+  const { node } = plan;
+  if (node.kind === "when") return plan.children.flatMap(unsizedIn);
+  return node.kind === "derived" && node.type.kind === "varint" ? [plan] : [];
+}
+
+/** A call takes only so many arguments. */
+const MOST_FIELDS = 10_000;
+
+export const structOf: Emitter<StructSchema> = {
+  // Which arm holds a derived varint is known only to the interpreter's cell.
+  accepts: ({ fields }, { children }) =>
+    fields.length < MOST_FIELDS &&
+    fields.every(({ type }) => type.kind !== "checksum") &&
+    children.every((field) => unsizedIn(field).every((each) => each === field)),
+  read({ fields }, plan, code) {
+    const { tag } = plan.context;
+    const present: [string, string][] = tag ? [[tag.key, literal(tag.name)]] : [];
+    const later: [string, string][] = [];
+    showTag(plan, code);
+    eachField(plan, code, (field, i) => {
+      const value = code.read(field);
+      // Keys keep their order, so all from the first that may be absent are added one by one.
+      if (!field.step.hidden)
+        (later.length > 0 || mayBeAbsent(field) ? later : present).push([fields[i].name, value]);
+    });
+    const object = code.object(present);
+    for (const [name, value] of later) {
+      const set =
+        name === "__proto__"
+          ? code.call(setOwn, object, literal(name), value)
+          : `${object}[${literal(name)}] = ${value}`;
+      code.add(`if (${value} !== undefined) ${set};`);
+    }
+    return object;
+  },
+  write({ fields }, plan, code, value) {
+    // A union has looked at its cases' values already.
+    if (!plan.context.tag) code.requireObject(value);
+    showTag(plan, code);
+    eachField(plan, code, (field, i) =>
+      code.write(field, field.step.hidden ? "undefined" : code.field(value, fields[i].name)),
+    );
+    for (const { node, context } of plan.children.flatMap(unsizedIn).reverse()) {
+      const held = code.slot(context.slot());
+      code.add(`${held} ??= 0;`);
+      storeCount((node as DerivedSchema).type, code, code.slot(context.slot(), "at"), held);
+    }
+  },
+};

@@ -1,0 +1,80 @@
+/** Text and bytes. */
+
+import { copy, SMALL, toByteString, utf8Text } from "../../base/binary.ts";
+import { isBytes } from "../../base/typed-arrays.ts";
+import type { Length } from "../language/length.ts";
+import type { BytesSchema, Encoding, TextSchema } from "../language/text.ts";
+import { isEmittableLength, measuring, readLength, tailOf, writeCount } from "./lengths.ts";
+import type { Plan } from "./plan.ts";
+import { asciiText, LONG_TEXT, putUtf8, shortText } from "./runtime.ts";
+import type { Emitter, Source } from "./source.ts";
+
+function readWhole(length: Length, plan: Plan, code: Source, decode: (size: string) => string): string {
+  const size = readLength(length, plan, code);
+  code.need(size);
+  const value = code.let(decode(size));
+  code.add(`p += ${size} + ${tailOf(length).length};`);
+  return value;
+}
+
+export const byteString: Emitter<BytesSchema> = {
+  accepts: ({ length }) => isEmittableLength(length),
+  read: ({ length }, plan, code) =>
+    readWhole(
+      length,
+      plan,
+      code,
+      (size) => `lent ? new Uint8Array(lent, lentAt + p, ${size}) : ${code.call(copy, "b", "p", `p + ${size}`)}`,
+    ),
+  write({ length }, plan, code, value) {
+    code.require(code.call(isBytes, value));
+    const size = code.let(`${value}.length`);
+    const put = (): void => {
+      code.need(size);
+      code.add(
+        `if (${size} > ${SMALL / 2}) b.set(${value}, p); else for (let i = 0; i < ${size}; i++) b[p + i] = ${value}[i];`,
+      );
+      code.add(`p += ${size};`);
+    };
+    if ("terminator" in length) return measuring(length, plan, code, put);
+    writeCount(length, size, plan, code);
+    put();
+  },
+};
+
+const LONG_READERS = { bytes: toByteString, ascii: asciiText, "utf-8": utf8Text };
+const mostOf = (encoding: Encoding): number => (encoding === "bytes" ? 0xff : 0x7f);
+
+export const textString: Emitter<TextSchema> = {
+  accepts: ({ length, encoding, pad }) => isEmittableLength(length) && encoding in LONG_READERS && !pad,
+  read({ length, encoding }, plan, code) {
+    const value = readWhole(length, plan, code, (size) => {
+      const long = code.call(LONG_READERS[encoding as keyof typeof LONG_READERS], "b", "p", `p + ${size}`);
+      return `(${size} <= ${SMALL} ? ${code.call(shortText(), "b", "p", size, mostOf(encoding))} : undefined) ?? ${long}`;
+    });
+    code.require(`${value} !== undefined`);
+    return value;
+  },
+  write({ length, encoding }, plan, code, value) {
+    code.require(`typeof ${value} === "string"`);
+    measuring(length, plan, code, () => {
+      const size = code.let(`${value}.length`);
+      code.need(size);
+      const done = code.let("0");
+      code.block(
+        `${encoding === "utf-8" ? `if (${size} < ${LONG_TEXT}) ` : ""}for (; ${done} < ${size}; ${done}++)`,
+        () => {
+          code.add(
+            `const unit = ${value}.charCodeAt(${done}); if (unit > ${mostOf(encoding)}) break; b[p + ${done}] = unit;`,
+          );
+        },
+      );
+      code.add(`if (${done} === ${size}) p += ${size};`);
+      code.block("else", () => {
+        if (encoding !== "utf-8") return code.add(code.fail);
+        code.add(`p = ${code.call(putUtf8, "r", "p", value)};`);
+        code.reload();
+      });
+    });
+  },
+};
