@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -13,7 +13,10 @@ execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.bui
 
 // Loading modules one by one would take most of a short program's time. The entry points share chunks, so there
 // is one CodecError, and nothing is minified, so stack traces can be read.
+// Every file costs about a millisecond, so the entry points that use terminfo all reach the whole of it.
+for (const user of ["database", "fuzz"]) appendFileSync(`build/src/${user}/index.js`, 'import "../index.js";\n');
 await build({
+  ignoreAnnotations: true,
   entryPoints: Object.values(exports)
     .filter((path) => path.endsWith(".js"))
     .map((path) => path.replace("dist", "build")),

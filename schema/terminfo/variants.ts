@@ -120,8 +120,11 @@ export function terminfo(variant: Variant): Schema<Compiled> {
 
 /** Any of the three. Under magic 0432, only the end of the input tells legacy from extended. */
 export function anyVariant(limits?: Limits) {
-  return union("width", {
-    narrow: terminfo({ ...VARIANTS.extended, ...limits, extension: "optional" }),
-    wide: terminfo({ ...VARIANTS.wide, ...limits }),
-  });
+  return union("width", { narrow: ofWidth("narrow", limits), wide: ofWidth("wide", limits) });
+}
+
+export type Width = "narrow" | "wide";
+
+export function ofWidth(width: Width, limits?: Limits): Schema<Compiled> {
+  return terminfo({ ...VARIANTS[width === "wide" ? "wide" : "extended"], ...limits, extension: "optional" });
 }

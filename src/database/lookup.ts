@@ -99,8 +99,12 @@ function lookIn(place: string, label: string, name: string): Stored | string {
   return findInHashed(kindOf(hashed) ? hashed : place, name) ?? "no such entry";
 }
 
-/** Finds a terminal's bytes in ncurses' order, passing over stores and entries that are damaged. */
-export function locate(name?: string, options: LookupOptions = {}): Located {
+/** Passes over stores that are damaged, and entries that `read` refuses. */
+function search<T>(
+  name: string | undefined,
+  options: LookupOptions,
+  read: (bytes: Uint8Array, options: DecodeOptions) => T,
+): [Located, T] {
   const wanted = name ?? (options.env ?? process.env).TERM;
   if (name === undefined && !wanted)
     throw new CodecError("not-found", "no terminal was named, and TERM is not set");
@@ -110,9 +114,9 @@ export function locate(name?: string, options: LookupOptions = {}): Located {
   const tried: Located["tried"] = [];
   for (const place of searchPath(options)) {
     const label = isInline(place) ? `${place.slice(0, 20)}...` : place;
-    const look = (): Stored | undefined => {
+    const look = (): [Located, T] | undefined => {
       const found = lookIn(place, label, wanted);
-      if (typeof found !== "string") return view(found.bytes, options) && found;
+      if (typeof found !== "string") return [{ ...found, tried }, read(found.bytes, options)];
       tried.push({ place: label, problem: found });
       return undefined;
     };
@@ -120,13 +124,18 @@ export function locate(name?: string, options: LookupOptions = {}): Located {
       if (error.code === "bad-argument") throw error;
       tried.push({ place: label, problem: error.message });
     });
-    if (found) return { ...found, tried };
+    if (found) return found;
   }
   const places = tried.map(({ place, problem }) => `\n  ${quote(place).slice(1, -1)}: ${problem}`);
   throw new CodecError("not-found", `no entry for ${quote(wanted)}. Tried:${places.join("")}`);
 }
 
+/** Finds a terminal's bytes in ncurses' order. */
+export function locate(name?: string, options: LookupOptions = {}): Located {
+  return search(name, options, view)[0];
+}
+
 /** The entry for a terminal, by default the one that TERM names. */
 export function load(name?: string, options: LookupOptions = {}): Entry {
-  return decode(locate(name, options).bytes, options);
+  return search(name, options, decode)[1];
 }

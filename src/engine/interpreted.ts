@@ -21,7 +21,6 @@ import {
   type Source,
 } from "./io/streams.ts";
 import { type Span, Tracer, type Turn } from "./io/trace.ts";
-import { checkShape } from "./language/check.ts";
 import type { Functions } from "./language/convert.ts";
 import type { Infer, Schema, View } from "./language/infer.ts";
 import { badSchema } from "./language/shape.ts";
@@ -112,20 +111,22 @@ function open({ slots }: Program, limits: Limits, bytes: Bytes, lends = false): 
 }
 
 /** A codec's `view` alone, which takes half as long to prepare. */
-export function viewer<S extends Schema>(schema: S): Codec<Infer<S>>["view"] {
+export function viewer<S extends Schema>(schema: S, references: readonly string[]): Codec<Infer<S>>["view"] {
   const limits = limitsOf({});
-  const program = prepare(schema, { references: checkShape(schema), mode: "view" });
+  const program = prepare(schema, { references, mode: "view" });
   return (bytes) => readWhole(program.root, open(program, limits, bytes)) as View<Infer<S>>;
 }
 
+/** `references` are from `checkShape`. A schema of our own that names only derived fields needs neither. */
 export function interpreted<S extends Schema>(
   schema: S,
+  references: readonly string[],
   options: CodecOptions = {},
   quicken?: (limits: Limits) => Quickener | undefined,
 ): Codec<Infer<S>> {
   type T = Infer<S>;
   const limits = limitsOf(options);
-  const references = checkShape(schema);
+
   const programFor = (mode: Mode, observer?: Observer): Program =>
     prepare(schema, { references, mode, functions: options.functions, observer });
   const quickener = quicken?.(limits);

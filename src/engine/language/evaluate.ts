@@ -41,6 +41,7 @@ const { NaN: NONE, isSafeInteger } = Number;
 export const unboxed = (held: unknown): unknown => (held instanceof Box ? held.value : held);
 
 function small(held: unknown): number {
+  if (typeof held === "number" && (held | 0) === held) return held;
   const value = unboxed(held);
   const number = typeof value === "bigint" || typeof value === "boolean" ? Number(value) : value;
   return isSafeInteger(number) ? (number as number) : NONE;
@@ -88,6 +89,35 @@ function fold(operator: Operator, [first, ...others]: Compiled[]): Compiled {
         const next = other.exact(slots);
         return result && next && exact(result, next);
       }, first.exact(slots)),
+  };
+}
+
+/** Sizes are mostly sums of multiples of fields, which need no call for each term. */
+function sum(operands: readonly Expression[], names: Names): Compiled {
+  const [slots, scales, others]: [number[], number[], Compiled[]] = [[], [], []];
+  const compiled = operands.map((operand) => compile(operand, names));
+  for (const [i, operand] of operands.entries()) {
+    const [name, scale] =
+      typeof operand === "object" && operand[0] === "*" && operand.length === 3 ? operand.slice(1) : [operand, 1];
+    if (typeof name !== "string" || typeof scale !== "number") others.push(compiled[i]);
+    else {
+      slots.push(names.slot(name, "number", false));
+      scales.push(scale);
+    }
+  }
+  return {
+    exact: fold("+", compiled).exact,
+    quick(held) {
+      let total = 0;
+      // While the sizes of the terms add up to a safe integer, no step has been rounded.
+      let size = 0;
+      for (let i = 0; i < slots.length + others.length; i++) {
+        const term = i < slots.length ? small(held[slots[i]]) * scales[i] : others[i - slots.length].quick(held);
+        total += term;
+        size += Math.abs(term);
+      }
+      return size <= Number.MAX_SAFE_INTEGER ? total : NONE;
+    },
   };
 }
 
@@ -151,6 +181,8 @@ function compile(given: Expression, names: Names): Compiled {
         return value === undefined || Number.isNaN(value) ? NONE : call(value);
       });
     }
+    case "+":
+      return sum(operandsOf(expression), names);
     default: {
       const operands = operandsOf(expression).map((operand) => compile(operand, names));
       return expression[0] === "if" ? choice(operands) : fold(expression[0] as Operator, operands);

@@ -1,7 +1,9 @@
 /** What the two containers share. */
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
-import type { Codec } from "../../engine/interpreted.ts";
+import { type Codec, type CodecOptions, interpreted } from "../../engine/interpreted.ts";
+import { checkShape } from "../../engine/language/check.ts";
+import type { Infer, Schema } from "../../engine/language/infer.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {
@@ -121,4 +123,8 @@ export function perLayout<T, E extends string>(
     if (!made.has(key)) made.set(key, make(size, endian));
     return made.get(key) as T;
   };
+}
+
+export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
+  return interpreted(schema, checkShape(schema), options);
 }

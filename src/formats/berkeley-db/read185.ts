@@ -2,9 +2,9 @@ import { HEADER_SIZE, header, pages } from "../../../schema/berkeley-db/hash185.
 import { concat, toByteString } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
-import { interpreted } from "../../engine/interpreted.ts";
 import type { Endian } from "../../engine/language/numbers.ts";
 import {
+  checkedCodec,
   type Found,
   generationOf,
   HASH_PROBE,
@@ -22,10 +22,10 @@ export function hash185(key: string): number {
   return hash >>> 0;
 }
 
-const headerCodec = once(() => interpreted(header));
+const headerCodec = once(() => checkedCodec(header));
 const pageCodecs = perLayout((size, endian: Endian) => {
   const { bucket, value } = pages(size, endian);
-  return { bucket: interpreted(bucket), value: interpreted(value) };
+  return { bucket: checkedCodec(bucket), value: checkedCodec(value) };
 });
 
 export function openHash185(file: RandomAccess): HashFile {

@@ -1,9 +1,9 @@
 import { type Item, META_SIZE, meta, page } from "../../../schema/berkeley-db/hash9.ts";
 import { concat, toByteString } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
-import { interpreted } from "../../engine/interpreted.ts";
 import type { Endian } from "../../engine/language/numbers.ts";
 import {
+  checkedCodec,
   type Found,
   generationOf,
   HASH_PROBE,
@@ -22,8 +22,8 @@ export function hash9(key: string): number {
   return hash >>> 0;
 }
 
-export const pageCodec = perLayout((size, endian: Endian) => interpreted(page(size, endian)));
-const metaCodec = once(() => interpreted(meta));
+export const pageCodec = perLayout((size, endian: Endian) => checkedCodec(page(size, endian)));
+const metaCodec = once(() => checkedCodec(meta));
 
 export function openHash9(file: RandomAccess): HashFile {
   const head = metaCodec().decode(file.read(0, META_SIZE));

@@ -1,8 +1,7 @@
 import { type Item, metaPage, OVERHEAD, type Page } from "../../../schema/berkeley-db/hash9.ts";
 import { concat, fromByteString } from "../../base/binary.ts";
 import { CodecError, describe } from "../../base/error.ts";
-import { interpreted } from "../../engine/interpreted.ts";
-import { generationOf, HASH_PROBE } from "./file.ts";
+import { checkedCodec, generationOf, HASH_PROBE } from "./file.ts";
 import { hash9, pageCodec } from "./read9.ts";
 
 const PAGE_SIZE = 4096;
@@ -73,7 +72,7 @@ export function writeHash9(records: ReadonlyMap<string, Uint8Array>): Uint8Array
   const generations = Math.max(1, generationOf(Math.floor(records.size / RECORDS_PER_BUCKET)));
   const bucketCount = 2 ** generations;
   const pages = paginate(records, bucketCount).map(pageCodec(PAGE_SIZE, "little").encode);
-  const meta = interpreted(metaPage(PAGE_SIZE)).encode({
+  const meta = checkedCodec(metaPage(PAGE_SIZE)).encode({
     endian: "little",
     log,
     number: 0,

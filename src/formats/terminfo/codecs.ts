@@ -7,30 +7,41 @@ import {
   type Format,
   LENIENT,
   NARROW_EXTENSION,
+  ofWidth,
   terminfo,
   VARIANTS,
 } from "../../../schema/terminfo/variants.ts";
 import { CodecError } from "../../base/error.ts";
-import { once } from "../../base/objects.ts";
 import { type Codec, interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
+import { union } from "../../engine/language/union.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 
-const strictReader = once(() => interpreted(anyVariant()));
-const lenientReader = once(() => interpreted(anyVariant(LENIENT)));
-
-export function readerFor(strict = false): Codec<AnyCompiled> {
-  return strict ? strictReader() : lenientReader();
+/** A program mostly reads one entry, so only the half of the schema that its magic calls for is prepared. */
+function byMagic<T>(
+  prepare: (schema: ReturnType<typeof anyVariant>) => T,
+): (strict?: boolean, bytes?: Uint8Array) => T {
+  const made: T[] = [];
+  return (strict = false, bytes) => {
+    const magic = bytes && bytes[0] + 256 * bytes[1];
+    const width = magic === VARIANTS.wide.magic ? "wide" : magic === VARIANTS.legacy.magic ? "narrow" : undefined;
+    const index = (width === "wide" ? 4 : width ? 2 : 0) + (strict ? 1 : 0);
+    if (!made[index]) {
+      const limits = strict ? undefined : LENIENT;
+      made[index] = prepare(
+        width
+          ? (union("width", { [width]: ofWidth(width, limits) }) as ReturnType<typeof anyVariant>)
+          : anyVariant(limits),
+      );
+    }
+    return made[index];
+  };
 }
 
-const strictViewer = once(() => viewer(anyVariant()));
-const lenientViewer = once(() => viewer(anyVariant(LENIENT)));
-
-export function viewerFor(strict = false): Codec<AnyCompiled>["view"] {
-  return strict ? strictViewer() : lenientViewer();
-}
+export const readerFor = byMagic((schema) => interpreted(schema, []));
+export const viewerFor = byMagic((schema) => viewer(schema, []));
 
 const writers: Record<Format, Codec<Compiled>[]> = { legacy: [], extended: [], wide: [] };
 
@@ -39,7 +50,7 @@ export function writerFor(format: Format, large: boolean, longNames: boolean): C
   if (!writers[format][index]) {
     const variant = VARIANTS[format];
     const limits = { bytes: (large ? LENIENT : variant).bytes, names: (longNames ? LENIENT : variant).names };
-    writers[format][index] = interpreted(terminfo({ ...variant, ...limits }));
+    writers[format][index] = interpreted(terminfo({ ...variant, ...limits }), []);
   }
   return writers[format][index];
 }

@@ -27,7 +27,7 @@ export function decode(input: Bytes, { strict, dialect }: DecodeOptions = {}): E
   const bytes = toBytes(input);
   const names = namesOf(dialect);
   try {
-    const file = readerFor(strict).decode(bytes);
+    const file = readerFor(strict, bytes).decode(bytes);
     if (strict) checkLegacySize(file, bytes.length);
     return toEntry(file, bytes.length, names);
   } catch (error) {

@@ -54,10 +54,19 @@ function standardSlots(entry: Entry, kind: Kind, names: Names, layout: Layout, e
   const values: unknown = entry[kind];
   if (!isFields(values) || values instanceof Map) throw refuse([kind], "a plain object", describe(values));
   const slots: Stored[] = names.allAbsent[kind].slice();
+  const known = names.inOrder[kind];
   let count = 0;
+  // Decoded entries have their keys in slot order, so the next slot is mostly found by looking ahead.
+  let next = 0;
   for (const name of Object.keys(values)) {
     const value = values[name];
     if (value === undefined) continue;
+    while (next < known.length && known[next] !== name) next++;
+    if (next < known.length) {
+      slots[next] = toStored(kind, name, value, names, layout);
+      count = ++next;
+      continue;
+    }
     const slot = names.byName.get(name);
     if (slot && slot.kind !== kind)
       throw refuse([kind, name], `a ${NOUNS[kind]}`, `a standard ${NOUNS[slot.kind]}`);

@@ -82,7 +82,7 @@ export function view(input: Bytes, options?: DecodeOptions): EntryView {
   const bytes = toBytes(input);
   const names = namesOf(options?.dialect);
   try {
-    const file = viewerFor(options?.strict)(bytes);
+    const file = viewerFor(options?.strict, bytes)(bytes);
     if (options?.strict) checkLegacySize(file, bytes.length);
     return new LazyEntry(file, names);
   } catch (error) {
