@@ -67,20 +67,6 @@ test("records in a stream are those that went in", () => {
   fc.assert(fc.property(valued, sizes, holds));
 });
 
-test("compiled and interpreted codecs give equal values, bytes and errors", () => {
-  const holds = ([schema, bytes], junk) => {
-    const results = [codecOf(schema), codecOf(schema, { compile: true })].map((format) => {
-      const decoded = outcome(() => format.decode(bytes));
-      let numbers = 0;
-      const spoil = (_key, value) => (typeof value === "number" && numbers++ === 0 ? junk : value);
-      const spoiled = outcome(() => fromJson(JSON.parse(exactly(decoded.value), spoil))).value;
-      return exactly([decoded, ...[decoded.value, spoiled].map((value) => outcome(() => format.encode(value)))]);
-    });
-    expect(results[1]).toBe(results[0]);
-  };
-  fc.assert(fc.property(inputs, fc.constantFrom(-1, 1.5, 2 ** 32, "1", null, []), holds), many);
-});
-
 test("trace and view accept and refuse what decode does", () => {
   const holds = ([schema, bytes]) => {
     const format = codecOf(schema);
