@@ -2,8 +2,8 @@
 
 import { decode } from "termcodec";
 import { verdictOf } from "termcodec/fuzz";
+import { failureOf } from "../build/src/fuzz/campaign.js";
 import { pick, seeded } from "../build/src/fuzz/random.js";
-import { failureOf } from "../build/src/fuzz/terminfo/campaign.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { outcomeOf, SLIPS } from "../test/support/in-process-reader.js";
 import { median } from "./measure.js";

@@ -3,7 +3,7 @@ import { decode, encode, schemas } from "termcodec";
 import { array, bytes, derived, struct, text, u8, u16le, u32be, when } from "termcodec/engine";
 import { arbitrary, entries, files, mutants, mutations, verdictOf } from "termcodec/fuzz";
 import { expect, test } from "vitest";
-import { runCampaign } from "../../src/fuzz/terminfo/campaign.ts";
+import { runCampaign } from "../../src/fuzz/campaign.ts";
 import { terminfoCases } from "../../src/fuzz/terminfo/cases.ts";
 import { traitsOf } from "../../src/fuzz/terminfo/traits.ts";
 import { entry, errorOf, meaning } from "../support/helpers.js";

@@ -10,7 +10,7 @@ import type { Folders } from "../../database/tree.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import { aliasesOf } from "../../formats/terminfo/entry.ts";
-import { fitLegacy } from "../../formats/terminfo/fit-legacy.ts";
+import { fitLegacy } from "../../formats/terminfo/fit-narrow.ts";
 import { view } from "../../formats/terminfo/view.ts";
 import { readable } from "../../formats/text.ts";
 import { about, readCompiled } from "../input.ts";

@@ -3,10 +3,10 @@ import { constants, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { plural } from "../../base/error.ts";
 import { withIoErrors } from "../../database/files.ts";
-import { type Finding, runCampaign } from "../../fuzz/terminfo/campaign.ts";
+import { type Finding, runCampaign } from "../../fuzz/campaign.ts";
 import { TERMINAL, terminfoCases } from "../../fuzz/terminfo/cases.ts";
+import { endAll, place, runReader, usesFile, withFile } from "../fuzz/readers.ts";
 import { asJson, print, printable, progress } from "../output.ts";
-import { endAll, place, runReader, usesFile, withFile } from "../reader-process.ts";
 import { BAD_INPUT, OK } from "../status.ts";
 
 interface Options {

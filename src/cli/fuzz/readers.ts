@@ -3,11 +3,11 @@
 import { spawn } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { quote } from "../base/error.ts";
-import { folderOf } from "../database/tree.ts";
-import type { Outcome } from "../fuzz/terminfo/campaign.ts";
-import { TERMINAL } from "../fuzz/terminfo/cases.ts";
-import { UsageError } from "./status.ts";
+import { quote } from "../../base/error.ts";
+import { folderOf } from "../../database/tree.ts";
+import type { Outcome } from "../../fuzz/campaign.ts";
+import { TERMINAL } from "../../fuzz/terminfo/cases.ts";
+import { UsageError } from "../status.ts";
 
 const MAX_OUTPUT = 4 << 20;
 

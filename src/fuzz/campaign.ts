@@ -1,7 +1,7 @@
 /** Runs cases through a reader, then groups and shrinks the failures. The caller starts the processes. */
 
-import { repadded, smallerCases, type TerminfoCase } from "./cases.ts";
-import { difference } from "./compare.ts";
+import { repadded, smallerCases, type TerminfoCase } from "./terminfo/cases.ts";
+import { difference } from "./terminfo/compare.ts";
 
 export type Outcome =
   | { ended: "exit"; status: number; stdout: string; stderr: string }
