@@ -31,7 +31,7 @@ export default struct({
 });
 
 /** A file is also a stream of these: the signature, then the chunks. */
-const partSchema = union("part", { signature: struct(signature), chunk });
+export const partSchema = union("part", { signature: struct(signature), chunk });
 
 export const parts = codec(partSchema);
 

@@ -2,12 +2,19 @@ import { CodecError, describe } from "./error.ts";
 
 export type Bytes = Uint8Array | ArrayBuffer;
 
+/** Bytes with a buffer of their own. Spelt so for the sake of TypeScript before 5.7, whose arrays take no parameter. */
+export type OwnBytes = ReturnType<Uint8Array["slice"]>;
+
+export function isBinary(value: unknown): value is Bytes {
+  // Not instanceof: a buffer may come from another realm.
+  return ArrayBuffer.isView(value) || /ArrayBuffer]$/.test(Object.prototype.toString.call(value));
+}
+
 export function toBytes(input: Bytes): Uint8Array {
   if (input instanceof Uint8Array) return input;
   const other: unknown = input;
   if (ArrayBuffer.isView(other)) return new Uint8Array(other.buffer, other.byteOffset, other.byteLength);
-  // Not instanceof: a buffer may come from another realm.
-  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(other))) return new Uint8Array(input);
+  if (isBinary(other)) return new Uint8Array(input);
   throw new CodecError("bad-argument", `expected a Uint8Array or an ArrayBuffer, found ${describe(other)}`);
 }
 
@@ -19,7 +26,7 @@ export function viewOf(bytes: Uint8Array): DataView {
 export const SMALL = 32;
 
 /** `Buffer.prototype.slice` shares memory, so it will not do. */
-export function copy(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Array<ArrayBuffer> {
+export function copy(bytes: Uint8Array, start = 0, end = bytes.length): OwnBytes {
   const size = Math.min(end, bytes.length) - start;
   if (size > SMALL) return new Uint8Array(bytes.subarray(start, end));
   const own = new Uint8Array(Math.max(0, size));
@@ -27,7 +34,7 @@ export function copy(bytes: Uint8Array, start = 0, end = bytes.length): Uint8Arr
   return own;
 }
 
-export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+export function concat(parts: readonly Uint8Array[]): OwnBytes {
   const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
   let at = 0;
   for (const part of parts) {
@@ -91,7 +98,7 @@ export function toByteString(bytes: Uint8Array, start = 0, end = bytes.length): 
 }
 
 /** The caller has checked that no character is above 0xFF. */
-export function fromByteString(text: string): Uint8Array<ArrayBuffer> {
+export function fromByteString(text: string): OwnBytes {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;

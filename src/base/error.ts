@@ -104,13 +104,25 @@ export function within(error: unknown, ...keys: Key[]): unknown {
   return error;
 }
 
-export function publish(error: unknown, offset: number): unknown {
+/** Told by its words, since a getter of the caller's may throw a RangeError too. */
+export function isExhaustion(error: unknown): error is Error {
+  const { name, message } = (error ?? {}) as Partial<Error>;
+  const isOfKind = name === "RangeError" || name === "InternalError";
+  return (
+    isOfKind &&
+    /call stack|too much recursion|allocation failed|out of memory|invalid (typed )?(array|string)( buffer)? length/i.test(
+      String(message),
+    )
+  );
+}
+
+export function publish(error: unknown, offset?: number): unknown {
   if (error instanceof Passing) return error.error;
   if (error instanceof Fault) {
     return new CodecError(error.code, error.reason, { offset: error.offset, path: formatPath(error.keys) });
   }
   // Raised limits can ask for more stack or a larger buffer than the runtime has.
-  if (error instanceof RangeError) {
+  if (isExhaustion(error)) {
     return new CodecError("limit", `the runtime's own limit was reached (${error.message})`, { offset });
   }
   return error;

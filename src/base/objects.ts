@@ -13,7 +13,7 @@ export function getOwn<T>(object: Readonly<Record<string, T>>, key: string): T |
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
-export function setOwn<T>(object: Record<string, T>, key: string, value: NoInfer<T>): void {
+export function setOwn<T, V extends T>(object: Record<string, T>, key: string, value: V): void {
   if (key !== "__proto__") object[key] = value;
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }

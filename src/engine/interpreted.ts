@@ -1,7 +1,7 @@
 /** A codec without the generator, so that a program which never asks for `compile` need not load that. */
 
-import { type Bytes, toBytes } from "../base/binary.ts";
-import { CodecError, describe } from "../base/error.ts";
+import { type Bytes, type OwnBytes, toBytes } from "../base/binary.ts";
+import { CodecError, describe, foreign } from "../base/error.ts";
 import { once } from "../base/objects.ts";
 import type { Mode, Observer } from "./interpret/context.ts";
 import { batchDecoder, type Decoder, readWhole, valueDecoder } from "./interpret/decoder.ts";
@@ -20,13 +20,14 @@ import {
   recordIterator,
   type Source,
 } from "./io/streams.ts";
-import { type Span, Tracer, type Turn } from "./io/trace.ts";
+import { type Listener, type Span, Tracer } from "./io/trace.ts";
+import { checkShape } from "./language/check.ts";
 import type { Functions } from "./language/convert.ts";
 import type { Infer, Schema, View } from "./language/infer.ts";
 import { badSchema } from "./language/shape.ts";
 
 export { type Chunks, iterate } from "./io/streams.ts";
-export type { Span, Turn } from "./io/trace.ts";
+export type { Listener, Span, Turn } from "./io/trace.ts";
 export type { Decoder };
 
 export interface CodecOptions extends Partial<Limits> {
@@ -48,19 +49,19 @@ export interface ChunkOptions {
 /** The spans that could be read, and then the value or the error. */
 export interface Trace<T> {
   spans: Span[];
-  turns: Turn[];
+
   value?: T;
   error?: CodecError;
 }
 
 export interface Codec<T> {
   decode(bytes: Bytes): T;
-  encode(value: T): Uint8Array<ArrayBuffer>;
+  encode(value: T): OwnBytes;
   decodeStream(chunks: Chunks): Promise<T>;
   /** The synchronous form of `decodeStream`. */
   decoder(): Decoder<T>;
   /** Encodes only as far as the chunks are asked for. */
-  encodeChunks(value: T, options?: ChunkOptions): Generator<Uint8Array<ArrayBuffer>, void>;
+  encodeChunks(value: T, options?: ChunkOptions): Generator<OwnBytes, void>;
   /** Checks all that `decode` checks, but leaves lists of numbers and string tables in `bytes`. */
   view(bytes: Bytes): View<T>;
   trace(bytes: Bytes): Trace<T>;
@@ -71,7 +72,7 @@ export interface Codec<T> {
   decodeBatches(chunks: Chunks): AsyncGenerator<T[], void>;
   /** The synchronous form of `decodeRecords`. */
   recordDecoder(onRecord: (record: T) => void): Decoder<void>;
-  encodeRecords(records: Source<T>, options?: ChunkOptions): AsyncGenerator<Uint8Array<ArrayBuffer>, void>;
+  encodeRecords(records: Source<T>, options?: ChunkOptions): AsyncGenerator<OwnBytes, void>;
   decodeTransform(): TransformStream<Bytes, T>;
   encodeTransform(): TransformStream<T, Uint8Array>;
 }
@@ -81,7 +82,7 @@ export interface Quickener extends Observer {
   /** A way round even the reader, for a whole input. */
   decoder(otherwise: (bytes: Bytes) => unknown, lends: boolean): (bytes: Bytes) => unknown;
   /** `otherwise` takes a guess at the size of the value's bytes, or 0. */
-  encoder(otherwise: (value: unknown, size: number) => Uint8Array<ArrayBuffer>): Codec<unknown>["encode"];
+  encoder(otherwise: (value: unknown, size: number) => OwnBytes): Codec<unknown>["encode"];
 }
 
 /** How many records wait for a callback. Few enough that they die young. */
@@ -110,6 +111,31 @@ function open({ slots }: Program, limits: Limits, bytes: Bytes, lends = false): 
   return reader;
 }
 
+function traceOf(program: Program, limits: Limits, bytes: Bytes, listener?: Listener): Trace<unknown> {
+  const reader = open(program, limits, bytes);
+  reader.tracer = new Tracer(listener && { span: foreign(listener.span), turn: foreign(listener.turn) });
+  const { spans } = reader.tracer;
+  try {
+    return { spans, value: readWhole(program.root, reader) };
+  } catch (error) {
+    if (error instanceof CodecError) return { spans, error };
+    throw error;
+  }
+}
+
+/** Goes through an input as `trace` does, but keeps no span. Returns the error, if there is one. */
+export type Walk = (bytes: Bytes, listener: Listener) => CodecError | undefined;
+
+export function walker(schema: Schema, options: CodecOptions = {}): Walk {
+  const program = prepare(schema, { references: checkShape(schema), mode: "trace", functions: options.functions });
+  return (bytes, listener) => traceOf(program, limitsOf(options), bytes, listener).error;
+}
+
+/** The size of a schema's values, if that never varies. */
+export function constantSize(schema: Schema): number | undefined {
+  return prepare(schema, { references: checkShape(schema), mode: "values" }).root.size;
+}
+
 /** A codec's `view` alone, which takes half as long to prepare. */
 export function viewer<S extends Schema>(schema: S, references: readonly string[]): Codec<Infer<S>>["view"] {
   const limits = limitsOf({});
@@ -134,7 +160,7 @@ export function interpreted<S extends Schema>(
   const lends = options.copy === false;
   const decode = (bytes: Bytes): unknown => readWhole(values.root, open(values, limits, bytes, lends));
   const { root } = options.strictKeys ? programFor("strict") : values;
-  const encode = (value: unknown, size: number): Uint8Array<ArrayBuffer> => encodeWhole(root, limits, value, size);
+  const encode = (value: unknown, size: number): OwnBytes => encodeWhole(root, limits, value, size);
   const viewing = once(() => programFor("view"));
   const tracing = once(() => programFor("trace"));
 
@@ -159,17 +185,7 @@ export function interpreted<S extends Schema>(
     decoder,
     encodeChunks: (value, chunking) => encodeChunks(root, limits, value, chunkSize(chunking)),
     view: (bytes) => readWhole(viewing().root, open(viewing(), limits, bytes)) as View<T>,
-    trace(bytes) {
-      const reader = open(tracing(), limits, bytes);
-      reader.tracer = new Tracer();
-      const { spans, turns } = reader.tracer;
-      try {
-        return { spans, turns, value: readWhole(tracing().root, reader) as T };
-      } catch (error) {
-        if (error instanceof CodecError) return { spans, turns, error };
-        throw error;
-      }
-    },
+    trace: (bytes) => traceOf(tracing(), limits, bytes) as Trace<T>,
     decodeRecords: (chunks) => recordIterator(batches(chunks, batching)),
     decodeBatches: (chunks) => batches(chunks, batching),
     recordDecoder: records,

@@ -1,19 +1,24 @@
-import { Parser } from "binary-parser";
+import { Parser as Imported } from "binary-parser";
 // Its ES module has no types, so the one that we declare comes from the file beside them.
 import type { Parser as TypedParser } from "binary-parser/dist/binary_parser.js";
 import { type Fields, isFields, setOwn } from "../base/objects.ts";
+import { isBytes } from "../base/typed-arrays.ts";
 import type { Schema } from "../engine/language/infer.ts";
 import type { Backend } from "./backend.ts";
 import { translate } from "./translate.ts";
+
+type Parser = Imported;
 
 /** Adds a field to a parser. binary-parser puts names into code, so they are ours and never the schema's. */
 type Append = (parser: Parser, name: string, formatter: (raw: never) => unknown) => Parser;
 
 const same = (raw: unknown): unknown => raw;
-const alone = (append: Append): Parser => append(new Parser(), "value", same);
+const alone = (append: Append, Parser: ParserClass): Parser => append(new Parser(), "value", same);
 const unwrap = ({ value }: Fields): unknown => value;
 
-const backend: Backend<Append> = {
+type ParserClass = new () => Parser;
+
+const backendOf = (Parser: ParserClass): Backend<Append> => ({
   name: "binary-parser",
   number(node) {
     const bits = node.kind === "bigInteger" ? 64 : node.bits;
@@ -26,7 +31,7 @@ const backend: Backend<Append> = {
   buffer: (length) => (parser, name, formatter) => parser.buffer(name, { length, formatter } as object),
   array: (item, length, unit) => (parser, name, formatter) =>
     parser.array(name, {
-      type: alone(item),
+      type: alone(item, Parser),
       [unit === "items" ? "length" : "lengthInBytes"]: length,
       formatter: (items: Fields[]) => formatter(items.map(unwrap) as never),
     }),
@@ -38,7 +43,7 @@ const backend: Backend<Append> = {
   optional: (type, test) => (parser, name, formatter) =>
     parser.choice(name, {
       tag: () => Number(test()),
-      choices: { 0: new Parser(), 1: alone(type) },
+      choices: { 0: new Parser(), 1: alone(type, Parser) },
       formatter: (fields: Fields) => formatter(unwrap(fields) as never),
     }),
   probe: (see) => (parser, name, formatter) =>
@@ -51,17 +56,21 @@ const backend: Backend<Append> = {
     }),
   map: (type, convert) => (parser, name, formatter) =>
     type(parser, name, (raw) => formatter(convert(raw) as never)),
-};
+});
 
-/** The schema built from binary-parser's nodes. A value that is not an object is put in a field `value`. */
-export function toBinaryParser(schema: Schema): TypedParser {
-  const { type } = translate(schema, backend);
+/**
+ * The schema built from binary-parser's nodes. A value that is not an object is put in a field `value`.
+ * That library has one class for `import` and one for `require`, and nests only its own; `Parser` says which.
+ */
+export function toBinaryParser(schema: Schema, options?: { Parser?: new () => unknown }): TypedParser {
+  const Parser = (options?.Parser ?? Imported) as ParserClass;
+  const { type } = translate(schema, backendOf(Parser));
   const held = "termcodecValue";
   // A seek of 0 is binary-parser's one way to run code on the object that it is filling.
   function spread(this: Fields): number {
     const value = this[held];
     delete this[held];
-    const fields = isFields(value) && !(value instanceof Uint8Array) ? value : { value };
+    const fields = isFields(value) && !isBytes(value) ? value : { value };
     for (const name of Object.keys(fields)) setOwn(this, name, fields[name]);
     return 0;
   }

@@ -1,12 +1,17 @@
 import * as r from "restructure";
+import { once } from "../base/objects.ts";
+import { constantSize } from "../engine/interpreted.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
+import { sourcesOf } from "../engine/language/outline.ts";
 import type { Backend } from "./backend.ts";
+import { refuse } from "./session.ts";
 import { translate } from "./translate.ts";
 
 /** A restructure type. The streams and parents are restructure's own. */
 export interface RestructureType<T> {
   decode(stream: unknown, parent?: unknown): T;
-  size(value: T, parent?: unknown): number;
+  /** With no value, as `LazyArray` and `Reserved` ask, the size that all values have. */
+  size(value?: T | null, parent?: unknown): number;
   encode(stream: unknown, value: T, parent?: unknown): void;
   fromBuffer(bytes: Uint8Array): T;
   toBuffer(value: T): Uint8Array;
@@ -50,9 +55,16 @@ const backend: Backend<r.Type> = {
 /** The schema built from restructure's nodes, to use alone or as a field of a Struct. */
 export function toRestructure<S extends Schema>(schema: S): RestructureType<Infer<S>> {
   const { type, lower } = translate(schema, backend);
+  const constant = once(() => constantSize(schema));
   const self: RestructureType<Infer<S>> = {
     decode: (stream, parent) => type.decode(stream as r.Stream, parent) as Infer<S>,
-    size: (value, parent) => type.size(lower(value as never), parent),
+    size(value, parent) {
+      const known = value === undefined || value === null ? constant() : undefined;
+      if (known !== undefined) return known;
+      const mayBeEmpty = sourcesOf(schema).some(({ kind }) => ["optional", "when", "sentinels"].includes(kind));
+      if ((value ?? null) === null && !mayBeEmpty) refuse("a value, since the schema's size varies", value);
+      return type.size(lower(value as never), parent);
+    },
     encode: (stream, value, parent) => type.encode(stream as r.Stream, lower(value as never), parent),
     fromBuffer: (bytes) => self.decode(new r.DecodeStream(bytes)),
     toBuffer(value) {

@@ -148,3 +148,9 @@ test("an edit that no longer fits is refused by name, as is a spoilt $kept", () 
     'at byte 0: expected "gaps1" in $kept as it was decoded, found "x"',
   );
 });
+
+test("a kept spelling of a length that counts itself gives way where it cannot be true", () => {
+  const format = codec(exact(struct({ a: bytes({ prefix: e.digits({ terminator: 58 }), inclusive: true }) })));
+  const value = format.decode(Buffer.from(" 3:"));
+  expect(Buffer.from(format.encode({ ...value, a: Uint8Array.of(97) })).toString()).toBe("3:a");
+});

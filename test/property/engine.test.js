@@ -83,7 +83,9 @@ test("trace and view accept and refuse what decode does", () => {
 test("a trace accounts for every byte, unless pointers leave gaps", () => {
   const holds = ([schema, value]) => {
     fc.pre(
-      !/"slotted"|"shared"|"base"|"align":|"name":"at","type":\{"kind":"integer"/.test(JSON.stringify(schema)),
+      !/"slotted"|"fromEnd"|"shared"|"base"|"align":|"name":"at","type":\{"kind":"integer"/.test(
+        JSON.stringify(schema),
+      ),
     );
     const bytes = codecOf(schema).encode(value);
     const spans = codecOf(schema)

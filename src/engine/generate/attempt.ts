@@ -3,7 +3,7 @@
  * with no generated code at all, so the cost is at most twice the interpreter's however deep the schema.
  */
 
-import { Fault } from "../../base/error.ts";
+import { Fault, isExhaustion } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
 import { around, GREEDY, type Limits, type Many, type Run, type Step } from "../interpret/step.ts";
 import type { Reader } from "../io/reader.ts";
@@ -15,7 +15,7 @@ import { GIVE_UP } from "./runtime.ts";
 
 /** Whatever went wrong, the interpreter meets it again. Only what the caller's own function threw is final. */
 function isFinal(error: unknown): boolean {
-  return error !== GIVE_UP && !(error instanceof Fault) && !(error instanceof RangeError);
+  return error !== GIVE_UP && !(error instanceof Fault) && !isExhaustion(error);
 }
 
 /** Steps change a run in many ways, and do not tidy up when they fail. */

@@ -1,6 +1,7 @@
 import { type Key, quote } from "../../base/error.ts";
 import type { Functions } from "../language/convert.ts";
 import type { Use } from "../language/evaluate.ts";
+import type { Expression } from "../language/expression.ts";
 import type { Node } from "../language/nodes.ts";
 import { badSchema } from "../language/shape.ts";
 import type { Step } from "./step.ts";
@@ -17,6 +18,8 @@ export interface Derivation {
 export interface Binding {
   readonly slot: number;
   readonly use: Use;
+  /** Where the field stands in the schema. */
+  readonly route: Context["route"];
   /** The way to it from the value of the node that offers it; null stands for each item. */
   readonly path: readonly (string | null)[];
   /** Empty for a plain field. There are several where the arms of a choice each have it. */
@@ -38,6 +41,7 @@ export const INDEX = Symbol("index");
 export interface Observer {
   build(node: Node, context: Context, make: () => Step): Step;
   use(name: string | typeof INDEX, binding: Binding): void;
+  formula?(expression: Expression, context: Context): void;
 }
 
 export interface Settings {

@@ -77,13 +77,13 @@ export function inclusiveCount(node: CountSchema, context: Context): Count {
   const { spelt } = numeral;
   const keeper = plain.size === undefined ? keeperOf("prefix", isSize, context) : undefined;
 
-  function ownSize(content: number, spelling: unknown, first = 1): number {
+  /** The size at which the prefix tells the truth. An unusual spelling may have none. */
+  function ownSize(content: number, spelling: unknown, first = 1): number | undefined {
     if (!spelt) return plain.min;
-    const sizeFor = (size: number): number => spelt.spell(content + size, spelling).length;
-    if (sizeFor(first) === first) return first;
-    let size = 1;
-    while (size < 64 && sizeFor(size) !== size) size++;
-    return size;
+    const fits = (size: number): boolean => spelt.spell(content + size, spelling).length === size;
+    if (fits(first)) return first;
+    for (let size = 1; size < 64; size++) if (fits(size)) return size;
+    return undefined;
   }
 
   return {
@@ -98,8 +98,13 @@ export function inclusiveCount(node: CountSchema, context: Context): Count {
       if (keeper && own !== ownSize(total - own, undefined)) keeper.keep(reader, own);
       return total - own;
     },
-    settle: (writer, at, value, noun) =>
-      plain.settle(writer, at, value + ownSize(value, spelt?.spelling(writer), keeper?.find(writer)), noun),
+    settle(writer, at, value) {
+      const spelling = spelt?.spelling(writer);
+      const own = ownSize(value, spelling, keeper?.find(writer));
+      if (own === undefined) numeral.store(writer, at, value + (ownSize(value, undefined) as number));
+      else numeral.store(writer, at, value + own, spelling);
+      writer.open--;
+    },
   };
 }
 

@@ -14,7 +14,7 @@ export function offerDerived(part: string, least: number, context: Context) {
   const place = part === "" ? context : context.member(part);
   const slot = place.slot();
   const derivation = { solved: false };
-  context.offers.set(part, { slot, use: "number", path: [], derivations: [derivation] });
+  context.offers.set(part, { slot, use: "number", route: place.route, path: [], derivations: [derivation] });
   context.job.derived.push([derivation, place]);
   const isInteger = (kept: unknown): kept is number | bigint =>
     typeof kept === "bigint" || Number.isSafeInteger(kept);

@@ -1,3 +1,4 @@
+import type { OwnBytes } from "../../base/binary.ts";
 import { publish, within } from "../../base/error.ts";
 import { Writer } from "../io/writer.ts";
 import type { Limits, Step } from "./step.ts";
@@ -18,11 +19,11 @@ const LARGEST_SPARE = 1 << 20;
 /** From this size, it pays to write straight into a buffer of the size that is expected. */
 const WORTH_OWN_BUFFER = 16 << 10;
 
-export function encodeWhole(root: Step, limits: Limits, value: unknown, expectedSize = 0): Uint8Array<ArrayBuffer> {
+export function encodeWhole(root: Step, limits: Limits, value: unknown, expectedSize = 0): OwnBytes {
   if (expectedSize >= WORTH_OWN_BUFFER && expectedSize <= limits.maxBytes) {
     const own = new Writer(limits, expectedSize);
     advance(root, own, value);
-    return own.pos === own.bytes.length ? (own.bytes as Uint8Array<ArrayBuffer>) : own.take();
+    return own.pos === own.bytes.length ? (own.bytes as OwnBytes) : own.take();
   }
   const writer = spare ?? new Writer(limits);
   spare = undefined;
@@ -76,7 +77,7 @@ export class RecordEncoder {
     }
   }
 
-  take(): Uint8Array<ArrayBuffer> {
+  take(): OwnBytes {
     return this.writer.take();
   }
 }

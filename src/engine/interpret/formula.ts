@@ -55,6 +55,7 @@ export class Formula {
       function: (name) => integerFunction(name, context),
     };
     this.evaluate = evaluator(expression, names);
+    context.job.observer?.formula?.(expression, context);
     this.derived = termsIn(expression).flatMap((term) => {
       const binding = lookUp(termName(term), context);
       if (binding.derivations.length === 0) return [];
@@ -90,7 +91,13 @@ export class Formula {
     if (place === "index") {
       const item = context.find((each) => each.loop && each) ?? context.fail('"index" needs an array round it');
       item.loop = { slot: item.slot("index") };
-      context.job.observer?.use(INDEX, { slot: item.loop.slot, use: "number", path: [], derivations: [] });
+      context.job.observer?.use(INDEX, {
+        slot: item.loop.slot,
+        use: "number",
+        route: item.route,
+        path: [],
+        derivations: [],
+      });
       return item.loop.slot;
     }
     context.job.traits |= place === "position" ? ANCHORED : ANCHORED | LATE | SEES_END;

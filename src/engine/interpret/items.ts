@@ -189,7 +189,7 @@ export function itemWriter(item: Step, begin?: (writer: Writer, count: number) =
       for (; i < items.length; i++) {
         const resumed = writer.frames.length > 0;
         if (!resumed && writer.shouldPause()) break;
-        if (quick && !resumed) {
+        if (quick && !resumed && writer.pos + quick.size <= writer.room) {
           const at = writer.claim(quick.size);
           if (quick.set(writer.view, at, items[i])) continue;
           writer.pos = at;

@@ -89,7 +89,7 @@ export function clearing(inner: Step, { offers }: Context): Step {
 /** Offers a node's own value, and copies it to its slot. */
 export function offering(inner: Step, context: Context, use: Use, weak: boolean): Step {
   const slot = context.slot();
-  context.offers.set("", { slot, use, path: [], derivations: [], weak });
+  context.offers.set("", { slot, use, route: context.route, path: [], derivations: [], weak });
   return around(inner, {
     read(reader) {
       const value = inner.read(reader);

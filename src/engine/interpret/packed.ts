@@ -50,7 +50,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
   const named = parts.flatMap(({ name, use }) => {
     if (!context.job.references.some((reference) => reference.endsWith(`.${name}`))) return [];
     const slot = context.member(name).slot();
-    context.offers.set(name, { slot, use, path: [name], derivations: [] });
+    context.offers.set(name, { slot, use, route: [...context.route, name], path: [name], derivations: [] });
     return { name, slot };
   });
   const remember = (slots: unknown[], value: Fields): void => {

@@ -85,7 +85,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     if (index === MORE) return MORE;
     const { selects, name } = cases[index];
     selects?.[0].read(reader, true);
-    reader.tracer?.mark({ case: name });
+    reader.tracer?.mark({ at: reader.offset, case: name });
     return index;
   }
 

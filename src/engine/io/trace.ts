@@ -21,23 +21,35 @@ export interface Span {
 /** A turn that the decoder took in the field at `path`: a union's case, or a jump to a pointer's target. */
 export interface Turn {
   path: Key[];
+  at: number;
   case?: string;
   target?: number;
 }
 
+/** Hears of a trace as it is made, so that it need not be kept. It is told of no groups. */
+export interface Listener {
+  span(span: Span): void;
+  turn(turn: Turn): void;
+}
+
 export class Tracer {
-  readonly turns: Turn[] = [];
+  private readonly listener: Listener | undefined;
   readonly spans: Span[] = [];
   readonly path: Key[] = [];
 
+  constructor(listener?: Listener) {
+    this.listener = listener;
+  }
+
   note(role: Role, start: number, end: number, details: Partial<Span> = {}, ...keys: Key[]): void {
-    if (end > start || role === "value") {
-      this.spans.push({ path: [...this.path, ...keys], role, start, end, ...details });
-    }
+    if (end === start && role !== "value") return;
+    const span = { path: this.path.concat(keys), role, start, end, ...details };
+    if (this.listener) this.listener.span(span);
+    else this.spans.push(span);
   }
 
   mark(turn: Omit<Turn, "path">): void {
-    this.turns.push({ path: [...this.path], ...turn });
+    this.listener?.turn({ path: [...this.path], ...turn });
   }
 
   /** Runs `read` one key further down the path. A trace has all of its input, so it never suspends. */
@@ -48,7 +60,7 @@ export class Tracer {
     const value = read(reader);
     const end = reader.offset;
     const only = this.spans.length === first + 1 ? this.spans[first] : undefined;
-    if (end > start && only?.path.length !== this.path.length) {
+    if (!this.listener && end > start && only?.path.length !== this.path.length) {
       this.spans.splice(first, 0, { path: [...this.path], role: "group", start, end });
     }
     this.path.pop();

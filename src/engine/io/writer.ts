@@ -1,4 +1,4 @@
-import { copy, viewOf } from "../../base/binary.ts";
+import { copy, type OwnBytes, viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
 import type { Holder } from "../interpret/kept.ts";
 import type { Layout } from "../interpret/pointers/layout.ts";
@@ -129,7 +129,7 @@ export class Writer {
   }
 
   /** Hands over all that waits. */
-  take(): Uint8Array<ArrayBuffer> {
+  take(): OwnBytes {
     const chunk = copy(this.bytes, 0, this.pos);
     this.base += this.pos;
     this.pos = 0;

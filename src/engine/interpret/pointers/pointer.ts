@@ -86,7 +86,7 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
         }
         keeper?.keep(reader, at);
         [back, start] = [reader.offset, reader.origin + at];
-        reader.tracer?.mark({ target: start });
+        reader.tracer?.mark({ at: field, target: start });
         reader.pos = start - reader.base;
       }
       const value = target.read(reader);

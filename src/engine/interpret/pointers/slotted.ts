@@ -38,7 +38,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
         throw expected("bad-offset", field, range, start - reader.origin);
       }
       countJump(reader, start, reader.bound, weight);
-      reader.tracer?.mark({ target: start });
+      reader.tracer?.mark({ at: field, target: start });
       reader.pos = start - reader.base;
       const value = content.read(reader);
       reader.pos = field + width - reader.base;
