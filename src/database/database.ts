@@ -1,5 +1,5 @@
 import type { Dialect } from "../../schema/terminfo/dialects/index.ts";
-import { type Bytes, toBytes } from "../base/binary.ts";
+import { type Bytes, isBinary, toBytes } from "../base/binary.ts";
 import { CodecError, quote } from "../base/error.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { encode } from "../formats/terminfo/encode.ts";
@@ -9,8 +9,8 @@ import { view } from "../formats/terminfo/view.ts";
 import { kindOf } from "./files.ts";
 import { allInHashed, findInHashed, withHash } from "./hashed.ts";
 import { putInHashed } from "./hashed-writer.ts";
-import { batchOf, hidesNothing, type OnProblem, type Store, type Stored } from "./store.ts";
-import { allInTree, type Folders, findInTree, namesInTree } from "./tree.ts";
+import { batchOf, type Folders, hidesNothing, type OnProblem, type Store, type Stored } from "./store.ts";
+import { allInTree, findInTree, namesInTree } from "./tree.ts";
 import { putInTree } from "./tree-writer.ts";
 
 export interface DatabaseOptions {
@@ -40,7 +40,7 @@ function treeStore(path: string, folders?: Folders): Store {
     find: (name) => findInTree(path, name),
     names: (onProblem) => namesInTree(path, onProblem),
     all: (onProblem) => allInTree(path, onProblem),
-    put: (batch, onProgress) => putInTree(path, batch, folders, onProgress),
+    put: (batch, watcher) => putInTree(path, batch, folders, watcher),
   };
 }
 
@@ -53,7 +53,7 @@ function hashedStore(path: string): Store {
     find: (name) => findInHashed(path, name),
     names: (onProblem) => Array.from(allInHashed(path, onProblem), ([name]) => name),
     all: (onProblem) => allInHashed(path, onProblem),
-    put: (batch) => putInHashed(path, batch),
+    put: (batch, watcher) => putInHashed(path, batch, watcher),
   };
 }
 
@@ -76,7 +76,7 @@ export function openDatabase(path: string, options: DatabaseOptions = {}): Datab
   const store = openStore(path, options);
   const { dialect } = options;
   const compiled = (item: Entry | Bytes): Uint8Array =>
-    ArrayBuffer.isView(item) || item instanceof ArrayBuffer ? toBytes(item) : encode(item, { dialect });
+    isBinary(item) ? toBytes(item) : encode(item, { dialect });
   return {
     kind: store.kind,
     path: store.path,

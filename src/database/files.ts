@@ -1,17 +1,10 @@
-import {
-  closeSync,
-  constants,
-  fchmodSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  readSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { LENIENT } from "../../schema/terminfo/variants.ts";
+import { toByteString } from "../base/binary.ts";
 import { CodecError, quote } from "../base/error.ts";
+import { isFields } from "../base/objects.ts";
 import type { RandomAccess } from "../formats/berkeley-db/file.ts";
+import { readable } from "../formats/text.ts";
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -21,14 +14,22 @@ function isMissing(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(errorCode(error) ?? "");
 }
 
+/** A path need not be UTF-8. */
+export type Path = string | Buffer;
+
+export const shownPath = (path: Path): string => (typeof path === "string" ? path : readable(toByteString(path)));
+
 /** Turns the system's errors into ours. Any other is returned as it is. */
-function ioError(error: unknown, path: string): unknown {
-  if (!(error instanceof Error) || !("syscall" in error)) return error;
-  const reason = /^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
-  return new CodecError(isMissing(error) ? "not-found" : "io", `${quote(path)}: ${reason}`, { cause: error });
+function ioError(error: unknown, path: Path): unknown {
+  // Not instanceof: under Jest, Node's errors are of another realm.
+  if (!isFields(error) || typeof error.syscall !== "string") return error;
+  const reason = /^\w+: ([^,]+)/.exec(String(error.message))?.[1] ?? error.message;
+  return new CodecError(isMissing(error) ? "not-found" : "io", `${quote(shownPath(path))}: ${reason}`, {
+    cause: error,
+  });
 }
 
-export function withIoErrors<T>(path: string, work: () => T): T {
+export function withIoErrors<T>(path: Path, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -37,23 +38,23 @@ export function withIoErrors<T>(path: string, work: () => T): T {
 }
 
 /** Follows links. Undefined if nothing is there. */
-export function kindOf(path: string | Buffer): "folder" | "file" | "special" | undefined {
+export function kindOf(path: Path): "folder" | "file" | "special" | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats && (stats.isDirectory() ? "folder" : stats.isFile() ? "file" : "special");
   } catch (error) {
     if (isMissing(error)) return undefined;
-    throw ioError(error, String(path));
+    throw ioError(error, path);
   }
 }
 
 /** Runs `work` on a regular file. Opening does not block, so a pipe in a database cannot hang a lookup. */
-export function withFile<T>(path: string | Buffer, work: (file: RandomAccess) => T): T {
-  return withIoErrors(String(path), () => {
+export function withFile<T>(path: Path, work: (file: RandomAccess) => T): T {
+  return withIoErrors(path, () => {
     const fd = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
     try {
       const stats = fstatSync(fd);
-      if (!stats.isFile()) throw new CodecError("io", `${quote(String(path))}: not a regular file`);
+      if (!stats.isFile()) throw new CodecError("io", `${quote(shownPath(path))}: not a regular file`);
       const read = (offset: number, length: number): Uint8Array => {
         const bytes = new Uint8Array(Math.max(0, Math.min(length, stats.size - offset)));
         let filled = 0;
@@ -70,21 +71,8 @@ export function withFile<T>(path: string | Buffer, work: (file: RandomAccess) =>
 }
 
 /** Enough of a file to decode it, or to show that it is too large. */
-export function readEntryFile(path: string | Buffer): Uint8Array {
+export function readEntryFile(path: Path): Uint8Array {
   return withFile(path, (file) => file.read(0, LENIENT.bytes + 1));
-}
-
-/** Writes, through to the disk, a new file that is to take the place and the permissions of `replaces`. */
-export function writeReplacement(path: string, bytes: Uint8Array, replaces: string): void {
-  const fd = openSync(path, "wx");
-  try {
-    const old = statSync(replaces, { throwIfNoEntry: false });
-    if (old) fchmodSync(fd, old.mode & 0o777);
-    writeFileSync(fd, bytes);
-    fsyncSync(fd);
-  } finally {
-    closeSync(fd);
-  }
 }
 
 export function pause(milliseconds: number): void {

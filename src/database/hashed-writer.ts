@@ -4,10 +4,11 @@ import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { writeHash9 } from "../formats/berkeley-db/write9.ts";
 import { putRecords } from "../formats/terminfo/hashed-records.ts";
-import { kindOf, withIoErrors, writeReplacement } from "./files.ts";
+import { withIoErrors } from "./files.ts";
 import { withHash } from "./hashed.ts";
 import { withLock } from "./lock.ts";
-import type { Batch } from "./store.ts";
+import { destination, replaceable, writeLike } from "./replace.ts";
+import { type Batch, saying, type Watcher } from "./store.ts";
 
 /** Every record, or an error: rewriting a file from a part of it would lose the rest. */
 function existingRecords(hash: HashFile): Map<string, Uint8Array> {
@@ -22,15 +23,26 @@ function existingRecords(hash: HashFile): Map<string, Uint8Array> {
 }
 
 /** Writes the whole file anew, and renames it into place. */
-export function putInHashed(given: string, batch: Batch): void {
-  withIoErrors(given, () => {
-    const path = kindOf(given) ? realpathSync(given) : given;
-    mkdirSync(dirname(path), { recursive: true });
-    withLock(dirname(path), `.${basename(path)}.lock.`, (staging) => {
-      const records = kindOf(path) ? withHash(path, existingRecords) : new Map<string, Uint8Array>();
-      putRecords(records, batch);
-      writeReplacement(join(staging, "new"), writeHash9(records), path);
-      renameSync(join(staging, "new"), path);
-    });
-  });
+export function putInHashed(given: string, batch: Batch, watcher?: Watcher): void {
+  const write = (path: string, staging: string): void => {
+    const old = replaceable(path);
+    const records = old ? withHash(path, existingRecords) : new Map<string, Uint8Array>();
+    putRecords(records, batch);
+    writeLike(join(staging, "new"), writeHash9(records, watcher?.progress), old);
+    renameSync(join(staging, "new"), path);
+  };
+  saying(
+    () => "nothing was written",
+    () =>
+      withIoErrors(given, () => {
+        const path = destination(given);
+        mkdirSync(dirname(path), { recursive: true });
+        withLock(
+          realpathSync.native(dirname(path)),
+          `.${basename(path)}.lock.`,
+          (staging) => write(path, staging),
+          watcher,
+        );
+      }),
+  );
 }

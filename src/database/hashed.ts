@@ -1,15 +1,13 @@
 import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { openHash } from "../formats/berkeley-db/open.ts";
-
 import { HEAD_SIZE, identify } from "../formats/terminfo/foreign.ts";
 import { isName, resolve } from "../formats/terminfo/hashed-records.ts";
-import { kindOf, withFile } from "./files.ts";
-
+import { kindOf, type Path, withFile } from "./files.ts";
 import { attempt, isSafeName, type OnProblem, type Stored } from "./store.ts";
 
 /** The file is opened for each call, so there is nothing to close, and a newer file is seen at once. */
-export function withHash<T>(path: string, work: (hash: HashFile) => T): T {
+export function withHash<T>(path: Path, work: (hash: HashFile) => T): T {
   return withFile(path, (file) => {
     const hash = openHash(file);
     if (hash) return work(hash);
@@ -18,7 +16,7 @@ export function withHash<T>(path: string, work: (hash: HashFile) => T): T {
   });
 }
 
-export function isHashFile(path: string): boolean {
+export function isHashFile(path: Path): boolean {
   return withFile(path, (file) => openHash(file) !== undefined);
 }
 
@@ -28,11 +26,11 @@ export function findInHashed(path: string, name: string): Stored | undefined {
   return found && { bytes: found.bytes, path };
 }
 
-export function* allInHashed(path: string, onProblem: OnProblem): Generator<[string, Stored]> {
+export function* allInHashed(path: Path, onProblem: OnProblem): Generator<[string, Stored]> {
   if (kindOf(path) === undefined) return;
   const records = withHash(path, (hash) => hash.all(onProblem));
   for (const name of [...records.keys()].filter(isName).sort()) {
     const found = attempt(() => resolve(name, (key) => records.get(key)), onProblem);
-    if (found) yield [name, { bytes: found.bytes, path }];
+    if (found) yield [name, { bytes: found.bytes, path: String(path) }];
   }
 }

@@ -1,4 +1,5 @@
-import { CodecError, quote } from "../base/error.ts";
+import { CodecError } from "../base/error.ts";
+import { quoted } from "../formats/text.ts";
 
 /** An entry's bytes, and where they are kept. */
 export interface Stored {
@@ -11,7 +12,14 @@ export interface Stored {
 export type Batch = ReadonlyMap<Uint8Array, readonly string[]>;
 
 export type OnProblem = (error: CodecError) => void;
-export type OnProgress = (done: number, total: number) => void;
+/** `x/xterm`, or `78/xterm`. */
+export type Folders = "letter" | "hex";
+
+/** Is told how a write is going. */
+export interface Watcher {
+  progress(done: number, total: number): void;
+  waiting(lock: string): void;
+}
 
 /** What trees and hashed files both do. Names have one character for each byte. */
 export interface Store {
@@ -22,7 +30,7 @@ export interface Store {
   names(onProblem: OnProblem): string[];
   /** Each name with its bytes. */
   all(onProblem: OnProblem): Iterable<[name: string, stored: Stored]>;
-  put(batch: Batch, onProgress?: OnProgress): void;
+  put(batch: Batch, watcher?: Watcher): void;
 }
 
 /** Any other name could lead out of a tree, and is never looked up. */
@@ -37,7 +45,7 @@ export function batchOf(entries: Iterable<readonly [bytes: Uint8Array, names: re
     for (const name of names) {
       // A leading dot would name the tree's own root as the folder.
       if (!isSafeName(name) || name.startsWith(".")) {
-        const reason = `cannot store an entry as ${quote(name)}: a name may not be empty, begin with "." or hold a slash`;
+        const reason = `cannot store an entry as ${quoted(name)}: a name may not be empty, begin with "." or hold a slash`;
         throw new CodecError("bad-value", reason, { path: "names" });
       }
       owners.set(name, bytes);
@@ -62,4 +70,14 @@ export function attempt<T>(work: () => T, onProblem: OnProblem): T | undefined {
 /** Whether a problem is only a name that leads nowhere, as opposed to damage that could hide entries. */
 export function hidesNothing({ code, path }: CodecError): boolean {
   return path === "" && (code === "loop" || code === "not-found");
+}
+
+/** Adds to a failure how much had been written by then. */
+export function saying<T>(written: () => string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof CodecError) || !["io", "not-found"].includes(error.code)) throw error;
+    throw new CodecError(error.code, `${error.message}; ${written()}`, { cause: error.cause });
+  }
 }

@@ -1,10 +1,12 @@
 import { existsSync, linkSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CodecError, quote } from "../base/error.ts";
-import { withIoErrors } from "./files.ts";
+import { CodecError, plural } from "../base/error.ts";
+import { quoted } from "../formats/text.ts";
+import { errorCode, type Path, withIoErrors } from "./files.ts";
 import { withLock } from "./lock.ts";
-import type { Batch, OnProgress } from "./store.ts";
-import { type Folders, folderOf, listFolder, pathIn } from "./tree.ts";
+import { destination, replaceable, replaceFile, temporaryName, writeLike } from "./replace.ts";
+import { type Batch, type Folders, saying, type Watcher } from "./store.ts";
+import { folderOf, listFolder, pathIn } from "./tree.ts";
 
 interface Target {
   folder: string;
@@ -30,7 +32,7 @@ function targetsOf(root: string, batch: Batch, folders: Folders, existing: reado
   const targets: Target[] = [];
   for (const [bytes, names] of batch) {
     for (const name of names) {
-      if (name.length > MAX_NAME) throw new CodecError("limit", `${quote(name)} is too long for a file's name`);
+      if (name.length > MAX_NAME) throw new CodecError("limit", `${quoted(name)} is too long for a file's name`);
       targets.push({ folder: folderOf(name, folders), name, bytes });
       // A copy in the other style of folder would go on answering with the old entry.
       const other = folderOf(name, folders === "hex" ? "letter" : "hex");
@@ -54,7 +56,7 @@ function refuseCollisions(root: string, targets: readonly Target[]): void {
     const holder = holders.get(fold(target.folder, target.name));
     if (!holder) holders.set(fold(target.folder, target.name), target);
     else if (incoming.get(holder.name) !== target.bytes)
-      collisions.push(`${quote(target.name)} and ${quote(holder.name)}`);
+      collisions.push(`${quoted(target.name)} and ${quoted(holder.name)}`);
   }
   if (collisions.length === 0) return;
   throw new CodecError(
@@ -64,38 +66,74 @@ function refuseCollisions(root: string, targets: readonly Target[]): void {
 }
 
 /** Writes each entry once, with hard links or else copies for its other names. */
-function stage(staging: string, targets: readonly Target[], onProgress?: OnProgress): string[] {
-  const written = new Map<Uint8Array, string>();
-  return targets.map(({ bytes }, i) => {
+function stage(
+  root: string,
+  staging: string,
+  targets: readonly Target[],
+  isNew: boolean,
+  watcher?: Watcher,
+): string[] {
+  const written = new Map<Uint8Array, { path: string; access: string }>();
+  return targets.map(({ bytes, folder, name }, i) => {
     const path = join(staging, String(i));
+    const old = isNew ? undefined : replaceable(pathIn(root, folder, name));
+    const access = old ? `${old.uid} ${old.gid} ${old.mode}` : "";
     const first = written.get(bytes);
-    onProgress?.(i, targets.length);
+    watcher?.progress(i, targets.length);
     try {
-      if (first !== undefined) linkSync(first, path);
-      if (first !== undefined) return path;
+      if (first && (!old || first.access === access)) {
+        linkSync(first.path, path);
+        return path;
+      }
     } catch {
       // Some file systems have no links. Any other cause will stop the copy too.
     }
-    writeFileSync(path, bytes);
-    written.set(bytes, path);
+    withIoErrors(pathIn(root, folder, name), () => writeLike(path, bytes, old, false));
+    written.set(bytes, { path, access });
     return path;
   });
 }
 
-/** Every file is complete before the first is renamed into place, and a rename never follows a link. */
-export function putInTree(root: string, batch: Batch, folders?: Folders, onProgress?: OnProgress): void {
-  withIoErrors(root, () => {
-    mkdirSync(root, { recursive: true });
-    withLock(root, ".lock.", (staging) => {
-      const folded = ignoresCase(staging);
-      const existing = listFolder(root);
-      const targets = targetsOf(root, batch, folders ?? styleOf(existing, folded), existing);
-      if (folded) refuseCollisions(root, targets);
-      const staged = stage(staging, targets, onProgress);
-      for (const folder of new Set(targets.map((target) => target.folder))) {
-        mkdirSync(pathIn(root, folder), { recursive: true });
-      }
-      for (const [i, { folder, name }] of targets.entries()) renameSync(staged[i], pathIn(root, folder, name));
-    });
+function makeFolder(path: Path): void {
+  withIoErrors(path, () => mkdirSync(typeof path === "string" ? destination(path) : path, { recursive: true }));
+}
+
+function moveIn(root: string, staged: string, { folder, name, bytes }: Target): void {
+  const path = pathIn(root, folder, name);
+  withIoErrors(path, () => {
+    try {
+      renameSync(staged, path);
+    } catch (error) {
+      // The folder is on another file system.
+      if (errorCode(error) !== "EXDEV") throw error;
+      replaceFile(path, pathIn(root, folder, temporaryName()), bytes);
+    }
   });
+}
+
+/**
+ * Every file is complete before the first is renamed into place. A link among the entries is an alias, so it is
+ * replaced and not followed.
+ */
+export function putInTree(root: string, batch: Batch, folders?: Folders, watcher?: Watcher): void {
+  let [done, total] = [0, 0];
+  const write = (staging: string): void => {
+    const folded = ignoresCase(staging);
+    const existing = listFolder(root).filter((name) => !name.startsWith("."));
+    const targets = targetsOf(root, batch, folders ?? styleOf(existing, folded), existing);
+    if (folded) refuseCollisions(root, targets);
+    total = targets.length;
+    for (const folder of new Set(targets.map((target) => target.folder)))
+      if (existing.includes(folder)) makeFolder(pathIn(root, folder));
+    const staged = stage(root, staging, targets, existing.length === 0, watcher);
+    for (const folder of new Set(targets.map((target) => target.folder))) makeFolder(pathIn(root, folder));
+    for (; done < total; done++) moveIn(root, staged[done], targets[done]);
+  };
+  saying(
+    () => (done === 0 ? "nothing was written" : `${done} of ${plural(total, "name")} had been written`),
+    () => {
+      makeFolder(root);
+      withIoErrors(root, () => withLock(root, ".lock.", write, watcher));
+    },
+  );
 }

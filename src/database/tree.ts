@@ -3,24 +3,22 @@
 import { readdirSync } from "node:fs";
 import { sep } from "node:path";
 import { CodecError, quote } from "../base/error.ts";
-import { kindOf, readEntryFile, withIoErrors } from "./files.ts";
-import { attempt, isSafeName, type OnProblem, type Stored } from "./store.ts";
-
-export type Folders = "letter" | "hex";
+import { kindOf, type Path, readEntryFile, shownPath, withIoErrors } from "./files.ts";
+import { attempt, type Folders, isSafeName, type OnProblem, type Stored } from "./store.ts";
 
 export function folderOf(name: string, folders: Folders): string {
   return folders === "letter" ? name[0] : name.charCodeAt(0).toString(16).padStart(2, "0");
 }
 
 /** Names are bytes, which need not be UTF-8. */
-export function pathIn(root: string, ...names: string[]): string | Buffer {
-  const start = root.endsWith(sep) ? root : root + sep;
-  const rest = names.join(sep);
-  return /[\x80-\xff]/.test(rest) ? Buffer.concat([Buffer.from(start), Buffer.from(rest, "latin1")]) : start + rest;
+export function pathIn(root: Path, ...names: string[]): Path {
+  const rest = (String(root).endsWith(sep) ? "" : sep) + names.join(sep);
+  if (typeof root === "string" && !/[\x80-\xff]/.test(rest)) return root + rest;
+  return Buffer.concat([Buffer.from(root), Buffer.from(rest, "latin1")]);
 }
 
 export function listFolder(path: string | Buffer): string[] {
-  return kindOf(path) === "folder" ? withIoErrors(String(path), () => readdirSync(path, "latin1")) : [];
+  return kindOf(path) === "folder" ? withIoErrors(path, () => readdirSync(path, "latin1")) : [];
 }
 
 function fileOf(root: string, name: string): string | Buffer | undefined {
@@ -40,7 +38,7 @@ export function namesInTree(root: string, onProblem: OnProblem): string[] {
       if (name.startsWith(".")) continue;
       attempt(() => {
         if (isSafeName(name) && fileOf(root, name) !== undefined) return names.add(name);
-        const path = quote(String(pathIn(root, folder, name)));
+        const path = quote(shownPath(pathIn(root, folder, name)));
         throw new CodecError("not-found", `${path} is a link to nothing, or is not where its name is looked for`);
       }, onProblem);
     }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { encode, view } from "termcodec";
 import { load, locate, openDatabase } from "termcodec/node";
 import { expect, test } from "vitest";
-import { splitList } from "../../src/database/lookup.ts";
+import { splitList } from "../../src/database/places.ts";
 import { entry, errorOf, folder, run, toHex } from "../support/helpers.js";
 import { systemFiles, tool } from "../support/outside.js";
 
