@@ -3,6 +3,7 @@ export type { Dialect } from "../schema/terminfo/dialects/index.ts";
 export { schemas } from "../schema/terminfo/schemas.ts";
 export type { Compiled, Format } from "../schema/terminfo/variants.ts";
 export { CodecError, type Diagnostic, type ErrorCode } from "./base/error.ts";
+export { basicTerminal } from "./formats/terminfo/basic.ts";
 export { decode, decodeStream } from "./formats/terminfo/decode.ts";
 export { encode } from "./formats/terminfo/encode.ts";
 export type { Capabilities, DecodeOptions, EncodeOptions, Entry } from "./formats/terminfo/entry.ts";

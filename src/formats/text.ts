@@ -1,6 +1,6 @@
 /** Text as people's editors save it. */
 
-import { toByteString } from "../base/binary.ts";
+import { fromByteString, toByteString, utf8Text } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
 
 /** By the byte order mark, or else by the zero bytes that ASCII has in UTF-16. */
@@ -56,4 +56,38 @@ export function readable(bytes: string): string {
     const text = new TextDecoder().decode(Uint8Array.from(sequence, (byte) => byte.charCodeAt(0)));
     return /^[^\p{C}\p{Z}\ufffd]$/u.test(text) ? text : octal(sequence);
   });
+}
+
+/** Bytes in a message. */
+export function quoted(bytes: string): string {
+  return `"${readable(bytes.length > 80 ? `${bytes.slice(0, 80)}...` : bytes)}"`;
+}
+
+const INVISIBLE: Readonly<Record<string, string | undefined>> = {
+  "00A0": "a no-break space",
+  "00AD": "a soft hyphen",
+  "2003": "an em space",
+  "2009": "a thin space",
+  "200B": "a zero-width space",
+  "200E": "a left-to-right mark",
+  "202F": "a narrow no-break space",
+  "3000": "an ideographic space",
+  FEFF: "a byte order mark",
+};
+
+/** The character whose bytes start at `at`, in words if it cannot be seen. */
+export function characterAt(bytes: string, at: number): string {
+  const [sequence] = /^(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\s\S])/.exec(
+    bytes.slice(at, at + 4),
+  ) ?? [""];
+  if (!readable(sequence).startsWith("\\") || sequence === "\\") return quoted(sequence);
+  const text = sequence === "\xa0" ? sequence : utf8Text(fromByteString(sequence), 0, sequence.length);
+  if (text === undefined) return `the byte ${octal(sequence)}`;
+  const code = (text.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, "0");
+  return `${INVISIBLE[code] ?? "an invisible character"} (U+${code})`;
+}
+
+/** Text with its control characters escaped. */
+export function printable(text: string): string {
+  return text.replace(/[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (character) => octal(toUtf8(character)));
 }

@@ -106,7 +106,7 @@ test("one run reports every error, with its place and its line", () => {
     "a|b c,\n\tcols#8o, am=x, bel=\\q\\400,\n\tuse=none, lines#2147483648,\nb, use=c,\nc, use=b,\ncols#80,\nd,\n\tam xenl,\n";
   let error;
   try {
-    compile([{ file: "my.ti", source }]);
+    compile([{ file: "my.ti", source }], { strict: true });
   } catch (caught) {
     error = caught;
   }
@@ -144,7 +144,6 @@ const chain = (length, step) =>
   );
 
 test.each([
-  ["termcap", "vt52|dec vt52:\\\n\t:co#80:li#24:\n", {}, "unsupported", "termcap"],
   ["a compiled entry", ADM3A, {}, "unsupported", "compiled entry"],
   ["a long names field, if strict", `t|${"x".repeat(126)},`, { strict: true }, "limit", "129 bytes"],
   ["a large entry, if strict", `t, u0=${"x".repeat(4096)},`, { strict: true }, "limit", "4096"],

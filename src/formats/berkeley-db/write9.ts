@@ -68,10 +68,16 @@ function paginate(records: ReadonlyMap<string, Uint8Array>, bucketCount: number)
 }
 
 /** A whole hash file of version 9. */
-export function writeHash9(records: ReadonlyMap<string, Uint8Array>): Uint8Array {
+export function writeHash9(
+  records: ReadonlyMap<string, Uint8Array>,
+  onProgress?: (done: number, total: number) => void,
+): Uint8Array {
   const generations = Math.max(1, generationOf(Math.floor(records.size / RECORDS_PER_BUCKET)));
   const bucketCount = 2 ** generations;
-  const pages = paginate(records, bucketCount).map(pageCodec(PAGE_SIZE, "little").encode);
+  const pages = paginate(records, bucketCount).map((page, i, { length }) => {
+    onProgress?.(i, length);
+    return pageCodec(PAGE_SIZE, "little").encode(page);
+  });
   const meta = checkedCodec(metaPage(PAGE_SIZE)).encode({
     endian: "little",
     log,

@@ -11,6 +11,7 @@ import {
   terminfo,
   VARIANTS,
 } from "../../../schema/terminfo/variants.ts";
+import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import { type Codec, interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
@@ -75,7 +76,7 @@ export function readableNarrow({ strings: { values, names, arrangement } }: Exte
 }
 
 /** The legacy encoding of the standard part; undefined if that is past legacy's size limit. */
-export function asLegacy(compiled: Compiled, longNames: boolean): Uint8Array<ArrayBuffer> | undefined {
+export function asLegacy(compiled: Compiled, longNames: boolean): OwnBytes | undefined {
   try {
     return writerFor("legacy", false, longNames).encode(compiled);
   } catch (error) {

@@ -1,9 +1,16 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
-import { type Compiled, type Extension, type Format, VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { CodecError, describe, formatPath, quote } from "../../base/error.ts";
+import {
+  type Compiled,
+  type Extension,
+  type Format,
+  LENIENT,
+  VARIANTS,
+} from "../../../schema/terminfo/variants.ts";
+import type { OwnBytes } from "../../base/binary.ts";
+import { CodecError, describe, formatPath, plural, quote } from "../../base/error.ts";
 import { asLegacy, needsWideNumbers, readableNarrow, writerFor } from "./codecs.ts";
-import type { EncodeOptions, Entry } from "./entry.ts";
-import { checkIsEntry, extension, fromEntry } from "./from-entry.ts";
+import type { EncodeOptions, Entry, TypedEntry } from "./entry.ts";
+import { completed, extension, fromEntry } from "./from-entry.ts";
 import { type Layout, layoutFor } from "./layout.ts";
 import { type Names, namesOf, oneOf } from "./names.ts";
 import { firstName, named } from "./paths.ts";
@@ -36,9 +43,22 @@ function narrowest(compiled: Compiled, { format }: Layout): Format {
   return format === "extended" || readableNarrow(compiled.extended) ? "extended" : "wide";
 }
 
+/** A count or an offset that overflows says nothing to the user, so the error goes to the longest string. */
+function blamed(error: unknown, { strings }: Entry): unknown {
+  if (!(error instanceof CodecError) || error.code !== "limit" || error.path.startsWith("names")) return error;
+  const sizes = Object.entries(strings).map(([name, value]) => ({ name, size: value?.length ?? 0 }));
+  const longest = sizes.reduce((a, b) => (b.size > a.size ? b : a), { name: "", size: 0 });
+  if (longest.size === 0) return error;
+  const limit = /at most (\d+) bytes in all/.exec(error.reason)
+    ? error.reason
+    : `expected at most ${LENIENT.bytes} bytes in all, found more`;
+  const reason = `${limit}; this is the longest string, of ${plural(longest.size, "byte")}`;
+  return new CodecError("limit", reason, { offset: error.offset, path: formatPath(["strings", longest.name]) });
+}
+
 /** Writes a compiled entry. It refuses, by name, whatever it cannot store exactly. */
-export function encode(entry: Entry, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  checkIsEntry(entry);
+export function encode(given: TypedEntry, options: EncodeOptions = {}): OwnBytes {
+  const entry = completed(given);
   const names = namesOf(options.dialect);
   const asked = askedFormat(options, names);
   const layout = entry.layout === undefined ? {} : layoutFor(entry.layout, names.dialect);
@@ -57,6 +77,6 @@ export function encode(entry: Entry, options: EncodeOptions = {}): Uint8Array<Ar
     if (format === "extended") compiled.extended ??= extension();
     return writerFor(format, strict === false || (wasLarge && asked === undefined), longNames).encode(compiled);
   } catch (error) {
-    throw named(error, names, compiled.extended);
+    throw named(blamed(error, entry), names, compiled.extended);
   }
 }

@@ -17,6 +17,9 @@ export interface Entry {
   layout?: Layout;
 }
 
+/** An entry as people write it, with its empty sections left out. */
+export type TypedEntry = Pick<Entry, "names"> & Partial<Entry>;
+
 export type Value = true | number | string | null;
 
 export interface DecodeOptions {

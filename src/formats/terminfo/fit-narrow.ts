@@ -1,8 +1,9 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../schema/terminfo/dialects/index.ts";
 import { VARIANTS } from "../../../schema/terminfo/variants.ts";
+import { setOwn } from "../../base/objects.ts";
 import { readable } from "../text.ts";
-import { asLegacy, MAX_NARROW } from "./codecs.ts";
+import { asLegacy, MAX_NARROW, readableNarrow } from "./codecs.ts";
 import { type Entry, valuesOf } from "./entry.ts";
 import { fromEntry } from "./from-entry.ts";
 import { namesOf } from "./names.ts";
@@ -32,26 +33,38 @@ function expendable({ strings }: Entry): string[] {
   );
 }
 
-/** A copy of `entry` that the legacy variant can hold. Each thing that this costs goes to `onLoss`. */
-export function fitLegacy(entry: Entry, dialect: Dialect | undefined, onLoss: OnLoss): Entry {
+/** A copy of `entry` that a variant with 16-bit numbers can hold. Each thing that this costs goes to `onLoss`. */
+export function fitNarrow(
+  entry: Entry,
+  format: "legacy" | "extended",
+  dialect: Dialect | undefined,
+  onLoss: OnLoss,
+): Entry {
   const known = namesOf(dialect);
   const fitted: Entry = { names: fitNames(entry.names, onLoss), booleans: {}, numbers: {}, strings: {} };
   for (const kind of KINDS) {
     for (const [name, value] of Object.entries(valuesOf(entry, kind))) {
       const isLarge = typeof value === "number" && value > MAX_NARROW;
-      if (known.byName.get(name)?.kind !== kind) onLoss(`dropped ${readable(name)}`);
+      if ((known.byName.get(name)?.kind ?? (format === "extended" && kind)) !== kind)
+        onLoss(`dropped ${readable(name)}`);
       else {
-        if (isLarge) onLoss(`clamped ${name} from ${value} to ${MAX_NARROW}`);
-        valuesOf(fitted, kind)[name] = isLarge ? MAX_NARROW : value;
+        if (isLarge) onLoss(`clamped ${readable(name)} from ${value} to ${MAX_NARROW}`);
+        setOwn(valuesOf(fitted, kind), name, isLarge ? MAX_NARROW : value);
       }
     }
     for (const slot of Object.keys(entry.layout?.unnamed?.[kind] ?? {}))
       onLoss(`dropped slot ${slot} of the ${kind}`);
   }
-  for (const name of expendable(fitted)) {
-    if (asLegacy(fromEntry(fitted, known, {}), true)) break;
+  const fits = (): boolean => {
+    const compiled = fromEntry(fitted, known, {});
+    return format === "legacy"
+      ? asLegacy(compiled, true) !== undefined
+      : !compiled.extended || readableNarrow(compiled.extended);
+  };
+  for (const name of expendable(fitted).filter((each) => format === "legacy" || !known.byName.has(each))) {
+    if (fits()) break;
     delete fitted.strings[name];
-    onLoss(`dropped ${name}, to fit in ${VARIANTS.legacy.bytes} bytes`);
+    onLoss(`dropped ${readable(name)}, to fit in ${VARIANTS.legacy.bytes} bytes`);
   }
   return fitted;
 }

@@ -2,10 +2,11 @@
 
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import type { Compiled, Extension } from "../../../schema/terminfo/variants.ts";
-import { CodecError, describe, formatPath, type Key } from "../../base/error.ts";
+import { CodecError, describe, formatPath, type Key, quote } from "../../base/error.ts";
 import { isFields } from "../../base/objects.ts";
+import { nearest } from "../../base/spelling.ts";
 import { MAX_WIDE } from "./codecs.ts";
-import { type Entry, NOUNS } from "./entry.ts";
+import { type Entry, NOUNS, type TypedEntry } from "./entry.ts";
 import type { Layout } from "./layout.ts";
 import { isExtendedName, type Names } from "./names.ts";
 import { absentIn, type Stored } from "./slots.ts";
@@ -52,7 +53,7 @@ function toStored(kind: Kind, name: string, value: unknown, names: Names, layout
 /** Returns one kind's standard slots, and adds its other capabilities to `extended`. */
 function standardSlots(entry: Entry, kind: Kind, names: Names, layout: Layout, extended: NamedSlot[]): Stored[] {
   const values: unknown = entry[kind];
-  if (!isFields(values) || values instanceof Map) throw refuse([kind], "a plain object", describe(values));
+  if (!isFields(values) || Symbol.iterator in values) throw refuse([kind], "a plain object", describe(values));
   const slots: Stored[] = names.allAbsent[kind].slice();
   const known = names.inOrder[kind];
   let count = 0;
@@ -122,13 +123,30 @@ export function extension(kinds: readonly NamedSlot[][] = [[], [], []], layout: 
   return { booleans, numbers, strings } as Extension;
 }
 
-export function checkIsEntry(entry: Entry): void {
+const SECTIONS = ["names", ...KINDS, "layout"];
+
+/** Refuses a key that is not a section. */
+export function checkSections(entry: object): void {
+  const other = Object.keys(entry).find((key) => !SECTIONS.includes(key));
+  if (other === undefined) return;
+  const meant =
+    nearest(other, SECTIONS) ?? SECTIONS.find((section) => section.startsWith(other.slice(0, 3).toLowerCase()));
+  const hint = meant ? `did you mean ${quote(meant)}?` : `the sections are ${SECTIONS.join(", ")}`;
+  throw new CodecError("bad-value", `an entry has no such section; ${hint}`, { path: formatPath([other]) });
+}
+
+/** The entry with all its sections. One may be left out, but not misspelt. */
+export function completed(entry: TypedEntry): Entry {
   if (!isFields(entry)) throw refuse([], "an entry", describe(entry));
+  const { names, booleans = {}, numbers = {}, strings = {} } = entry;
+  if (names && booleans === entry.booleans && numbers === entry.numbers && strings === entry.strings)
+    return entry as Entry;
+  checkSections(entry);
+  return { ...entry, booleans, numbers, strings };
 }
 
 /** Refuses what no entry can hold, whatever its size. When encoding, the schemas check the characters. */
 export function checkEntry(entry: Entry, names: Names): void {
-  checkIsEntry(entry);
   fromEntry(entry, names, {});
   for (const kind of KINDS) {
     for (const [name, value] of Object.entries(entry[kind])) {

@@ -1,4 +1,4 @@
-import { fromByteString } from "../../../base/binary.ts";
+import { fromByteString, type OwnBytes } from "../../../base/binary.ts";
 import { CodecError, describe } from "../../../base/error.ts";
 import { getOwn, isFields } from "../../../base/objects.ts";
 import { toUtf8 } from "../../text.ts";
@@ -45,15 +45,11 @@ function lookUp(entry: Entry | EntryView, name: string): string | null | undefin
 export class Expander {
   readonly #statics: number[] = [];
 
-  expand(capability: string, ...params: Parameter[]): Uint8Array<ArrayBuffer> {
+  expand(capability: string, ...params: Parameter[]): OwnBytes {
     return fromByteString(run(templateOf(checked(capability)), operands(params), this.#statics, (text) => text));
   }
 
-  render(
-    entry: Entry | EntryView,
-    name: NameOf<"strings">,
-    ...params: Parameter[]
-  ): Uint8Array<ArrayBuffer> | undefined {
+  render(entry: Entry | EntryView, name: NameOf<"strings">, ...params: Parameter[]): OwnBytes | undefined {
     const capability = lookUp(entry, name) ?? undefined;
     if (capability === undefined) return undefined;
     // As in tput: in a string that takes no parameters, "%" is an ordinary character.
@@ -63,7 +59,7 @@ export class Expander {
 }
 
 /** Fills in parameters, as tparm does. Padding such as `$<2>` stays. */
-export function expand(capability: string, ...params: Parameter[]): Uint8Array<ArrayBuffer> {
+export function expand(capability: string, ...params: Parameter[]): OwnBytes {
   return new Expander().expand(capability, ...params);
 }
 
@@ -72,6 +68,6 @@ export function render(
   entry: Entry | EntryView,
   name: NameOf<"strings">,
   ...params: Parameter[]
-): Uint8Array<ArrayBuffer> | undefined {
+): OwnBytes | undefined {
   return new Expander().render(entry, name, ...params);
 }

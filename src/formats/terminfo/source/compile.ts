@@ -2,9 +2,9 @@ import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../../schema/terminfo/dialects/index.ts";
 import { LENIENT, VARIANTS } from "../../../../schema/terminfo/variants.ts";
 import { type Bytes, toBytes } from "../../../base/binary.ts";
-import { CodecError, type Diagnostic, quote } from "../../../base/error.ts";
+import { CodecError, type Diagnostic } from "../../../base/error.ts";
 import { setOwn } from "../../../base/objects.ts";
-import { toRawText } from "../../text.ts";
+import { quoted, toRawText } from "../../text.ts";
 import { decode } from "../decode.ts";
 import { encode } from "../encode.ts";
 import { type Entry, valuesOf } from "../entry.ts";
@@ -15,6 +15,7 @@ import { Inheritance } from "./inherit.ts";
 import { entryLines } from "./lines.ts";
 import { Parser, type SourceEntry, type Values } from "./parse.ts";
 import { LIMITS, Report } from "./report.ts";
+import { addTermcapDefaults } from "./termcap-defaults.ts";
 
 /** A string stands for its UTF-8 bytes. */
 export type Source = string | Bytes;
@@ -28,7 +29,7 @@ export interface SourceFile {
 export interface CompileOptions {
   /** Store exactly what is typed, without tic's habits. */
   literal?: boolean;
-  /** Refuse entries past the manual's limits, rather than warn. */
+  /** Refuse malformed text that tic goes on from, and entries past the manual's limits, rather than warn. */
   strict?: boolean;
   dialect?: Dialect;
   /** Finds a `use=` target that the source does not have. */
@@ -76,23 +77,15 @@ export interface CompiledEntry {
   bytes: Uint8Array;
 }
 
-function checked(
-  source: SourceEntry,
-  entry: Entry,
-  { dialect, strict }: CompileOptions,
-  report: Report,
-): CompiledEntry[] {
+function checked(source: SourceEntry, entry: Entry, { dialect }: CompileOptions, report: Report): CompiledEntry[] {
   const { names } = source;
-  const passes = (excess: string): void => {
-    if (strict) report.error(source, `${quote(names[0])} has ${excess}`, "limit");
-    else report.warn(source, `${quote(names[0])} has ${excess}`);
-  };
+  const passes = (excess: string): void => report.slip(source, `${quoted(names[0])} has ${excess}`, "limit");
   let bytes: Uint8Array;
   try {
     bytes = encode(entry, { dialect });
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    report.error(source, `${quote(names[0])} cannot be stored: ${error.message}`, error.code);
+    report.error(source, `${quoted(names[0])} cannot be stored: ${error.message}`, error.code);
     return [];
   }
   const { legacy } = VARIANTS;
@@ -104,11 +97,21 @@ function checked(
   return [{ names, bytes }];
 }
 
-export function compileToBytes(source: Source | readonly SourceFile[], options: CompileOptions): CompiledEntry[] {
+interface Selection {
+  /** Just the entries that have one of these names. */
+  only?: readonly string[] | undefined;
+  onProgress?: (done: number, total: number) => void;
+}
+
+export function compileToBytes(
+  source: Source | readonly SourceFile[],
+  options: CompileOptions,
+  { only, onProgress }: Selection = {},
+): CompiledEntry[] {
   const { literal = false } = options;
   const files: readonly SourceFile[] = Array.isArray(source) ? source : [{ file: "<source>", source }];
   const names = namesOf(options.dialect);
-  const report = new Report(options.onWarning);
+  const report = new Report(options.onWarning, options.strict === true);
   const parser = new Parser(names, literal, report);
   const parsed: SourceEntry[] = [];
   for (const file of files) {
@@ -116,20 +119,29 @@ export function compileToBytes(source: Source | readonly SourceFile[], options: 
       const entry = parser.entry(lines);
       if (!entry) continue;
       if (parsed.push(entry) > LIMITS.entries) report.stop(entry, `more than ${LIMITS.entries} entries`, "limit");
-      if (!literal) convertBox(entry.values, names);
+      onProgress?.(0, parsed.length);
+      if (literal) continue;
+      if (entry.isTermcap) addTermcapDefaults(entry);
+      else convertBox(entry.values, names);
     }
   }
   const inheritance = new Inheritance(parsed, report, literal, options.resolve);
-  const entries = parsed.flatMap((entry) => {
-    const values = inheritance.resolve(entry)?.values;
+  let size = 0;
+  const entries = parsed.flatMap((entry, i) => {
+    onProgress?.(i, parsed.length);
+    const values =
+      only?.some((name) => entry.names.includes(name)) === false ? undefined : inheritance.resolve(entry)?.values;
     if (!values) return [];
-    return checked(entry, draft(entry.names, values, names, literal), options, report);
+    const compiled = checked(entry, draft(entry.names, values, names, literal), options, report);
+    size += compiled[0]?.bytes.length ?? LENIENT.bytes;
+    if (size > LIMITS.output) report.stop(entry, `the entries come to more than ${LIMITS.output} bytes`, "limit");
+    return compiled;
   });
   report.throwErrors();
   return entries;
 }
 
-/** Compiles terminfo source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
+/** Compiles terminfo or termcap source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
 export function compile(source: Source | readonly SourceFile[], options: CompileOptions = {}): Entry[] {
   // Decoding leaves each entry only the layout that it needs.
   return compileToBytes(source, options).map(({ bytes }) => decode(bytes, { dialect: options.dialect }));

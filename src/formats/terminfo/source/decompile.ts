@@ -1,8 +1,8 @@
 import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../../schema/terminfo/dialects/index.ts";
 import { octal, readable } from "../../text.ts";
-import { type Entry, type Value, valuesOf } from "../entry.ts";
-import { checkEntry } from "../from-entry.ts";
+import { type Entry, type TypedEntry, type Value, valuesOf } from "../entry.ts";
+import { checkEntry, completed } from "../from-entry.ts";
 import { type Names, namesOf } from "../names.ts";
 import { spell } from "./escapes.ts";
 import { endOfNames, NAME_CHARACTER } from "./header.ts";
@@ -21,7 +21,7 @@ const WIDTH = 70;
 function header(names: readonly string[], known: Names): string {
   const spelled = names.map((name, i) =>
     i > 0 && i === names.length - 1
-      ? readable(name.replaceAll("\\", "\\\\"))
+      ? readable(name.replaceAll("\\", "\\\\")).replace(/[ ,]$/, octal)
       : name.replace(/[\s\S]/g, (character) => (NAME_CHARACTER.test(character) ? character : octal(character))),
   );
   const line = `${spelled.join("|")},`;
@@ -63,7 +63,8 @@ function fieldsOf(entry: Entry, kind: Kind, known: Names, long?: boolean): strin
 }
 
 /** Source text for an entry. It holds no control characters but tabs and newlines. */
-export function decompile(entry: Entry, { onePerLine, long, dialect }: DecompileOptions = {}): string {
+export function decompile(given: TypedEntry, { onePerLine, long, dialect }: DecompileOptions = {}): string {
+  const entry = completed(given);
   const known = namesOf(dialect);
   checkEntry(entry, known);
   const lines = [header(entry.names, known)];

@@ -23,17 +23,32 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = {
 /** A string cannot hold NUL, so 0x80 stands for it. */
 const byte = (code: number): string => String.fromCharCode(code || 0x80);
 
-/** Reads the escape that starts with `\` or `^` at `at`. It has no value if it is not a valid one. */
-export function readEscape(text: string, at: number): { value: string | undefined; length: number } {
-  const next = text[at + 1] ?? "";
+export interface Escape {
+  value: string;
+  length: number;
+  /** Whether it is one that the manual does not have, and that is read as tic reads it. */
+  isOdd: boolean;
+}
+
+/** Reads the escape that starts with `\` or `^` at `at`. */
+export function readEscape(text: string, at: number, isTermcap: boolean): Escape {
+  const next = text[at + 1] ?? "\n";
   if (text[at] === "^") {
-    const value = next === "?" ? "\x7f" : next >= " " && next <= "~" ? byte(next.charCodeAt(0) & 0x1f) : undefined;
-    return { value, length: 2 };
+    return {
+      value: next === "?" && !isTermcap ? "\x7f" : byte(next.charCodeAt(0) & 0x1f),
+      length: 2,
+      isOdd: next < " " || next > "~",
+    };
   }
-  const digits = next >= "0" && next <= "9" ? /^\d+/.exec(text.slice(at + 1, at + 4))?.[0] : undefined;
-  if (digits === undefined) return { value: next === "" ? "" : ESCAPES[next], length: 2 };
-  const code = /[89]/.test(digits) ? Number.NaN : Number.parseInt(digits, 8);
-  return { value: code <= 0xff ? byte(code) : undefined, length: digits.length + 1 };
+  const digits = next >= "0" && next <= "7" ? /^\d+/.exec(text.slice(at + 1, at + 4))?.[0] : undefined;
+  if (digits === undefined)
+    return {
+      value: next === "\n" ? "" : (ESCAPES[next] ?? next),
+      length: 2,
+      isOdd: next !== "\n" && !ESCAPES[next],
+    };
+  const code = [...digits].reduce((sum, digit) => 8 * sum + Number(digit), 0);
+  return { value: byte(code & 0xff), length: digits.length + 1, isOdd: code > 0xff || /[89]/.test(digits) };
 }
 
 const SPELLINGS: Readonly<Record<string, string | undefined>> = {

@@ -6,7 +6,7 @@ import { isSet, type Values } from "./parse.ts";
 
 /** The VT100 characters for the eleven places of AIX's box1. */
 const BOX_PLACES = "lqkxjmwuvtn";
-const VT100_ACSC = "``aaffggiijjkkllmmnnooppqqrrssttuuvvwwxxyyzz{{||}}~~";
+export const VT100_ACSC = "``aaffggiijjkkllmmnnooppqqrrssttuuvvwwxxyyzz{{||}}~~";
 
 /** Before `use=`: AIX's box characters become acsc. */
 export function convertBox({ strings }: Values, { dialect }: Names): void {

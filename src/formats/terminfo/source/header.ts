@@ -1,8 +1,9 @@
 /** An entry's first line. */
 
-import { quote } from "../../../base/error.ts";
+import { characterAt } from "../../text.ts";
 import type { Names } from "../names.ts";
 import { unescapeName } from "./escapes.ts";
+import { isBlank } from "./lines.ts";
 import type { Line, Report } from "./report.ts";
 
 /** What a name other than the description may hold, unescaped. */
@@ -10,7 +11,7 @@ export const NAME_CHARACTER = /[^\0- #,/:=\\\x7f-\xff]/;
 
 const CAPABILITY = /[ \t]*([a-z][A-Za-z\d]*|[a-z]+_\w+)([#=@,])/y;
 
-/** Where the names end; -1 if nowhere. A description may hold commas, unless a capability seems to follow. */
+/** Where the names end; -1 if there is no comma. A description may hold commas, unless a capability seems to follow. */
 export function endOfNames(text: string, names: Names): number {
   let described = false;
   let last = -1;
@@ -24,41 +25,67 @@ export function endOfNames(text: string, names: Names): number {
       last = at;
     }
   }
-  return last;
+  return last < 0 || last === text.length - 1 ? last : text.length;
 }
 
-function isTermcap(text: string): boolean {
-  return text.includes(":") && (text.endsWith(":") || text.endsWith("\\"));
+/** Where a termcap entry's names end; -1 for terminfo. */
+function endOfTermcapNames(text: string): number {
+  const [colon, comma] = [text.indexOf(":"), text.indexOf(",")];
+  if (colon < 0 || text.endsWith(",") || (comma >= 0 && comma < colon && !text.slice(0, comma).includes("|")))
+    return -1;
+  return comma < 0 || /[:\\]$/.test(text) ? colon : -1;
 }
 
-/** The names, and the column after them. Undefined if they are past repair. */
-export function readHeader(line: Line, known: Names, report: Report): [string[], number] | undefined {
+/** Where the names end, without the blanks and commas after them. */
+function trimmed(text: string, end: number): number {
+  let at = end;
+  while (at > 0 && (isBlank(text[at - 1]) || text[at - 1] === ",") && text[at - 2] !== "\\") at--;
+  return at;
+}
+
+export interface Header {
+  /** Undefined if they are past repair. */
+  names: string[] | undefined;
+  /** Where the fields start. */
+  column: number;
+  isTermcap: boolean;
+}
+
+export function readHeader(line: Line, known: Names, report: Report): Header {
   const { text } = line;
-  const fail = (column: number, message: string): undefined => void report.error({ line, column }, message);
+  const colon = endOfTermcapNames(text);
+  const isTermcap = colon >= 0;
+  const fail = (column: number, message: string): Header => {
+    report.error({ line, column }, message);
+    return { names: undefined, column: text.length, isTermcap };
+  };
   if (/^\s/.test(text)) return fail(0, "expected an entry's names, in the first column");
-  if (isTermcap(text)) {
-    const message = "this is termcap, not terminfo; convert it with captoinfo";
-    report.stop({ line, column: text.indexOf(":") }, message, "unsupported");
-  }
-  const end = endOfNames(text, known);
+  const end = isTermcap ? colon : endOfNames(text, known);
   if (end < 0) return fail(text.length, "expected a comma after the names");
-
+  const last = isTermcap ? end : trimmed(text, end);
+  if (end === text.length)
+    report.slip(
+      { line, column: end },
+      "no comma ends the names; as in tic, the description is the rest of the line",
+    );
+  else if (last < end)
+    report.slip({ line, column: last }, "as in tic, what stands between the names and their comma is dropped");
   const swallowed = /(?<!\\), *([A-Z]\w*[#=@]|[A-Z][A-Za-z\d]?(?=,))/.exec(text.slice(0, end + 1));
-  if (swallowed) {
+  if (swallowed && !isTermcap) {
     const message = "as in tic, this is part of the description; if it is a capability, put it on the next line";
     report.warn({ line, column: swallowed.index + swallowed[0].length - swallowed[1].length }, message);
   }
 
-  const spelled = text.slice(0, end).split("|");
+  const spelled = text.slice(0, last).split("|");
   let column = 0;
   for (const name of spelled.length > 1 ? spelled.slice(0, -1) : spelled) {
     const plain = name.replace(/\\[0-3][0-7][0-7]/g, "0000");
     const bad = [...plain].findIndex((character) => !NAME_CHARACTER.test(character));
     if (bad >= 0) {
       const hint = column === 0 ? "; if these are capabilities, indent the line with a tab" : "";
-      return fail(column + bad, `a terminal's name cannot hold ${quote(plain[bad])}${hint}`);
+      return fail(column + bad, `a terminal's name cannot hold ${characterAt(plain, bad)}${hint}`);
     }
     column += name.length + 1;
   }
-  return [spelled.map(unescapeName), end + 1];
+  return { names: spelled.map(unescapeName), column: end + 1, isTermcap };
 }

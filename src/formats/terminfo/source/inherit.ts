@@ -1,7 +1,8 @@
 /** `use=`. */
 
 import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
-import { CodecError, quote } from "../../../base/error.ts";
+import { CodecError } from "../../../base/error.ts";
+import { quoted } from "../../text.ts";
 import { aliasesOf, type Entry, valuesOf } from "../entry.ts";
 import type { SourceEntry, Values } from "./parse.ts";
 import { LIMITS, type Report } from "./report.ts";
@@ -62,6 +63,8 @@ export class Inheritance {
   /** Undefined for an entry whose error has been reported. */
   private readonly done = new Map<SourceEntry, Resolved | undefined>();
   private readonly installed = new Map<string, Resolved | undefined>();
+  /** The names that some `use=` has. Other entries' values need not be kept. */
+  private readonly used: Set<string>;
   private readonly stack: SourceEntry[] = [];
   private readonly report: Report;
   private readonly literal: boolean;
@@ -71,13 +74,14 @@ export class Inheritance {
     this.report = report;
     this.literal = literal;
     this.lookUp = lookUp;
+    this.used = new Set(entries.flatMap(({ uses }) => uses.map(({ name }) => name)));
     for (const entry of entries) {
       for (const name of aliasesOf(entry.names)) {
         const earlier = this.byName.get(name)?.[0];
         if (earlier)
           report.warn(
             entry,
-            `${quote(name)} also names the entry at ${earlier.line.file}:${earlier.line.number}; the later wins`,
+            `${quoted(name)} also names the entry at ${earlier.line.file}:${earlier.line.number}; the later wins`,
           );
         this.byName.set(name, earlier ? [entry, earlier] : [entry]);
       }
@@ -105,7 +109,10 @@ export class Inheritance {
       resolved = { values: merged(entry.values, sources, this.literal), depth };
       this.warnOfLostCancels(entry, resolved.values);
     }
-    this.done.set(entry, resolved);
+    if (entry.names.some((name) => this.used.has(name))) {
+      for (const kind of KINDS) this.report.hold(resolved?.values[kind].size ?? 0, entry);
+      this.done.set(entry, resolved);
+    }
     return resolved;
   }
 
@@ -118,7 +125,7 @@ export class Inheritance {
       if (value !== true || entry.values.strings.get(name) !== null || entry.values.booleans.has(name)) continue;
       this.report.warn(
         entry,
-        `${quote(name)} stays set: as in tic, "@" does not cancel an inherited extended boolean`,
+        `${quoted(name)} stays set: as in tic, "@" does not cancel an inherited extended boolean`,
       );
     }
   }
@@ -134,12 +141,12 @@ export class Inheritance {
       if (installed) return installed;
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      return void this.report.error(use, `cannot read ${quote(use.name)}: ${error.message}`, error.code);
+      return void this.report.error(use, `cannot read ${quoted(use.name)}: ${error.message}`, error.code);
     }
     if (candidates.length === 0)
-      return void this.report.error(use, `no entry is named ${quote(use.name)}`, "not-found");
+      return void this.report.error(use, `no entry is named ${quoted(use.name)}`, "not-found");
     const loop = [...this.stack.slice(this.stack.indexOf(target ?? entry)).map((each) => each.names[0]), use.name];
-    return void this.report.error(use, `a use= loop: ${loop.map(quote).join(" -> ")}`, "loop");
+    return void this.report.error(use, `a use= loop: ${loop.map(quoted).join(" -> ")}`, "loop");
   }
 
   private findInstalled(name: string): Resolved | undefined {

@@ -1,3 +1,4 @@
+import { LENIENT } from "../../../../schema/terminfo/variants.ts";
 import type { Line, Report } from "./report.ts";
 
 const BOM = "\xef\xbb\xbf";
@@ -27,10 +28,16 @@ export function* entryLines(file: string, source: string, report: Report): Gener
     start = end + 1;
     if (text === "" || text[0] === "#") continue;
     const line = { file, number, text };
-    report.spend(1, { line, column: 0 });
+    report.hold(1, { line, column: 0 });
     const nul = text.indexOf("\0");
     if (nul >= 0) report.stop({ line, column: nul }, "a NUL byte: this is not source text (write \\0)", "syntax");
-    if (!isBlank(text[0]) && lines.length > 0) {
+    // Termcap's names may go on over lines.
+    if (lines.length === 1 && lines[0].text.length < LENIENT.names && /^[^,:]*\\$/.test(lines[0].text)) {
+      lines[0] = { ...lines[0], text: lines[0].text.slice(0, -1) + text.replace(/^[ \t]+/, "") };
+      continue;
+    }
+    // No name starts with a colon or a byte above 127, such as that of a no-break space that is meant to indent.
+    if (!isBlank(text[0]) && text[0] !== ":" && text[0] < "\x80" && lines.length > 0) {
       yield lines;
       lines = [];
     }

@@ -1,14 +1,17 @@
 /** Gives each field of a source entry its name and its type. */
 
 import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
-import { ALIASES, DOCUMENTED } from "../../../../schema/terminfo/other-names.ts";
+import { ALIASES } from "../../../../schema/terminfo/other-names.ts";
+import { readable } from "../../text.ts";
 import { NOUNS, type Value } from "../entry.ts";
 import type { Names, Slot } from "../names.ts";
+import { Cursor } from "./cursor.ts";
 import { unescapeName } from "./escapes.ts";
 import { readHeader } from "./header.ts";
 import type { Line, Place, Report } from "./report.ts";
 import { Scanner, type SourceField } from "./scan.ts";
-import { suggest } from "./suggest.ts";
+import { extendedNames, isInUse, meantBy } from "./suggest.ts";
+import { fromTermcapName, fromTermcapString, usualTermcapName } from "./termcap.ts";
 
 /** An extended name with no value maps to undefined. */
 export type Values = Record<Kind, Map<string, Value | undefined>>;
@@ -17,6 +20,7 @@ export interface SourceEntry extends Place {
   names: string[];
   values: Values;
   uses: (Place & { name: string })[];
+  isTermcap: boolean;
 }
 
 /** Each costs a pass over the standard names, so a source of nothing but new names must not get one for each. */
@@ -34,32 +38,39 @@ export class Parser {
   private readonly names: Names;
   private readonly literal: boolean;
   private readonly report: Report;
-  private readonly documented = new Map<string, Kind[]>();
   private readonly met = new Set<string>();
 
   constructor(names: Names, literal: boolean, report: Report) {
     this.names = names;
     this.literal = literal;
     this.report = report;
-    for (const kind of KINDS) {
-      for (const name of DOCUMENTED[kind].split(/\s+/))
-        this.documented.set(name, [...(this.documented.get(name) ?? []), kind]);
-    }
   }
 
   entry(lines: readonly Line[]): SourceEntry | undefined {
-    const header = readHeader(lines[0], this.names, this.report);
+    const { literal, report } = this;
+    const { names, column, isTermcap } = readHeader(lines[0], this.names, report);
     const values: Values = { booleans: new Map(), numbers: new Map(), strings: new Map() };
-    const entry: SourceEntry = { names: header?.[0] ?? [], values, uses: [], line: lines[0], column: 0 };
+    const entry: SourceEntry = { names: names ?? [], values, uses: [], isTermcap, line: lines[0], column: 0 };
+    const isKnown = (name: string): boolean => name === "use" || this.standard(name) !== undefined || isInUse(name);
     // The fields of an entry with bad names are still checked.
-    const scanner = new Scanner(lines, header?.[1] ?? lines[0].text.length, this.report);
+    const scanner = new Scanner(new Cursor(lines, column), { isTermcap, literal, isKnown }, report);
     for (let field = scanner.next(); field; field = scanner.next()) {
-      this.report.spend(1, field);
-      if (field.name !== "use") this.add(values, field);
-      else if (typeof field.value === "string") entry.uses.push({ ...field, name: field.value });
-      else this.report.error(field, "expected use=NAME");
+      report.hold(1, field);
+      if (field.name === "use" || field.name === "tc") this.addUse(entry, field);
+      else if (isTermcap) this.addTermcap(values, field);
+      else this.addTerminfo(values, field);
     }
-    return header && entry;
+    return names && entry;
+  }
+
+  private addUse({ uses, isTermcap }: SourceEntry, field: SourceField): void {
+    const { name, value } = field;
+    if (typeof value !== "string" || value === "")
+      this.report.slip(field, `expected ${name}=NAME; as in tic, this is dropped`);
+    else {
+      if (name === "tc" && !isTermcap) this.report.slip(field, "tc= is termcap's name for use=");
+      uses.push({ ...field, name: value });
+    }
   }
 
   private standard(name: string): Slot | undefined {
@@ -69,28 +80,64 @@ export class Parser {
     );
   }
 
-  private add(values: Values, field: SourceField): void {
-    const typed = kindOf(field.value);
+  private addTerminfo(values: Values, field: SourceField): void {
     const name = unescapeName(field.name);
     const slot = name === field.name ? this.standard(name) : this.names.byName.get(name);
-    if (!slot) this.addExtended(values, name, typed, field);
-    else if (typed === undefined || typed === slot.kind) values[slot.kind].set(slot.name, field.value);
-    else this.report.error(field, `${name} is a ${NOUNS[slot.kind]}, but is written as a ${NOUNS[typed]}`);
+    if (slot) this.addStandard(values, slot, field);
+    else {
+      this.warnOfSlip(name, field);
+      this.addExtended(values, name, field);
+    }
   }
 
-  private addExtended(values: Values, name: string, typed: Kind | undefined, field: SourceField): void {
-    const documented = this.documented.get(name);
-    if (typed && documented?.includes(typed) === false) {
-      this.report.warn(
-        field,
-        `${name} is documented as a ${NOUNS[documented[0]]}, but is written as a ${NOUNS[typed]}`,
+  private addTermcap(values: Values, typed: SourceField): void {
+    const kind = kindOf(typed.value);
+    const usual = fromTermcapName(typed.name, kind) ? typed.name : usualTermcapName(typed.name);
+    const name = fromTermcapName(usual ?? "", kind) ?? typed.name;
+    const slot = this.names.byName.get(name);
+    if (usual === "" || (slot && usual === undefined)) {
+      this.report.slip(
+        typed,
+        `${typed.name} is ${slot ? "terminfo's name, not termcap's" : "a vendor's extension"}, and is dropped`,
       );
+      return;
     }
-    if (!documented && this.met.size < MAX_SUGGESTIONS && !this.met.has(name)) {
-      this.met.add(name);
-      const meant = suggest(name, typed, this.names);
-      if (meant)
-        this.report.warn(field, `${field.name} is stored as an extended capability; did you mean ${meant}?`);
+    const unknown = (code: string): void =>
+      this.report.slip(typed, `${readable(code)} is not a termcap code; as in tic, it stays`);
+    const field =
+      typeof typed.value === "string" ? { ...typed, value: fromTermcapString(name, typed.value, unknown) } : typed;
+    if (slot) this.addStandard(values, slot, field);
+    else this.addExtended(values, name, field);
+  }
+
+  private addStandard(values: Values, { kind, name }: Slot, field: SourceField): void {
+    const typed = kindOf(field.value) ?? kind;
+    const isEmpty = kind === "strings" && typed === "booleans";
+    if (typed === kind || isEmpty) values[kind].set(name, isEmpty ? "" : field.value);
+    if (typed === kind) return;
+    this.report.slip(
+      field,
+      `${field.name} is a ${NOUNS[kind]}, but is written as a ${NOUNS[typed]}; as in tic, it is ${isEmpty ? "empty" : "dropped"}`,
+    );
+  }
+
+  private warnOfSlip(name: string, field: SourceField): void {
+    if (this.met.size >= MAX_SUGGESTIONS || this.met.has(name)) return;
+    this.met.add(name);
+    const meant = meantBy(name, kindOf(field.value), this.names);
+    if (meant) this.report.warn(field, `${field.name} is stored as an extended capability; did you mean ${meant}?`);
+  }
+
+  private addExtended(values: Values, name: string, field: SourceField): void {
+    const typed = kindOf(field.value);
+    const { kinds = [], isTyped = false } = extendedNames().get(name) ?? {};
+    if (typed && kinds.length > 0 && !kinds.includes(typed)) {
+      const message = `${name} is known as a ${NOUNS[kinds[0]]}, but is written as a ${NOUNS[typed]}`;
+      if (isTyped && !this.literal) {
+        this.report.slip(field, `${message}; as in tic, it is dropped`);
+        return;
+      }
+      this.report.warn(field, message);
     }
     // "@" shows no type. It takes that of an earlier field, or else counts as a string until `use=` tells.
     const hinted = this.literal ? KINDS.find((each) => MARKS[each] === field.hint) : undefined;

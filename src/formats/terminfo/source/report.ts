@@ -1,5 +1,5 @@
 import { CodecError, type Diagnostic, type ErrorCode } from "../../../base/error.ts";
-import { readable } from "../../text.ts";
+import { printable, readable } from "../../text.ts";
 
 /** Far above real use: ncurses' whole source is 1.2 MB, with 1,887 entries. */
 export const LIMITS = {
@@ -10,6 +10,10 @@ export const LIMITS = {
   uses: 64,
   /** Capabilities, counted again each time that `use=` copies them. */
   capabilities: 10_000_000,
+  /** What stays in memory: lines, the capabilities that are typed, and those of entries that are used. */
+  held: 3_000_000,
+  /** All the compiled entries together. */
+  output: 64 << 20,
   diagnostics: 10_000,
 };
 
@@ -35,21 +39,43 @@ export function formatDiagnostic({ file, line, column, severity, message, text }
   const start = Math.max(0, column - 1 - CONTEXT);
   const before = (start > 0 ? "..." : "") + show(text.slice(start, column - 1));
   const after = show(text.slice(column - 1, column + CONTEXT)) + (text.length > column + CONTEXT ? "..." : "");
-  return `${file}:${line}:${column}: ${severity}: ${message}\n  ${before}${after}\n  ${" ".repeat(before.length)}^`;
+  return `${printable(file)}:${line}:${column}: ${severity}: ${message}\n  ${before}${after}\n  ${" ".repeat(before.length)}^`;
 }
 
 /** Gathers problems, so that one run reports them all. */
 export class Report {
   private readonly errors: (Diagnostic & { code: ErrorCode })[] = [];
   private readonly onWarning: ((warning: Diagnostic) => void) | undefined;
+  private readonly strict: boolean;
   private capabilities = 0;
+  private held = 0;
+  private warnings = 0;
 
-  constructor(onWarning?: (warning: Diagnostic) => void) {
+  constructor(onWarning: Report["onWarning"], strict: boolean) {
     this.onWarning = onWarning;
+    this.strict = strict;
   }
 
   warn(place: Place, message: string): void {
-    this.onWarning?.(diagnostic("warning", place, message));
+    if (++this.warnings > LIMITS.diagnostics) return;
+    this.onWarning?.(
+      diagnostic(
+        "warning",
+        place,
+        this.warnings === LIMITS.diagnostics ? "further warnings are left out" : message,
+      ),
+    );
+  }
+
+  /** Where tic goes on, though the writer has probably slipped. */
+  slip(place: Place, message: string, code: ErrorCode = "syntax"): void {
+    if (this.strict) this.error(place, message.replace(/; as in tic, .*/, ""), code);
+    else this.warn(place, message);
+  }
+
+  hold(count: number, place: Place): void {
+    this.held += count;
+    if (this.held > LIMITS.held) this.stop(place, `more than ${LIMITS.held} lines and capabilities`, "limit");
   }
 
   error(place: Place, message: string, code: ErrorCode = "syntax"): void {

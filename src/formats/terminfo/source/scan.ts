@@ -1,11 +1,12 @@
-/** Splits an entry's lines into fields. */
+/** Splits an entry's lines into fields. Where the text is malformed, it goes on as tic does, and reports a slip. */
 
-import { describe, quote } from "../../../base/error.ts";
-import { readable } from "../../text.ts";
+import { LENIENT } from "../../../../schema/terminfo/variants.ts";
+import { characterAt, quoted, readable } from "../../text.ts";
 import { MAX_WIDE } from "../codecs.ts";
 import type { Value } from "../entry.ts";
-import { readEscape } from "./escapes.ts";
-import { isBlank, trimBlanks } from "./lines.ts";
+import type { Cursor } from "./cursor.ts";
+import { readEscape, spell } from "./escapes.ts";
+import { isBlank } from "./lines.ts";
 import type { Line, Place, Report } from "./report.ts";
 
 export interface SourceField extends Place {
@@ -16,133 +17,209 @@ export interface SourceField extends Place {
   hint?: string | undefined;
 }
 
-const NAME = /(?:[\w@%&*!#]|\\[0-3][0-7][0-7])\w*(?:\\[0-3][0-7][0-7]\w*){0,4096}/y;
-const PLAIN = /[^,\\^]*/y;
-const COMMENT = /^\s+#(?!\w+[#=@,])/;
+const TERMINFO = {
+  separator: ",",
+  name: /(?:[\w@%&*!#]|\\[0-3][0-7][0-7])\w*(?:\\[0-3][0-7][0-7]\w*){0,4096}/y,
+  between: /[ \t\r\f,]*/y,
+  plain: /[^,\\^]*/y,
+  field: /[^,]*/y,
+};
 
-function parseNumber(text: string): number {
-  if (/^0[0-7]*$/.test(text)) return Number.parseInt(text, 8);
-  return /^([1-9]\d*|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
+const TERMCAP = {
+  separator: ":",
+  name: /[a-z\d@%&*!#][a-z\d;]*/iy,
+  between: /[ \t\r\f:\\]*/y,
+  plain: /[^:\\^]*/y,
+  field: /[^:]*/y,
+};
+
+/** What may be a capability inside a string. */
+const SWALLOWED = /(?:^|[ \t])([a-zA-Z]\w*)(=|#\d|@?,|@?$)/g;
+
+export interface Syntax {
+  isTermcap: boolean;
+  literal: boolean;
+  /** Whether a name is standard, or an extended one in common use. */
+  isKnown(name: string): boolean;
 }
 
 export class Scanner {
-  private readonly lines: readonly Line[];
+  private readonly at: Cursor;
+  private readonly syntax: Syntax;
+  private readonly marks: typeof TERMINFO;
   private readonly report: Report;
-  private row = 0;
-  private line: Line;
-  private column: number;
+  /** The line on which a "#" has begun what its writer takes for a comment, and tic does not. */
+  private remark: Line | undefined;
 
-  constructor(lines: readonly Line[], column: number, report: Report) {
-    this.lines = lines;
-    this.line = lines[0];
-    this.column = column;
+  constructor(at: Cursor, syntax: Syntax, report: Report) {
+    this.at = at;
+    this.syntax = syntax;
+    this.marks = syntax.isTermcap ? TERMCAP : TERMINFO;
     this.report = report;
   }
 
-  /** The next valid field that is not commented out. */
+  /** The next field that is not commented out. */
   next(): SourceField | undefined {
-    let commented: string[] = [];
+    const { at, marks } = this;
+    let commented: (string | undefined)[] = [];
     while (this.skipSpace()) {
-      const { line, column } = this;
-      if (line.text[column] === ".") {
-        this.column++;
-        commented = [this.match(NAME), line.text[this.column]];
-        this.string(true);
-      } else if (line.text[column] !== ",") {
-        const name = this.match(NAME);
-        const value = name === "" ? this.fail("expected a capability's name") : this.value(name);
-        const hint = commented[0] === name ? commented[1] : undefined;
-        if (value !== undefined && this.comma(name)) return { name, value, hint, line, column };
+      const { line, column } = at;
+      if (at.character === ".") {
+        at.match(/[. \t]+/y);
+        commented = [at.match(marks.name), at.character];
+        this.string(undefined);
+        continue;
       }
-      this.column++;
+      const name = at.match(marks.name);
+      const value = name === "" ? this.skipField() : this.value(name);
+      if (value === undefined) continue;
+      if (line === this.remark)
+        this.report.slip({ line, column }, `as in tic, ${quoted(name)} in this comment is a capability`);
+      return { name, value, hint: commented[0] === name ? commented[1] : undefined, line, column };
     }
     return undefined;
-  }
-
-  private match(pattern: RegExp): string {
-    const start = this.column;
-    pattern.lastIndex = start;
-    if (pattern.test(this.line.text)) this.column = pattern.lastIndex;
-    return this.line.text.slice(start, this.column);
-  }
-
-  private skipBlanks(): void {
-    while (isBlank(this.line.text[this.column])) this.column++;
-  }
-
-  private nextLine(): boolean {
-    if (this.row + 1 === this.lines.length) return false;
-    this.line = this.lines[++this.row];
-    this.column = 0;
-    this.skipBlanks();
-    return true;
   }
 
   private skipSpace(): boolean {
-    this.skipBlanks();
-    while (this.column >= this.line.text.length) {
-      if (!this.nextLine()) return false;
-      if (this.line.text[this.column] === "#" && COMMENT.test(this.line.text)) this.column = this.line.text.length;
+    const { at } = this;
+    for (;;) {
+      at.match(this.marks.between);
+      if (at.character === "#" && !this.syntax.isTermcap) this.noteRemark();
+      if (at.character !== undefined) return true;
+      if (!at.nextLine()) return false;
     }
-    return true;
   }
 
-  /** Reports an error here, and moves to the end of the field. */
-  private fail(wanted: string): undefined {
-    const { line, column } = this;
-    const found = column < line.text.length ? quote(line.text[column]) : "the end of the line";
-    this.report.error({ line, column }, `${wanted}, found ${found}`);
-    this.match(/[^,]*/y);
+  private noteRemark(): void {
+    const { at } = this;
+    const { line, column } = at;
+    if (this.remark === line || /^#\w+[#=@,]/.test(line.text.slice(column, column + 80))) return;
+    this.remark = line;
+    if (/\S/.test(line.text.slice(0, column)))
+      this.report.slip(at.place, "a comment must start in the first column");
+    if (this.syntax.literal) at.column = line.text.length;
+  }
+
+  /** Words in a comment are expected to be malformed. */
+  private slip(place: Place, message: string): void {
+    if (place.line !== this.remark) this.report.slip(place, message);
+  }
+
+  private found(): string {
+    const { line, column, character } = this.at;
+    return character === undefined ? "the end of the line" : characterAt(line.text, column);
+  }
+
+  private skipField(): undefined {
+    const { at, marks } = this;
+    this.slip(
+      at.place,
+      `expected a capability's name, found ${this.found()}; as in tic, all up to the next "${marks.separator}" is dropped`,
+    );
+    for (at.match(marks.field); at.character === undefined && at.nextLine(); at.match(marks.field)) {
+      this.report.slip(at.place, "as in tic, this is dropped with the text before it");
+    }
     return undefined;
   }
 
-  private comma(name: string): boolean {
-    this.skipBlanks();
-    const { line, column } = this;
-    if (line.text[column] === ",") this.column++;
-    else if (column >= line.text.length && this.row + 1 === this.lines.length) {
-      this.report.warn({ line, column: line.text.length }, `no comma after ${name}; was the entry cut short?`);
-    } else return this.fail(`expected a comma after ${name}`) ?? false;
-    return true;
+  /** Moves past the separator, or else past the character that stands in its place. */
+  private separator(name: string, outcome: string): boolean {
+    const { at, marks } = this;
+    const { column, line } = at;
+    // Blanks before it, and none after the last field, cost tic the field. They need not cost us.
+    if (line !== this.remark) at.skipBlanks();
+    if (at.character === marks.separator) return true;
+    const noun = this.syntax.isTermcap ? "colon" : "comma";
+    if (at.isAtEnd && line !== this.remark) {
+      this.report.warn(at.place, `no ${noun} after ${readable(name)}; was the entry cut short?`);
+      return true;
+    }
+    const [place, found] = [at.place, this.found()];
+    this.slip(place, `expected a ${noun} after ${readable(name)}, found ${found}${outcome}`);
+    at.column = column + 1;
+    return false;
   }
 
   private value(name: string): Value | undefined {
-    const mark = this.line.text[this.column];
-    if (mark !== "@" && mark !== "#" && mark !== "=") return true;
-    const place = { line: this.line, column: ++this.column };
-    if (mark === "@") return null;
-    if (mark === "=") return this.string(false);
-    const text = trimBlanks(this.match(/[^,]*/y));
-    const number = parseNumber(text);
-    if (number <= MAX_WIDE) return number;
-    const wanted = `a decimal, octal or hex number from 0 to ${MAX_WIDE}`;
-    this.report.error(place, `expected ${wanted} for ${name}, found ${describe(text)}`);
-    return undefined;
+    const { at } = this;
+    const mark = at.character;
+    if (mark !== "@" && mark !== "#" && mark !== "=")
+      return this.separator(name, "; as in tic, it is dropped") || undefined;
+    at.column++;
+    const value = mark === "@" ? null : mark === "#" ? this.number(name) : this.string(name);
+    if (mark !== "=" || at.isAtEnd || at.character !== undefined) this.separator(name, "");
+    return value;
   }
 
-  /** Reads up to the comma, going on through further lines without their indentation. */
-  private string(ignored: boolean): string {
-    let value = "";
-    let afterPercent = false;
+  private number(name: string): number {
+    const { place } = this.at;
+    const text = this.at.match(/[a-z\d]*/iy);
+    const [digits] = /^(?:0x[\da-f]+|0[0-7]*|\d*)/i.exec(text) as RegExpExecArray;
+    const typed = /^0\d/.test(digits) ? Number.parseInt(digits, 8) : Number(digits);
+    const number = Math.min(typed, MAX_WIDE);
+    if (digits === "" || digits !== text || number !== typed) {
+      const wanted = `a decimal, octal or hex number from 0 to ${MAX_WIDE} for ${readable(name)}`;
+      this.slip(place, `expected ${wanted}, found ${quoted(text)}; as in tic, it is ${number}`);
+    }
+    return number;
+  }
+
+  /** tic is silent here. After a line break any name with a value is suspect, and within a line only a known one. */
+  private warnOfSwallowed(name: string, from: number, startsLine: boolean): void {
+    const { line, column } = this.at;
+    const text = line.text.slice(from, Math.min(column + 1, from + 1000));
+    for (const { 0: whole, 1: other, 2: mark, index } of text.matchAll(SWALLOWED)) {
+      const isFirst = startsLine && index === 0 && !isBlank(whole[0]);
+      if (!isFirst && (!isBlank(whole[0]) || mark !== "=")) continue;
+      if (!this.syntax.isKnown(other) && !(isFirst && mark === "=" && other.length > 1)) continue;
+      const place = { line, column: from + index + whole.indexOf(other) };
+      this.report.warn(place, `${other} is part of the value of ${readable(name)}; is a comma missing before it?`);
+    }
+  }
+
+  /** Reads up to the separator. `name` is undefined for a field that is commented out. */
+  private string(name: string | undefined): string {
+    const { at, marks, syntax } = this;
+    const parts: string[] = [];
+    let [size, last, startsLine] = [0, "", false];
+    const add = (text: string): void => {
+      size += text.length;
+      if (name === undefined) return;
+      if (size > LENIENT.bytes)
+        this.report.stop(
+          at.place,
+          `${readable(name)} cannot be stored: it is longer than ${LENIENT.bytes} bytes`,
+          "limit",
+        );
+      parts.push(text);
+    };
     for (;;) {
-      const plain = this.match(PLAIN);
-      value += plain;
-      if (plain !== "") afterPercent = plain.endsWith("%");
-      const { line, column } = this;
-      if (column >= line.text.length) {
-        if (this.nextLine()) continue;
-        return value;
+      const from = at.column;
+      const plain = at.match(marks.plain);
+      add(plain);
+      last = plain.at(-1) ?? last;
+      const isSuspect = startsLine || (plain.includes("=") && /[ \t]/.test(plain));
+      if (name !== undefined && isSuspect && !syntax.isTermcap) this.warnOfSwallowed(name, from, startsLine);
+      startsLine = at.character === undefined;
+      if (startsLine && !syntax.isTermcap && at.nextLine()) continue;
+      if (startsLine || at.character === marks.separator) return parts.join("");
+
+      const { line, column } = at;
+      // After %, a caret is the operator.
+      const { value, length, isOdd } =
+        last === "%" && at.character === "^"
+          ? { value: "^", length: 1, isOdd: false }
+          : readEscape(line.text, column, syntax.isTermcap);
+      if (isOdd && name !== undefined) {
+        this.slip(
+          at.place,
+          `${readable(line.text.slice(column, column + length))} is not a valid escape; as in tic, it is ${spell(value)}`,
+        );
       }
-      if (line.text[column] === ",") return value;
-      const isOperator = afterPercent && line.text[column] === "^";
-      const sequence = isOperator ? { value: "^", length: 1 } : readEscape(line.text, column);
-      if (sequence.value === undefined && !ignored) {
-        const spelled = line.text.slice(column, column + sequence.length);
-        this.report.error({ line, column }, `${readable(spelled)} is not a valid escape`);
-      }
-      value += sequence.value ?? "";
-      if (sequence.value !== "") afterPercent = false;
-      this.column = Math.min(line.text.length, column + sequence.length);
+      add(value);
+      at.column += length;
+      if (at.column <= line.text.length) last = line.text[at.column - 1];
+      else if (!at.nextLine()) return parts.join("");
     }
   }
 }

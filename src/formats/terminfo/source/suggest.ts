@@ -1,14 +1,31 @@
-import type { Kind } from "../../../../schema/terminfo/capabilities.ts";
+import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
+import { IN_USE, KEY_NAME, TYPED } from "../../../../schema/terminfo/other-names.ts";
+import { once } from "../../../base/objects.ts";
+import { isOneSlip } from "../../../base/spelling.ts";
 import type { Names } from "../names.ts";
+import { fromTermcapName } from "./termcap.ts";
 
-/** Whether one letter added, dropped or changed, or two swapped, turns `a` into `b`. */
-function isOneSlip(a: string, b: string): boolean {
-  if (Math.abs(a.length - b.length) > 1) return false;
-  let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  const sameAfter = (skipA: number, skipB: number): boolean => a.slice(i + skipA) === b.slice(i + skipB);
-  const swapped = a[i] === b[i + 1] && a[i + 1] === b[i];
-  return sameAfter(1, 1) || sameAfter(1, 0) || sameAfter(0, 1) || (swapped && sameAfter(2, 2));
+/** The extended names in common use. */
+export const extendedNames = once(() => {
+  const known = new Map<string, { kinds: Kind[]; isTyped: boolean }>();
+  for (const table of [TYPED, IN_USE]) {
+    for (const kind of KINDS) {
+      for (const name of table[kind].match(/\S+/g) ?? [])
+        known.set(name, { kinds: [...(known.get(name)?.kinds ?? []), kind], isTyped: table === TYPED });
+    }
+  }
+  return known;
+});
+
+export const isInUse = (name: string): boolean => extendedNames().has(name) || KEY_NAME.test(name);
+
+/** The standard name that an extended one was probably meant to be: its long name, its termcap name, or a slip. */
+export function meantBy(name: string, kind: Kind | undefined, names: Names): string | undefined {
+  if (isInUse(name)) return undefined;
+  const other = names.byLongName.get(name) ?? names.byName.get(fromTermcapName(name, kind) ?? "");
+  if (other && (other.kind === (kind ?? other.kind) || name.length > 2)) return other.name;
+  // Any name of two letters is one slip from some other.
+  return name.length > 2 ? suggest(name, kind, names) : undefined;
 }
 
 /** The standard name of this kind that `name` may be a slip for. */
