@@ -2,16 +2,18 @@
 
 import { decode } from "termcodec";
 import { verdictOf } from "termcodec/fuzz";
-import { failureOf } from "../build/src/fuzz/campaign.js";
+import { failureOf } from "../build/src/fuzz/failure.js";
 import { pick, seeded } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
+import { terminfoSubject } from "../build/src/fuzz/terminfo/subject.js";
 import { outcomeOf, SLIPS } from "../test/support/in-process-reader.js";
 import { median } from "./measure.js";
 
 const GIVE_UP = 100_000;
 const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 
-const catches = (slip, each) => failureOf(outcomeOf(slip, each.bytes), each, true) !== undefined;
+const catches = (slip, each) =>
+  failureOf(outcomeOf(slip, each.bytes), each, terminfoSubject(), { compare: true }) !== undefined;
 
 /** The case has to catch the slip, and not some other oddity that the correct reader shares. */
 function runsUntilCaught(slip, cases) {

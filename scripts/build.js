@@ -18,6 +18,7 @@ for (const user of ["database", "fuzz"]) appendFileSync(`build/src/${user}/index
 await build({
   ignoreAnnotations: true,
   entryPoints: Object.values(exports)
+    .map((target) => target.default ?? target)
     .filter((path) => path.endsWith(".js"))
     .map((path) => path.replace("dist", "build")),
   outbase: "build",
@@ -40,28 +41,43 @@ await build({
   target: "es2022",
 });
 
+// binary-parser has one class for `require` and another for `import`, and nests only its own.
+writeFileSync(
+  "dist/src/interop/binary-parser.cjs",
+  `const { Parser } = require("binary-parser");
+const { toBinaryParser } = require("./binary-parser.js");
+exports.toBinaryParser = (schema, options) => toBinaryParser(schema, { Parser, ...options });
+`,
+);
+writeFileSync(
+  "dist/src/interop/binary-parser.d.cts",
+  'export declare const toBinaryParser: typeof import("./binary-parser.js", { with: { "resolution-mode": "import" } }).toBinaryParser;\n',
+);
+
+const [script, style] = await Promise.all(
+  ["main.ts", "style.css"].map(async (name) => {
+    const { outputFiles } = await build({
+      entryPoints: [`src/cli/page/${name}`],
+      bundle: true,
+      minify: true,
+      target: "es2022",
+      write: false,
+    });
+    return outputFiles[0].text;
+  }),
+);
+
 // The command is CommonJS, which starts sooner. A plain `get` does without the largest bundle, program.
 await build({
   entryPoints: { termcodec: "src/cli/launch.ts", main: "src/cli/main.ts", program: "src/cli/program.ts" },
-  plugins: [
-    {
-      name: "parts",
-      setup: (bundler) =>
-        bundler.onResolve({ filter: /^\.\/(program\.ts|main\.cjs)$/ }, ({ path }) => ({
-          path: path.replace(".ts", ".cjs"),
-          external: true,
-        })),
-    },
-  ],
   minify: true,
   outdir: "dist/bin",
   outExtension: { ".js": ".cjs" },
   bundle: true,
   platform: "node",
   target: "node20",
-  external: ["commander"],
-  supported: { "dynamic-import": false },
-  define: { VERSION: JSON.stringify(version) },
+  external: ["commander", "jsonc-parser", "./main.cjs", "./program.cjs"],
+  define: { VERSION: JSON.stringify(version), PAGE: JSON.stringify({ script, style }) },
 });
 
 const { schemas } = await import("../dist/src/index.js");

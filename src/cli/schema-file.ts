@@ -1,17 +1,65 @@
+/** `--schema`. */
+
+import { readdirSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { CodecError, quote } from "../base/error.ts";
+import { type Fields, isFields } from "../base/objects.ts";
+import { errorCode, kindOf, type Path, withIoErrors } from "../database/files.ts";
 import { codec } from "../engine/codec.ts";
-import type { Codec } from "../engine/interpreted.ts";
+import type { Codec, CodecOptions } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
-import { about, type Input, parseJson, readFile } from "./input.ts";
+import { about, type Input, readFile } from "./input.ts";
+import { JsonText } from "./json-input.ts";
 import { UsageError } from "./status.ts";
 
-export function readSchema(path: string): { schema: Node; format: Codec<unknown> } {
-  const input = readFile(path);
-  const schema = parseJson(input) as Node;
-  return { schema, format: about(input.label, () => codec(schema)) };
+export interface OtherFormat {
+  schema: Node;
+  options: CodecOptions;
+  format: Codec<unknown>;
+}
+
+/** The build puts the examples beside the command. */
+const EXAMPLES = join(__dirname, "../examples/formats");
+
+async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
+  withIoErrors(path, () => statSync(path));
+  let exported: Fields;
+  try {
+    exported = await import(pathToFileURL(path).href);
+  } catch (error) {
+    const hint =
+      errorCode(error) === "ERR_UNKNOWN_FILE_EXTENSION"
+        ? "; this Node runs no TypeScript, so compile it first"
+        : "";
+    throw new CodecError(
+      "bad-schema",
+      `${path}: the module failed: ${isFields(error) ? error.message : error}${hint}`,
+    );
+  }
+  // A module that was compiled to CommonJS has its exports one level down.
+  const own = isFields(exported.default) && "default" in exported.default ? exported.default : exported;
+  if (own.default === undefined)
+    throw new CodecError("bad-schema", `${path}: expected the schema as its default export, found none`);
+  return { schema: own.default as Node, options: own.options ?? {} };
+}
+
+export async function readSchema(given: string): Promise<OtherFormat> {
+  let path = given;
+  if (/^[\w-]+$/.test(given) && given !== "-" && (kindOf(given) ?? "folder") === "folder") {
+    const names = readdirSync(EXAMPLES).map((name) => basename(name, ".js"));
+    if (!names.includes(given))
+      throw new CodecError("not-found", `${quote(given)}: no such file; the examples are ${names.join(", ")}`);
+    path = join(EXAMPLES, `${given}.js`);
+  }
+  const { schema, options } = /\.[cm]?[jt]s$/.test(path)
+    ? await imported(path)
+    : { schema: new JsonText(readFile(path)).value as Node, options: {} };
+  return { schema, options, format: about(given, () => codec(schema, options)) };
 }
 
 /** Another format's file, for which a terminal's name will not do. */
-export function readData(file: string | undefined): Input {
+export function readData(file: Path | undefined, { options }: OtherFormat): Input {
   if (file === undefined) throw new UsageError("--schema needs a FILE, or - for standard input");
-  return readFile(file);
+  return readFile(file, options.maxBytes);
 }

@@ -1,68 +1,41 @@
-/** Runs cases through a reader, then groups and shrinks the failures. The caller starts the processes. */
+/** Runs cases through a reader, and groups and shrinks the failures. The caller starts the processes. */
 
-import { repadded, smallerCases, type TerminfoCase } from "./terminfo/cases.ts";
-import { difference } from "./terminfo/compare.ts";
+import { toByteString } from "../base/binary.ts";
+import type { Case } from "./cases.ts";
+import {
+  alike,
+  endedUncaught,
+  type Failure,
+  failureOf,
+  idOf,
+  type Outcome,
+  type Rules,
+  type Subject,
+} from "./failure.ts";
 
-export type Outcome =
-  | { ended: "exit"; status: number; stdout: string; stderr: string }
-  | { ended: "signal"; signal: string; stderr: string }
-  | { ended: "timeout" };
-
-export interface Failure {
-  symptom: "crash" | "hang" | "refused" | "differs";
-  /** Failures are alike only if this is the same too. */
-  signal?: string;
-  detail: string;
-}
-
-export interface Finding {
+export interface Finding<C extends Case = Case> {
+  id: string;
   failure: Failure;
   /** The smallest case found that fails in this way. */
-  smallest: TerminfoCase;
-  /** The traits of that case which the failure needs. */
-  traits: string[];
+  smallest: C;
+  /** The features of that case which the failure needs. */
+  needs: string[];
   /** The number of the first run that showed it, and how many did. */
   firstRun: number;
   count: number;
 }
 
-export interface Campaign {
-  runs: number;
+export interface Setup<C extends Case> extends Rules {
   jobs: number;
-  compare?: boolean;
   /** `job` is below `jobs`, and no two runs have the same one at once. */
   read(bytes: Uint8Array, job: number): Promise<Outcome>;
-  onProgress?(done: number, total: number): void;
+  onFinding?(finding: Finding<C>): void;
 }
 
-/** Bounds on the effort for one finding, since each step starts a process and a hang takes the whole timeout. */
+/** Bounds on the effort for one finding, since each step may start a process and a hang takes the whole timeout. */
 const SHRINKING = { runs: 400, hangs: 4 };
-/** Further failures with the same symptom join the last group. */
+/** Further failures with the same symptom, and no place to tell them apart, join the last group. */
 const GROUPS_PER_SYMPTOM = 10;
-
-function lastWords(stderr: string): string {
-  const lines = stderr.split("\n").filter((line) => line.trim() !== "");
-  return (lines.find((line) => /^\s*\w*(error|exception)\b|panicked/i.test(line)) ?? lines.at(-1) ?? "")
-    .trim()
-    .slice(0, 200);
-}
-
-export function failureOf(
-  outcome: Outcome,
-  { verdict, expected }: TerminfoCase,
-  compare = false,
-): Failure | undefined {
-  if (outcome.ended === "timeout") return { symptom: "hang", detail: "it did not end in time" };
-  const said = (what: string): string => [what, lastWords(outcome.stderr)].filter(Boolean).join(": ");
-  if (outcome.ended === "signal") return { symptom: "crash", signal: outcome.signal, detail: said(outcome.signal) };
-  if (verdict !== "valid" || !expected) return undefined;
-  if (outcome.status !== 0) return { symptom: "refused", detail: said(`exit status ${outcome.status}`) };
-  const detail = compare ? difference(outcome.stdout, expected) : undefined;
-  return detail === undefined ? undefined : { symptom: "differs", detail };
-}
-
-const alike = (a: Failure, b: Failure | undefined): b is Failure =>
-  a.symptom === b?.symptom && a.signal === b.signal;
 
 function take<T>(items: Iterator<T>, count: number): T[] {
   const taken: T[] = [];
@@ -71,76 +44,111 @@ function take<T>(items: Iterator<T>, count: number): T[] {
   return taken;
 }
 
-function tryAll(cases: readonly TerminfoCase[], { read, compare }: Campaign): Promise<(Failure | undefined)[]> {
-  return Promise.all(cases.map(async (each, job) => failureOf(await read(each.bytes, job), each, compare)));
-}
+export class Campaign<C extends Case> {
+  readonly findings: Finding<C>[] = [];
+  /** The failure that is being shrunk, as far as that has got. */
+  unfinished: Finding<C> | undefined;
+  runs = 0;
+  /** How many runs ended in a panic or an uncaught exception. */
+  uncaught = 0;
+  private readonly subject: Subject<C>;
+  private readonly setup: Setup<C>;
 
-async function shrink(found: Pick<Finding, "failure" | "smallest">, campaign: Campaign): Promise<typeof found> {
-  let best = found;
-  const tried = new Set<string>();
-  function* untried(): Generator<TerminfoCase> {
-    for (const each of smallerCases(best.smallest)) if (!tried.has(each.bytes.join())) yield each;
+  constructor(subject: Subject<C>, setup: Setup<C>) {
+    this.subject = subject;
+    this.setup = setup;
   }
-  let candidates = untried();
-  for (let hangs = 0; tried.size < SHRINKING.runs && hangs < SHRINKING.hangs; ) {
-    const batch = take(candidates, campaign.jobs);
-    if (batch.length === 0) break;
-    const failures = await tryAll(batch, campaign);
-    if (failures.some((failure) => failure?.symptom === "hang")) hangs++;
-    // Only those up to the first failure count as tried, so that the result does not depend on `jobs`.
-    for (const [i, each] of batch.entries()) {
-      tried.add(each.bytes.join());
-      const failure = failures[i];
-      if (!alike(found.failure, failure)) continue;
-      best = { failure, smallest: each };
-      candidates = untried();
-      break;
+
+  private tryAll(cases: readonly C[], counted = false): Promise<(Failure | undefined)[]> {
+    return Promise.all(
+      cases.map(async (each, job) => {
+        const outcome = await this.setup.read(each.bytes, job);
+        if (counted && endedUncaught(outcome)) this.uncaught++;
+        return failureOf(outcome, each, this.subject, this.setup);
+      }),
+    );
+  }
+
+  private async shrink(finding: Finding<C>): Promise<void> {
+    const { subject } = this;
+    const tried = new Set<string>();
+    function* untried(): Generator<C> {
+      for (const each of subject.smaller(finding.smallest)) if (!tried.has(toByteString(each.bytes))) yield each;
     }
-  }
-  return best;
-}
-
-async function neededTraits(
-  { failure, smallest }: Pick<Finding, "failure" | "smallest">,
-  campaign: Campaign,
-): Promise<string[]> {
-  let { traits } = smallest;
-  for (const variant of repadded(smallest)) {
-    const [again] = await tryAll([variant], campaign);
-    if (alike(failure, again)) traits = traits.filter((trait) => variant.traits.includes(trait));
-  }
-  return traits;
-}
-
-/** A finding explains a failure if the failing case has every trait that the finding needs. */
-function explaining(findings: readonly Finding[], failure: Failure, { traits }: TerminfoCase): Finding | undefined {
-  // A reader that misreads a file may print something else, or give up: that is one fault.
-  const isMisreading = ({ symptom }: Failure): boolean => symptom === "refused" || symptom === "differs";
-  const same = findings.filter((finding) => alike(finding.failure, failure));
-  const related = isMisreading(failure)
-    ? findings.filter((finding) => finding.traits.length > 0 && isMisreading(finding.failure))
-    : [];
-  const found = [...same, ...related].find((finding) => finding.traits.every((trait) => traits.includes(trait)));
-  return found ?? same[GROUPS_PER_SYMPTOM - 1];
-}
-
-export async function runCampaign(cases: Iterator<TerminfoCase>, campaign: Campaign): Promise<Finding[]> {
-  const findings: Finding[] = [];
-  for (let done = 0; done < campaign.runs; ) {
-    const batch = take(cases, Math.min(campaign.jobs, campaign.runs - done));
-    for (const [i, failure] of (await tryAll(batch, campaign)).entries()) {
-      done++;
-      campaign.onProgress?.(done, campaign.runs);
-      if (!failure) continue;
-      let group = explaining(findings, failure, batch[i]);
-      if (!group) {
-        const shrunk = await shrink({ failure, smallest: batch[i] }, campaign);
-        group = explaining(findings, failure, shrunk.smallest);
-        if (!group)
-          findings.push({ ...shrunk, traits: await neededTraits(shrunk, campaign), firstRun: done, count: 1 });
+    let candidates = untried();
+    for (let hangs = 0; tried.size < SHRINKING.runs && hangs < SHRINKING.hangs; ) {
+      const batch = take(candidates, this.setup.jobs);
+      if (batch.length === 0) break;
+      const failures = await this.tryAll(batch);
+      if (failures.some((failure) => failure?.symptom === "hang")) hangs++;
+      // Only those up to the first failure count as tried, so that the result does not depend on `jobs`.
+      for (const [i, smallest] of batch.entries()) {
+        tried.add(toByteString(smallest.bytes));
+        const failure = failures[i];
+        if (!alike(finding.failure, failure)) continue;
+        Object.assign(finding, { failure, smallest, needs: smallest.traits });
+        candidates = untried();
+        break;
       }
-      if (group) group.count++;
     }
   }
-  return findings;
+
+  /** A finding explains a failure at the same place, or else one whose case has all that the finding needs. */
+  private explaining(failure: Failure, each: C): Finding<C> | undefined {
+    const same = this.findings.filter((finding) => alike(finding.failure, failure));
+    if (failure.place) return same[0];
+    // A reader that misreads a file may print something else, or give up: that is one fault.
+    const isMisreading = ({ symptom }: Failure): boolean => symptom === "refused" || symptom === "differs";
+    const related = isMisreading(failure)
+      ? this.findings.filter((finding) => finding.needs.length > 0 && isMisreading(finding.failure))
+      : [];
+    const features = this.subject.features?.(each, failure) ?? each.traits;
+    return (
+      [...same, ...related].find(({ needs }) => needs.every((need) => features.includes(need))) ??
+      same[GROUPS_PER_SYMPTOM - 1]
+    );
+  }
+
+  private async record(failure: Failure, each: C): Promise<void> {
+    let group = this.explaining(failure, each);
+    if (!group) {
+      const finding = {
+        id: idOf(failure, each.traits),
+        failure,
+        smallest: each,
+        needs: each.traits,
+        firstRun: this.runs,
+        count: 0,
+      };
+      this.unfinished = finding;
+      await this.shrink(finding);
+      group = this.explaining(finding.failure, finding.smallest);
+      if (!group) {
+        const fails = async (other: C): Promise<boolean> => alike(failure, (await this.tryAll([other]))[0]);
+        finding.needs = (await this.subject.needs?.(finding.smallest, fails, finding.failure)) ?? finding.needs;
+        finding.id = idOf(failure, finding.needs);
+        group = this.findings.find(({ id }) => id === finding.id) ?? finding;
+      }
+      this.unfinished = undefined;
+    }
+    if (++group.count > 1) return;
+    this.findings.push(group);
+    this.setup.onFinding?.(group);
+  }
+
+  /** Runs up to `most` cases. */
+  async run(cases: Iterator<C>, most: number): Promise<Finding<C>[]> {
+    const next = (done: number): C[] => take(cases, Math.min(this.setup.jobs, most - done));
+    for (let batch = next(0); batch.length > 0; ) {
+      const running = this.tryAll(batch, true);
+      // The next cases are made while the reader is at work.
+      const following = next(this.runs + batch.length);
+      for (const [i, failure] of (await running).entries()) {
+        this.runs++;
+        if (failure) await this.record(failure, batch[i]);
+      }
+      batch = following;
+    }
+    return this.findings;
+  }
 }

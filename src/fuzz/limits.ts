@@ -2,6 +2,7 @@
 
 import { concat } from "../base/binary.ts";
 import { CodecError, formatPath, type Key } from "../base/error.ts";
+import { isBytes } from "../base/typed-arrays.ts";
 import { codec } from "../engine/codec.ts";
 import type { CodecOptions, Span } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
@@ -17,9 +18,7 @@ function lengthened(value: unknown, [key, ...rest]: readonly Key[], by: number):
   // A path into what a conversion has replaced leads nowhere.
   if (key !== undefined && (typeof value !== "object" || value === null)) return value;
   if (key === undefined) {
-    return value instanceof Uint8Array
-      ? concat([value, new Uint8Array(by).fill(0x61)])
-      : `${value}${"a".repeat(by)}`;
+    return isBytes(value) ? concat([value, new Uint8Array(by).fill(0x61)]) : `${value}${"a".repeat(by)}`;
   }
   const inner = lengthened(Reflect.get(value as object, key), rest, by);
   return Array.isArray(value) ? value.with(key as number, inner) : { ...(value as object), [key]: inner };
@@ -34,7 +33,7 @@ export function limitBreakers(
 
   return (bytes, spans) => {
     const isString = ({ role, value, node }: Span): boolean =>
-      role === "value" && !node && (typeof value === "string" || value instanceof Uint8Array);
+      role === "value" && !node && (typeof value === "string" || isBytes(value));
     const strings = spans.filter(isString);
 
     function breaker(

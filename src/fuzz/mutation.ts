@@ -24,5 +24,7 @@ export interface Mutant {
 /** A change that is not made until it is wanted. `apply` gives undefined if it turns out to be impossible. */
 export interface Mutation extends Pick<Mutant, "kind" | "path" | "description"> {
   isHeader: boolean;
+  /** One of several alike, which only random cases need try. */
+  isVariation?: boolean;
   apply(): Uint8Array | undefined;
 }

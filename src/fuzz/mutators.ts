@@ -46,6 +46,16 @@ function numberChanges({ role, value, node, extent }: Span, size: number): [Muta
   ];
 }
 
+/** The size of the run of magics and counts that each such span is in. */
+function headerSizes(spans: readonly Span[]): Map<Span, number> {
+  const runs: Span[][] = [];
+  for (const span of spans.filter(({ role }) => role === "magic" || role === "count")) {
+    if (runs.at(-1)?.at(-1)?.end === span.start) runs[runs.length - 1].push(span);
+    else runs.push([span]);
+  }
+  return new Map(runs.flatMap((run) => run.map((span) => [span, run[run.length - 1].end - run[0].start] as const)));
+}
+
 export class Mutator {
   private readonly format: Codec<unknown>;
   private readonly magics: Uint8Array[];
@@ -83,17 +93,18 @@ export class Mutator {
     const { spans, error } = this.format.trace(bytes);
     if (error) throw error;
     const cuts = new Set<number>();
+    const headers = headerSizes(spans);
     const all = spans.flatMap((span) => {
       if (span.role === "group" || span.start === span.end) return [];
       const isNew = !cuts.has(span.start);
       cuts.add(span.start);
-      return this.changes(bytes, span, isNew);
+      return this.changes(bytes, span, isNew, headers.get(span) ?? 0);
     });
     all.push(...this.breakers(bytes, spans));
     return [...all.filter((each) => each.isHeader), ...all.filter((each) => !each.isHeader)];
   }
 
-  private changes(bytes: Uint8Array, span: Span, withCut: boolean): Mutation[] {
+  private changes(bytes: Uint8Array, span: Span, withCut: boolean, header: number): Mutation[] {
     const { role, start, end } = span;
     const path = formatPath(span.path);
     const own = bytes.subarray(start, end);
@@ -127,6 +138,13 @@ export class Mutator {
     else if (role === "pad") replace("missing-pad", "the pad left out", new Uint8Array(0));
     else if (role === "checksum")
       replace("wrong-checksum", "one bit of the checksum flipped", own.with(0, own[0] ^ 1));
+    // Added to the header's size, such a count of bytes, shorts or words comes to 0, and passes a careless check.
+    for (const size of role === "count" ? new Set([header, header / 2, header / 4, 2]) : []) {
+      if (size < 2 || !Number.isInteger(size)) continue;
+      const { length } = changes;
+      replace("count-negative", `${span.value} changed to ${-size}`, stored(span.node, -size));
+      if (changes.length > length) changes[length].isVariation = size !== header;
+    }
     const kind = span.node?.kind;
     if (kind === "digits") replace("bad-digit", "a digit changed to ?", own.with(0, 0x3f));
     for (let bit = 0; (kind === "bits" || kind === "flags") && bit < 8 * own.length; bit++) {

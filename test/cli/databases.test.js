@@ -112,6 +112,6 @@ test("a source with errors writes nothing", () => {
   const { status, stderr } = termcodec(["compile", "a.ti", "-o", "out"], { cwd });
   expect([status, existsSync(join(cwd, "out"))]).toEqual([1, false]);
   expect(stderr).toMatch(
-    /a.ti:3:10: warning: .*cols\?.*a.ti:3:2: error.*a.ti:3:18: error.*2 errors; nothing was written/s,
+    /a.ti:3:2: warning.*a.ti:3:10: warning: .*cols\?.*a.ti:3:18: error.*1 error; nothing was written/s,
   );
 });

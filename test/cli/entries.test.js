@@ -21,6 +21,7 @@ const COMMANDS = [
   "get",
   "fuzz corpus",
   "fuzz run",
+  "fuzz replay",
 ];
 
 test("--version, and --help with examples", () => {
@@ -49,11 +50,11 @@ test.each([
   [["decode", "none"], 'no file "none", and no entry for "none"'],
   [["decode"], "TERM is not set"],
   [["decode", "/dev/zero"], "not compiled terminfo"],
-  [["show", "./."], "directory"],
+  [["show", "./."], "is a folder"],
   [["decode", "text"], "terminfo source"],
   [["encode", "text"], "not valid JSON"],
   [["encode", "comma.json"], "line 2, column 1"],
-  [["encode", "extra.json"], "string: no such field"],
+  [["encode", "extra.json"], 'string: an entry has no such section; did you mean "strings"?'],
   [["encode", "good.json", "-o", "none/out"], '"none/out": no such file'],
 ])("%j is bad input, with no stack", (args, words) => {
   const files = {
@@ -247,7 +248,7 @@ test.for([
   expect([ours.status, ours.stdout]).toEqual([theirs.status, theirs.stdout]);
 });
 
-test("get refuses a parameter that is not a number, or one too many", () => {
+test("get refuses a parameter that is not a number, and takes one too many as a name, as tput does", () => {
   const env = { TERMINFO: folder({ "a/adm3a": ADM3A }), TERM: "adm3a" };
   expect(
     [
@@ -255,7 +256,7 @@ test("get refuses a parameter that is not a number, or one too many", () => {
       ["cup", "1", "2", "3"],
       ["am", "1"],
     ].map((words) => termcodec(["get", ...words], { env }).status),
-  ).toEqual([2, 2, 2]);
+  ).toEqual([2, 4, 4]);
   expect(termcodec(["get", "am"]).status).toBe(2);
 });
 

@@ -34,7 +34,7 @@ test("a corpus has 200 files, each with its verdict and meaning, and depends onl
 test("a corpus replaces an earlier one, and nothing else", () => {
   const cwd = folder({ "mine/manifest.json": "{}" });
   for (const count of ["9", "3"]) termcodec(["fuzz", "corpus", "-o", "out", "--count", count], { cwd });
-  expect(filesUnder(join(cwd, "out"))).toHaveLength(5);
+  expect(filesUnder(join(cwd, "out"))).toHaveLength(6);
   expect(termcodec(["fuzz", "corpus", "-o", "mine"], { cwd }).status).toBe(1);
   expect(readFileSync(join(cwd, "mine/manifest.json"), "utf8")).toBe("{}");
 });

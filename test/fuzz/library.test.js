@@ -3,8 +3,9 @@ import { decode, encode, schemas } from "termcodec";
 import { array, bytes, derived, struct, text, u8, u16le, u32be, when } from "termcodec/engine";
 import { arbitrary, entries, files, mutants, mutations, verdictOf } from "termcodec/fuzz";
 import { expect, test } from "vitest";
-import { runCampaign } from "../../src/fuzz/campaign.ts";
+import { Campaign } from "../../src/fuzz/campaign.ts";
 import { terminfoCases } from "../../src/fuzz/terminfo/cases.ts";
+import { terminfoSubject } from "../../src/fuzz/terminfo/subject.ts";
 import { traitsOf } from "../../src/fuzz/terminfo/traits.ts";
 import { entry, errorOf, meaning } from "../support/helpers.js";
 import { outcomeOf } from "../support/in-process-reader.js";
@@ -145,6 +146,12 @@ test("every kind of change is made to every header field within the first 200 ca
   );
 });
 
+const findingsIn = (read, { runs = 500, seed = 1, ...scope } = {}) =>
+  new Campaign(terminfoSubject(scope), { jobs: 2, compare: true, read: async (bytes) => read(bytes) }).run(
+    terminfoCases(seed),
+    runs,
+  );
+
 test.each([
   ["16-bit", "32-bit", 100],
   ["valueless", "valueless-string", 60],
@@ -152,26 +159,14 @@ test.each([
   ["item-count", "old-item-count", 60],
   ["4096", "over-4096", 4110],
 ])("the slip %s is found, and shrunk", async (slip, trait, size) => {
-  const findings = await runCampaign(terminfoCases(1), {
-    runs: 500,
-    jobs: 2,
-    compare: true,
-    read: async (bytes) => outcomeOf(slip, bytes),
-  });
+  const findings = await findingsIn((bytes) => outcomeOf(slip, bytes));
   expect(findings.length).toBeLessThan(4);
-  for (const { traits } of findings) expect(traits).toContain(trait);
+  for (const { needs } of findings) expect(needs).toContain(trait);
   expect(findings[0].smallest.bytes.length).toBeLessThan(size);
 });
 
 test("nothing is found in the correct reader", async () => {
-  expect(
-    await runCampaign(terminfoCases(2), {
-      runs: 1500,
-      jobs: 1,
-      compare: true,
-      read: async (bytes) => outcomeOf("none", bytes),
-    }),
-  ).toEqual([]);
+  expect(await findingsIn((bytes) => outcomeOf("none", bytes), { runs: 1500, seed: 2 })).toEqual([]);
 });
 
 function disagreements(context, reads, prepare) {

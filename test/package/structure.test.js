@@ -19,7 +19,7 @@ const MAY_IMPORT = {
   database: [...BELOW_FORMATS, "node:"],
   fuzz: [...BELOW_FORMATS, "fast-check"],
   interop: [...ENGINE, "restructure", "binary-parser"],
-  cli: [...BELOW_FORMATS, "database", "fuzz", "node:", "commander"],
+  cli: [...BELOW_FORMATS, "database", "fuzz", "node:", "commander", "jsonc-parser"],
   examples: ["termcodec/engine", "node:zlib"],
 };
 

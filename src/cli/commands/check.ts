@@ -1,110 +1,137 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { sameBytes, toByteString } from "../../base/binary.ts";
-import { CodecError, plural, quote } from "../../base/error.ts";
-import { kindOf, readEntryFile, withIoErrors } from "../../database/files.ts";
+import type { Command } from "commander";
+import { hex, sameBytes, toByteString } from "../../base/binary.ts";
+import { CodecError, formatPath } from "../../base/error.ts";
+import { kindOf, type Path, readEntryFile, shownPath } from "../../database/files.ts";
 import { allInHashed, isHashFile } from "../../database/hashed.ts";
-import { attempt, type OnProblem } from "../../database/store.ts";
+import { attempt } from "../../database/store.ts";
+import { doubtsAbout } from "../../engine/doubts.ts";
+import { type Span, walker } from "../../engine/interpreted.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
 import { identify } from "../../formats/terminfo/foreign.ts";
+import { namesOf } from "../../formats/terminfo/names.ts";
 import { portabilityWarnings } from "../../formats/terminfo/portability.ts";
+import { slipsIn } from "../../formats/terminfo/slips.ts";
 import { readable } from "../../formats/text.ts";
-import { readCompiled } from "../input.ts";
-import { painter, print, printable, progress } from "../output.ts";
-import { BAD_INPUT, OK } from "../status.ts";
+import { readCompiled } from "../entries.ts";
+import { define, dialectFlag, schemaFlag, strictFlag } from "../flags.ts";
+import { type Input, readFile } from "../input.ts";
+import { type OtherFormat, readData, readSchema } from "../schema-file.ts";
+import { UsageError } from "../status.ts";
+import { Tally } from "../tally.ts";
+import { encodeTyped } from "../typed-entry.ts";
 
 /** Text files with such names are often kept beside entries. */
 const COMPANION = /(^|[/\\])(README|LICEN[CS]E)[^/\\]*$|\.(ti|src|info|terminfo|txt|md|tsv|json)$/;
 
-class Checker {
-  entries = 0;
-  errors = 0;
-  warnings = 0;
-  skipped = 0;
-  private readonly options: DecodeOptions;
-  private readonly paint = painter();
-  private readonly progress = progress("checking");
-  /** Aliases are links, and a link to a folder can make a loop. */
-  private readonly seen = new Set<string>();
-
-  constructor(options: DecodeOptions) {
-    this.options = options;
-  }
-
-  problemIn(label: string): OnProblem {
-    return ({ message }) => {
-      this.errors++;
-      const text = message.startsWith(`${quote(label)}: `) ? message.slice(quote(label).length + 2) : message;
-      print(`${printable(label)}: ${this.paint("red", "error")}: ${text.split("\n").map(printable).join("\n")}\n`);
-    };
-  }
-
-  entry(label: string, bytes: Uint8Array): void {
-    this.progress(++this.entries, 0);
-    attempt(() => {
-      const entry = decode(bytes, this.options);
-      const { dialect } = this.options;
-      if (!sameBytes(encode(entry, { dialect }), bytes))
-        throw new CodecError("bad-value", "it re-encodes to other bytes");
-      for (const warning of portabilityWarnings(bytes, entry)) {
-        this.warnings++;
-        print(`${printable(label)}: ${this.paint("yellow", "warning")}: ${warning}\n`);
-      }
-    }, this.problemIn(label));
-  }
-
-  hashed(path: string): void {
-    const checked = new Set<string>();
-    for (const [name, { bytes }] of allInHashed(path, this.problemIn(path))) {
-      const contents = toByteString(bytes);
-      if (!checked.has(contents)) this.entry(`${path}(${readable(name)})`, bytes);
-      checked.add(contents);
-    }
-  }
-
-  walk(path: string, inFolder: boolean): void {
-    attempt(() => {
-      const stats = withIoErrors(path, () => statSync(path, { bigint: true }));
-      const identity = `${stats.dev}:${stats.ino}`;
-      if (this.seen.has(identity)) return;
-      this.seen.add(identity);
-      if (stats.isDirectory()) {
-        const children = withIoErrors(path, () => readdirSync(path, { withFileTypes: true }));
-        for (const { name } of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-          if (!name.startsWith(".")) this.walk(join(path, name), true);
-        }
-      } else if (isHashFile(path)) this.hashed(path);
-      else {
-        const bytes = readEntryFile(path);
-        if (inFolder && COMPANION.test(path) && identify(bytes)?.startsWith("text")) this.skipped++;
-        else this.entry(path, bytes);
-      }
-    }, this.problemIn(path));
-  }
+function checkEntry(tally: Tally, label: string, bytes: Uint8Array, options: DecodeOptions): void {
+  tally.check(label, () => {
+    const entry = decode(bytes, options);
+    const { dialect } = options;
+    if (!sameBytes(encode(entry, { dialect }), bytes))
+      throw new CodecError("bad-value", "it re-encodes to other bytes");
+    const slips = slipsIn(entry, namesOf(dialect)).map(({ keys, message }) => `${formatPath(keys)}: ${message}`);
+    return [...portabilityWarnings(bytes, entry), ...slips];
+  });
 }
 
-export function check(paths: string[], options: DecodeOptions): number {
-  const checker = new Checker(options);
+const isJson = (bytes: Uint8Array): boolean =>
+  /^[\0\xef\xbb\xbf\xfe\xff\s]*\{/.test(toByteString(bytes.subarray(0, 200)));
+
+function checkTyped(tally: Tally, input: Input, options: DecodeOptions): void {
+  tally.check(input.label, () => {
+    const { bytes, warnings } = encodeTyped(input, options);
+    return [...warnings, ...portabilityWarnings(bytes, decode(bytes, options))];
+  });
+}
+
+function checkFile(tally: Tally, path: Path, inFolder: boolean, options: DecodeOptions): void {
+  const label = shownPath(path);
+  if (isHashFile(path)) {
+    const checked = new Set<string>();
+    for (const [name, { bytes }] of allInHashed(path, tally.problemIn(label))) {
+      const contents = toByteString(bytes);
+      if (!checked.has(contents)) checkEntry(tally, `${label}(${readable(name)})`, bytes, options);
+      checked.add(contents);
+    }
+    return;
+  }
+  const bytes = readEntryFile(path);
+  if (inFolder && COMPANION.test(label) && identify(bytes)?.startsWith("text")) tally.skipped++;
+  else if (!inFolder && isJson(bytes)) checkTyped(tally, readFile(path), options);
+  else checkEntry(tally, label, bytes, options);
+}
+
+function checkTerminfo(paths: string[], options: DecodeOptions): number {
+  const tally = new Tally();
   for (const path of paths.length > 0 ? paths : [undefined]) {
     attempt(
       () => {
         const kind = path === undefined || path === "-" ? undefined : kindOf(path);
-        if (path !== undefined && (kind === "folder" || kind === "file")) return checker.walk(path, false);
-        const { label, bytes } = readCompiled(path);
-        checker.entry(label, bytes);
+        if (path !== undefined && (kind === "folder" || kind === "file")) {
+          return tally.walk(path, (file, inFolder) => checkFile(tally, file, inFolder, options));
+        }
+        const input = path === "-" ? readFile(path) : readCompiled(path);
+        if (isJson(input.bytes)) checkTyped(tally, input, options);
+        else checkEntry(tally, input.label, input.bytes, options);
       },
-      checker.problemIn(path ?? "$TERM"),
+      tally.problemIn(path ?? "$TERM"),
     );
   }
-  const { entries, errors, warnings, skipped } = checker;
-  const counts = [
-    `${plural(entries, "entry", "entries")} checked`,
-    plural(errors, "error"),
-    plural(warnings, "warning"),
-  ];
-  if (skipped > 0) counts.push(`${plural(skipped, "text file")} skipped`);
-  print(`${counts.join(", ")}\n`);
-  return errors > 0 || entries === 0 ? BAD_INPUT : OK;
+  return tally.finish("entry", "entries");
+}
+
+function checkRoundTrip(bytes: Uint8Array, { format, schema, options }: OtherFormat): void {
+  const again = format.encode(format.decode(bytes));
+  if (sameBytes(again, bytes)) return;
+  let offset = 0;
+  while (again[offset] === bytes[offset]) offset++;
+  let path = "";
+  const span = ({ start, end, path: keys }: Span): void => {
+    if (start <= offset && offset < end) path = formatPath(keys);
+  };
+  walker(schema, options)(bytes, { span, turn() {} });
+  const [was, is] = [bytes, again].map((each) =>
+    offset < each.length ? `0x${hex(each.subarray(offset, offset + 1))}` : "the end",
+  );
+  const hint = schema.kind === "exact" ? "" : "; exact() keeps what a value does not say";
+  throw new CodecError("bad-value", `it re-encodes to other bytes: ${is} in place of ${was}${hint}`, {
+    path,
+    offset,
+  });
+}
+
+async function checkOther(paths: string[], schema: string): Promise<number> {
+  const other = await readSchema(schema);
+  if (paths.length === 0) throw new UsageError("--schema needs a FILE, or - for standard input");
+  const tally = new Tally();
+  for (const doubt of doubtsAbout(other.schema, other.options)) tally.warn(schema, doubt);
+  const checkOne = (file: Path): void => {
+    const { bytes, label } = readData(file, other);
+    tally.check(label, () => void checkRoundTrip(bytes, other));
+  };
+  for (const path of paths) {
+    if (path === "-") attempt(() => checkOne(path), tally.problemIn(path));
+    else
+      tally.walk(path, (file, inFolder) => (inFolder && kindOf(file) === "special" ? undefined : checkOne(file)));
+  }
+  return tally.finish("file", "files");
+}
+
+export function addCheck(parent: Command): void {
+  const help = {
+    summary: "decode and re-encode files, and report each problem",
+    examples: ["check /lib/terminfo /usr/share/terminfo", "check mine.json", "check --schema zip a.jar b.zip"],
+  };
+  const check = (paths: string[], options: DecodeOptions & { schema?: string }): number | Promise<number> =>
+    options.schema === undefined ? checkTerminfo(paths, options) : checkOther(paths, options.schema);
+  define(parent, "check", help, check)
+    .argument(
+      "[paths...]",
+      "files, folders, hashed databases, entries as JSON or terminals' names (default: $TERM)",
+    )
+    .addOption(strictFlag())
+    .addOption(dialectFlag())
+    .addOption(schemaFlag());
 }

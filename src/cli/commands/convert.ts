@@ -1,22 +1,25 @@
+import type { Command } from "commander";
 import type { Dialect } from "../../../schema/terminfo/dialects/index.ts";
-import type { Format } from "../../../schema/terminfo/variants.ts";
+import { type Format, VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { toByteString } from "../../base/binary.ts";
 import { CodecError, plural } from "../../base/error.ts";
 import { openStore } from "../../database/database.ts";
 import { kindOf } from "../../database/files.ts";
 import { isHashFile } from "../../database/hashed.ts";
-import { attempt, batchOf } from "../../database/store.ts";
-import type { Folders } from "../../database/tree.ts";
+import { attempt, batchOf, type Folders } from "../../database/store.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import { aliasesOf } from "../../formats/terminfo/entry.ts";
-import { fitLegacy } from "../../formats/terminfo/fit-narrow.ts";
+import { fitNarrow } from "../../formats/terminfo/fit-narrow.ts";
 import { view } from "../../formats/terminfo/view.ts";
-import { readable } from "../../formats/text.ts";
-import { about, readCompiled } from "../input.ts";
-import { complain, print, printable, progress } from "../output.ts";
+import { printable, readable } from "../../formats/text.ts";
+import { readCompiled } from "../entries.ts";
+import { define, dialectFlag, foldersFlag, formatFlag } from "../flags.ts";
+import { about } from "../input.ts";
+import { complain, print, progress } from "../output.ts";
 import { Problems } from "../problems.ts";
 import { BAD_INPUT, UsageError } from "../status.ts";
+import { putAll } from "../writing.ts";
 
 interface Options {
   format?: Format;
@@ -52,12 +55,17 @@ function readAll(from: string, problems: Problems): Named[] {
 function reencode(bytes: Uint8Array, { format, lossy, dialect, toDialect = dialect }: Options, losses: string[]) {
   const decoded = decode(bytes, { dialect });
   const note = (loss: string): void => void losses.push(`${readable(decoded.names[0])}: ${loss}\n`);
-  const entry = lossy ? fitLegacy(decoded, toDialect, note) : decoded;
-  return encode(entry, { format, dialect: toDialect, strict: format === "legacy" || undefined });
+  const entry = lossy && format && format !== "wide" ? fitNarrow(decoded, format, toDialect, note) : decoded;
+  const result = encode(entry, { format, dialect: toDialect, strict: format === "legacy" || undefined });
+  const { bytes: most } = VARIANTS.legacy;
+  if (lossy && result.length > most)
+    note(`kept at ${result.length} bytes, though ncurses before 6.1 reads only ${most}`);
+  return result;
 }
 
-export function convert(from: string, to: string, options: Options): number {
-  if (options.lossy && options.format !== "legacy") throw new UsageError("--lossy needs --format legacy");
+function convert(from: string, to: string, options: Options): number {
+  const isNarrow = options.format === "legacy" || options.format === "extended";
+  if (options.lossy && !isNarrow) throw new UsageError("--lossy needs --format legacy or extended");
   const problems = new Problems();
   let entries = readAll(from, problems);
   if (entries.length === 0) throw new CodecError("not-found", `${from}: no entries found`);
@@ -72,17 +80,36 @@ export function convert(from: string, to: string, options: Options): number {
       return result ? [[result, names]] : [];
     });
     if (refusals.status === BAD_INPUT) {
-      const canDrop = options.format === "legacy" && !options.lossy;
+      const canDrop = isNarrow && !options.lossy;
       complain(`nothing was written${canDrop ? "; --lossy clamps and drops what does not fit" : ""}`);
       return BAD_INPUT;
     }
   }
-  about(to, () =>
-    openStore(to, { create: true, folders: options.folders }).put(batchOf(entries), progress("writing")),
+  putAll(
+    about(to, () => openStore(to, { create: true, folders: options.folders })),
+    about(to, () => batchOf(entries)),
   );
   const names = entries.reduce((count, entry) => count + entry[1].length, 0);
   print(
     `${losses.join("")}wrote ${plural(entries.length, "entry", "entries")} under ${plural(names, "name")} to ${printable(to)}\n`,
   );
   return problems.status;
+}
+
+export function addConvert(parent: Command): void {
+  const help = {
+    summary: "copy a database or an entry into another database",
+    examples: [
+      "convert /usr/share/terminfo terminfo.db",
+      "convert tmux-256color mac --format extended --lossy --folders hex",
+    ],
+  };
+  define(parent, "convert", help, convert)
+    .argument("<from>", "a folder, a hashed file, a compiled file or a terminal's name")
+    .argument("<to>", "a folder, or a hashed file if it ends in .db")
+    .addOption(formatFlag("re-encode in this variant"))
+    .option("--lossy", "clamp and drop what the variant cannot hold, and list it")
+    .addOption(dialectFlag("--dialect", "the order of the slots in FROM"))
+    .addOption(dialectFlag("--to-dialect", "the order of the slots in TO, if another"))
+    .addOption(foldersFlag());
 }

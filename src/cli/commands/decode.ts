@@ -1,16 +1,32 @@
-import { toJson } from "../../base/json.ts";
-import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
-import { about, readEntry } from "../input.ts";
-import { asJson, print } from "../output.ts";
+import type { Command } from "commander";
+import { type EntryFlags, readEntry } from "../entries.ts";
+import { databaseFlag, define, dialectFlag, ENTRY, schemaFlag, strictFlag } from "../flags.ts";
+import { about } from "../input.ts";
+import { asJson, printValue } from "../json-output.ts";
+import { print } from "../output.ts";
 import { readData, readSchema } from "../schema-file.ts";
 import { OK } from "../status.ts";
 
-export function decodeCommand(file: string | undefined, options: DecodeOptions & { schema?: string }): number {
+async function decodeFile(file: string | undefined, options: EntryFlags & { schema?: string }): Promise<number> {
   if (options.schema === undefined) print(asJson(readEntry(file, options)));
   else {
-    const { format } = readSchema(options.schema);
-    const { bytes, label } = readData(file);
-    print(asJson(toJson(about(label, () => format.decode(bytes)))));
+    const other = await readSchema(options.schema);
+    const { bytes, label } = readData(file, other);
+    about(label, () => printValue(other.format.decode(bytes)));
   }
   return OK;
+}
+
+export function addDecode(parent: Command): void {
+  define(
+    parent,
+    "decode",
+    { summary: "print a file as JSON", examples: ["decode xterm > xterm.json", "decode --schema png logo.png"] },
+    decodeFile,
+  )
+    .argument("[file]", ENTRY)
+    .addOption(databaseFlag())
+    .addOption(strictFlag())
+    .addOption(dialectFlag())
+    .addOption(schemaFlag());
 }

@@ -1,10 +1,13 @@
+import type { Command } from "commander";
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { getOwn } from "../../base/objects.ts";
 import { type DecodeOptions, type Entry, valuesOf } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { sortedNames, spellName, spellValue } from "../../formats/terminfo/source/decompile.ts";
-import { readEntry } from "../input.ts";
-import { painter, print, printable } from "../output.ts";
+import { printable } from "../../formats/text.ts";
+import { type EntryFlags, readEntry } from "../entries.ts";
+import { databaseFlag, define, dialectFlag } from "../flags.ts";
+import { painter, print } from "../output.ts";
 import { failed } from "../status.ts";
 
 const [SAME, DIFFERENT, TROUBLE] = [0, 1, 2];
@@ -25,12 +28,27 @@ function differences(a: Entry, b: Entry, { dialect }: DecodeOptions): string[] {
   );
 }
 
-export function diff(a: string, b: string, options: DecodeOptions): number {
+function diff(a: string, b: string, options: EntryFlags & { secondDatabase?: string }): number {
   try {
-    const lines = differences(readEntry(a, options), readEntry(b, options), options);
+    const second = { ...options, database: options.secondDatabase ?? options.database };
+    const lines = differences(readEntry(a, options), readEntry(b, second), options);
     if (lines.length > 0) print(`--- ${printable(a)}\n+++ ${printable(b)}\n${lines.join("\n")}\n`);
     return lines.length > 0 ? DIFFERENT : SAME;
   } catch (error) {
     return failed(error, TROUBLE);
   }
+}
+
+export function addDiff(parent: Command): void {
+  const help = {
+    summary: "list the capabilities in which two entries differ",
+    more: "It exits with 0 if none does, 1 if some do, and 2 on trouble.",
+    examples: ["diff xterm xterm-256color", "diff -A old -B new xterm xterm"],
+  };
+  define(parent, "diff", help, diff)
+    .argument("<a>", "a compiled file or a terminal's name")
+    .argument("<b>", "another")
+    .addOption(databaseFlag())
+    .option("-B, --second-database <path>", "look for the second name in this one")
+    .addOption(dialectFlag());
 }

@@ -1,12 +1,18 @@
-import { CodecError, formatPath, type Key } from "../../base/error.ts";
+import { type Command, Option } from "commander";
+import { formatPath, type Key } from "../../base/error.ts";
 import { fromJson } from "../../base/json.ts";
-import type { Codec } from "../../engine/interpreted.ts";
-import { encode } from "../../formats/terminfo/encode.ts";
-import type { EncodeOptions, Entry } from "../../formats/terminfo/entry.ts";
-import { about, parseJson, readFile } from "../input.ts";
-import { isTerminal, print, writeAtomically } from "../output.ts";
-import { readSchema } from "../schema-file.ts";
+import { attempt } from "../../database/store.ts";
+import { codec } from "../../engine/codec.ts";
+import { KEPT } from "../../engine/language/exact.ts";
+import type { EncodeOptions } from "../../formats/terminfo/entry.ts";
+import { define, dialectFlag, formatFlag, schemaFlag, strictFlag } from "../flags.ts";
+import { type Input, readFile } from "../input.ts";
+import { JsonText } from "../json-input.ts";
+import { isTerminal, print, warn } from "../output.ts";
+import { type OtherFormat, readSchema } from "../schema-file.ts";
 import { OK, UsageError } from "../status.ts";
+import { encodeTyped } from "../typed-entry.ts";
+import { writeOutput } from "../writing.ts";
 
 interface Options extends EncodeOptions {
   output?: string;
@@ -16,43 +22,86 @@ interface Options extends EncodeOptions {
 
 /** Room for the JSON of the largest value that the engine takes by default. */
 const MAX_JSON = 256 << 20;
+const MAX_WARNINGS = 20;
 
-/** A misspelt key would otherwise be dropped without a word. */
-function refuseUnknown(given: unknown, known: unknown, keys: Key[] = []): void {
-  if (typeof given !== "object" || typeof known !== "object" || !given || !known || given instanceof Uint8Array)
+/** The keys of `given` that did not come back from its bytes. */
+function* lostKeys(given: unknown, stored: unknown, keys: Key[] = []): Generator<string> {
+  if (typeof given !== "object" || typeof stored !== "object" || !given || !stored || ArrayBuffer.isView(stored))
     return;
   for (const [key, value] of Object.entries(given)) {
     const path = [...keys, Array.isArray(given) ? Number(key) : key];
-    // These two are kept only while they say something.
-    if (value === undefined || key === "arrangement" || key === "tally") continue;
-    if (!Object.hasOwn(known, key))
-      throw new CodecError("bad-value", "no such field is stored", { path: formatPath(path) });
-    refuseUnknown(value, Reflect.get(known, key), path);
+    // These are kept only while they say something.
+    if (value === undefined || ["arrangement", "tally", KEPT].includes(key)) continue;
+    if (Object.hasOwn(stored, key)) yield* lostKeys(value, Reflect.get(stored, key), path);
+    else yield formatPath(path);
   }
 }
 
-function encodeWith(format: Codec<unknown>, json: unknown): Uint8Array {
-  const value = fromJson(json);
-  const bytes = format.encode(value);
-  refuseUnknown(value, format.decode(bytes));
-  return bytes;
+function encodeOther(
+  input: Input,
+  { schema, options, format }: OtherFormat,
+): { bytes: Uint8Array; warnings: string[] } {
+  const json = new JsonText(input);
+  const value = json.located(() => fromJson(json.value));
+  const lost = new Set<string>();
+  const strictly = attempt(
+    () => codec(schema, { ...options, strictKeys: true }).encode(value),
+    ({ path }) => lost.add(path),
+  );
+  const bytes = strictly ?? json.located(() => format.encode(value));
+  // The strict encoder stops at the first.
+  for (const path of strictly
+    ? []
+    : lostKeys(
+        value,
+        attempt(
+          () => format.decode(bytes),
+          () => {},
+        ),
+      ))
+    if (lost.add(path).size === MAX_WARNINGS) break;
+  const paths = [...lost];
+  const places = paths.length > 0 ? json.locate(paths) : [];
+  return {
+    bytes,
+    warnings: [
+      ...json.warnings,
+      ...paths.map((path, i) => `line ${places[i].line}: ${path}: no such field is stored`),
+    ],
+  };
 }
 
-function encodeEntry(json: unknown, options: Options): Uint8Array {
-  const bytes = encode(json as Entry, options);
-  refuseUnknown(json, { names: 0, booleans: 0, numbers: 0, strings: 0, layout: 0 });
-  if (!options.as) return bytes;
-  return Buffer.from(`${options.as}:${Buffer.from(bytes).toString(options.as === "hex" ? "hex" : "base64")}\n`);
-}
-
-export function encodeCommand(file: string, options: Options): number {
-  const { output = "-" } = options;
-  if (output === "-" && !options.as && isTerminal(1)) throw new UsageError("the output is binary; give -o FILE");
-  const format = options.schema === undefined ? undefined : readSchema(options.schema).format;
+async function encodeFile(file: string, options: Options): Promise<number> {
+  const { output = "-", as } = options;
+  if (output === "-" && !as && isTerminal(1)) throw new UsageError("the output is binary; give -o FILE");
+  const other = options.schema === undefined ? undefined : await readSchema(options.schema);
   const input = readFile(file, MAX_JSON);
-  const json = parseJson(input);
-  const bytes = about(input.label, () => (format ? encodeWith(format, json) : encodeEntry(json, options)));
-  if (output === "-") print(bytes);
-  else writeAtomically(output, bytes);
+  const { bytes, warnings } = other ? encodeOther(input, other) : encodeTyped(input, options);
+  for (const warning of warnings) warn(`${input.label}: ${warning}`);
+  const result = as
+    ? Buffer.from(`${as}:${Buffer.from(bytes).toString(as === "hex" ? "hex" : "base64")}\n`)
+    : bytes;
+  if (output === "-") print(result);
+  else writeOutput(output, result);
   return OK;
+}
+
+export function addEncode(parent: Command): void {
+  define(
+    parent,
+    "encode",
+    {
+      summary: "turn that JSON back into a file",
+      examples: ["encode xterm.json -o xterm", "encode xterm.json --as b64"],
+    },
+    encodeFile,
+  )
+    .argument("<file>", "JSON, or - for standard input")
+    .option("-o, --output <file>", "where to write (default: standard output)")
+    .addOption(formatFlag("the variant, if not the narrowest that holds the entry"))
+    .addOption(new Option("--as <encoding>", "write a value for TERMINFO").choices(["hex", "b64"]))
+    .addOption(strictFlag())
+    .option("--no-strict", "allow all that ncurses reads")
+    .addOption(dialectFlag())
+    .addOption(schemaFlag());
 }

@@ -1,13 +1,20 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Command } from "commander";
 import { CodecError, plural, quote } from "../../base/error.ts";
 import { withIoErrors } from "../../database/files.ts";
 import { withLock } from "../../database/lock.ts";
-import { type Case, dictionary, schemaCases } from "../../fuzz/cases.ts";
+import { printable } from "../../formats/text.ts";
+import { type Case, dictionary } from "../../fuzz/cases.ts";
+import { schemaSubject } from "../../fuzz/schema-subject.ts";
 import { terminfoCases, terminfoDictionary } from "../../fuzz/terminfo/cases.ts";
-import { asJson, print, printable, progress } from "../output.ts";
+import { expansions } from "../../fuzz/terminfo/expansions.ts";
+import { define, schemaFlag, seedFlag, wholeFlag } from "../flags.ts";
+import { asJson } from "../json-output.ts";
+import { print, progress } from "../output.ts";
 import { readSchema } from "../schema-file.ts";
 import { OK } from "../status.ts";
+import { tidily, watcher } from "../writing.ts";
 
 interface Options {
   output: string;
@@ -16,62 +23,93 @@ interface Options {
   schema?: string;
 }
 
-interface Manifest {
+/** Those from the first release lack the optional parts. */
+export interface Manifest {
   generator: string;
+  format?: "terminfo" | "schema";
   seed: number;
-  cases: (Omit<Case, "label" | "bytes"> & { file: string })[];
+  cases: (Omit<Case, "label" | "bytes" | "traits"> & { file: string; traits?: string[] })[];
 }
 
 const GENERATOR = "termcodec fuzz corpus";
-const [CASES, MANIFEST, DICTIONARY] = ["cases", "manifest.json", "tokens.dict"];
+export const CASES = "cases";
+export const MANIFEST = "manifest.json";
+const [DICTIONARY, EXPANSIONS] = ["tokens.dict", "expansions.json"];
 
 /** The files of an earlier corpus in `folder`. Nothing else there is ever replaced. */
 function earlierCases(folder: string): string[] {
-  const taken = [MANIFEST, DICTIONARY, CASES].find((name) => existsSync(join(folder, name)));
+  const taken = [MANIFEST, DICTIONARY, EXPANSIONS, CASES].find((name) => existsSync(join(folder, name)));
   if (taken === undefined) return [];
   try {
     const manifest: Manifest = JSON.parse(readFileSync(join(folder, MANIFEST), "utf8"));
-    if (manifest.generator === GENERATOR) return manifest.cases.map(({ file }) => join(CASES, basename(file)));
+    if (manifest.generator === GENERATOR)
+      return [EXPANSIONS, ...manifest.cases.map(({ file }) => join(CASES, basename(file)))];
   } catch {
     // Not our manifest.
   }
   throw new CodecError("conflict", `${quote(join(folder, taken))} exists, and is not part of a corpus`);
 }
 
-function stage(staging: string, cases: Iterator<Case>, { seed, count }: Options): Manifest {
+function stage(staging: string, cases: Iterator<Case>, { seed, count, schema }: Options): Manifest {
   const onProgress = progress("writing");
-  const manifest: Manifest = { generator: GENERATOR, seed, cases: [] };
+  const manifest: Manifest = {
+    generator: GENERATOR,
+    format: schema === undefined ? "terminfo" : "schema",
+    seed,
+    cases: [],
+  };
   mkdirSync(join(staging, CASES));
   for (let i = 1; i <= count; i++) {
-    const { label, description, verdict, bytes, expected }: Case = cases.next().value;
+    const { label, description, verdict, bytes, expected, traits }: Case = cases.next().value;
     const number = String(i).padStart(Math.max(4, String(count).length), "0");
     const file = `${CASES}/${[number, verdict, ...(label.match(/[a-z\d]+/gi) ?? [])].join("-").slice(0, 100)}`;
     writeFileSync(join(staging, file), bytes);
-    manifest.cases.push({ file, verdict, description, expected });
+    manifest.cases.push({ file, verdict, description, traits, expected });
     onProgress(i, count);
   }
   writeFileSync(join(staging, MANIFEST), asJson(manifest));
   return manifest;
 }
 
-export function fuzzCorpus(options: Options): number {
+async function fuzzCorpus(options: Options): Promise<number> {
   const { output, seed, count } = options;
-  const schema = options.schema === undefined ? undefined : readSchema(options.schema).schema;
+  const other = options.schema === undefined ? undefined : await readSchema(options.schema);
+  const beside = other
+    ? { [DICTIONARY]: dictionary(other.schema) }
+    : { [DICTIONARY]: terminfoDictionary(), [EXPANSIONS]: asJson(expansions(seed, count)) };
+  const names = [MANIFEST, ...Object.keys(beside)];
+  const write = (staging: string): void => {
+    const earlier = earlierCases(output);
+    const { cases } = stage(
+      staging,
+      other ? schemaSubject(other.schema, other.options).cases(seed) : terminfoCases(seed),
+      options,
+    );
+    for (const [name, text] of Object.entries(beside)) writeFileSync(join(staging, name), text);
+    for (const file of earlier) rmSync(join(output, file), { force: true });
+    mkdirSync(join(output, CASES), { recursive: true });
+    for (const file of [...names, ...cases.map((each) => each.file)])
+      renameSync(join(staging, file), join(output, file));
+  };
   withIoErrors(output, () => {
     mkdirSync(output, { recursive: true });
-    withLock(output, ".lock.", (staging) => {
-      const earlier = earlierCases(output);
-      const { cases } = stage(staging, schema ? schemaCases(schema, seed) : terminfoCases(seed), options);
-      writeFileSync(join(staging, DICTIONARY), schema ? dictionary(schema) : terminfoDictionary());
-      for (const file of earlier) rmSync(join(output, file), { force: true });
-      mkdirSync(join(output, CASES), { recursive: true });
-      for (const file of [MANIFEST, DICTIONARY, ...cases.map((each) => each.file)]) {
-        renameSync(join(staging, file), join(output, file));
-      }
-    });
+    tidily(() => withLock(output, ".lock.", write, watcher()));
   });
   print(
-    `wrote ${plural(count, "file")} to ${printable(join(output, CASES))}, with ${MANIFEST} and ${DICTIONARY} beside it\n`,
+    `wrote ${plural(count, "file")} to ${printable(join(output, CASES))}, with ${names.join(", ")} beside it\n`,
   );
   return OK;
+}
+
+export function addFuzzCorpus(parent: Command): void {
+  define(
+    parent,
+    "corpus",
+    { summary: "write test files, with a manifest and a dictionary", examples: ["fuzz corpus -o corpus"] },
+    fuzzCorpus,
+  )
+    .requiredOption("-o, --output <folder>", "where to write")
+    .addOption(seedFlag())
+    .addOption(wholeFlag("--count <n>", "how many files", 1, 200))
+    .addOption(schemaFlag());
 }

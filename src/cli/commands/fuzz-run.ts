@@ -1,73 +1,91 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
 import { plural } from "../../base/error.ts";
 import { withIoErrors } from "../../database/files.ts";
-import { type Finding, runCampaign } from "../../fuzz/campaign.ts";
-import { TERMINAL, terminfoCases } from "../../fuzz/terminfo/cases.ts";
-import { endAll, place, runReader, usesFile, withFile } from "../fuzz/readers.ts";
-import { asJson, print, printable, progress } from "../output.ts";
-import { BAD_INPUT, OK } from "../status.ts";
+import { Campaign, type Finding } from "../../fuzz/campaign.ts";
+import type { Case } from "../../fuzz/cases.ts";
+import type { Subject } from "../../fuzz/failure.ts";
+import { schemaSubject } from "../../fuzz/schema-subject.ts";
+import { terminfoSubject } from "../../fuzz/terminfo/subject.ts";
+import { define, schemaFlag, seedFlag, wholeFlag } from "../flags.ts";
+import { type Reported, save } from "../fuzz/findings.ts";
+import { endAll } from "../fuzz/readers.ts";
+import { addTrialFlags, Trial, type TrialFlags } from "../fuzz/trial.ts";
+import { statusLine } from "../output.ts";
+import { readSchema } from "../schema-file.ts";
 
-interface Options {
+interface Options extends TrialFlags {
   output: string;
   seed: number;
   runs: number;
-  timeout: number;
-  jobs: number;
-  compare?: boolean;
+  schema?: string;
 }
 
-function shellWord(word: string): string {
-  return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-/** Saves a finding beside any from earlier runs, and returns what to say of it. */
-function save(
-  { failure, smallest, traits, count, firstRun }: Finding,
-  command: string[],
-  output: string,
-): string[] {
-  let folder = "";
-  for (let n = 1; folder === "" || existsSync(folder); n++) folder = join(output, `${failure.symptom}-${n}`);
-  mkdirSync(folder, { recursive: true });
-  const file = place(folder, smallest.bytes);
-  const words = withFile(command, file).map(shellWord).join(" ");
-  const reproduce = `TERMINFO=${shellWord(resolve(folder))} TERM=${TERMINAL} ${words}${usesFile(command) ? "" : ` < ${shellWord(file)}`}`;
-  const { verdict, expected, bytes } = smallest;
-  const description = verdict === "damaged" ? smallest.description : traits.join(", ") || "nothing unusual";
-  writeFileSync(
-    join(folder, "finding.json"),
-    asJson({ ...failure, verdict, description, count, firstRun, reproduce, expected }),
-  );
-  return [
-    `${failure.symptom}: ${failure.detail}`,
-    `  on a ${verdict} file of ${plural(bytes.length, "byte")} (${description}); ${plural(count, "case")}, first at run ${firstRun}`,
-    `  ${reproduce}`,
-  ];
-}
-
-export async function fuzzRun(command: string[], options: Options): Promise<number> {
-  const { output, seed, runs, timeout } = options;
-  // A folder that cannot be made should show now, and not after the run.
-  const created = withIoErrors(output, () => mkdirSync(output, { recursive: true }));
-  const scratch = withIoErrors(tmpdir(), () => mkdtempSync(join(tmpdir(), "termcodec-fuzz-")));
+/** A folder that cannot take a finding should show now, and not after the run. */
+function prepareOutput(output: string): void {
+  const created = withIoErrors(output, () => {
+    const made = mkdirSync(output, { recursive: true });
+    rmdirSync(mkdtempSync(join(output, ".probe-")));
+    return made;
+  });
   process.once("exit", () => {
-    endAll();
-    rmSync(scratch, { recursive: true, force: true });
     if (created && existsSync(output) && readdirSync(output).length === 0) rmdirSync(output);
   });
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.once(signal, () => process.exit(128 + constants.signals[signal]));
-  }
+}
 
-  const findings = await runCampaign(terminfoCases(seed), {
+async function runOn<C extends Case>(subject: Subject<C>, words: string[], options: Options): Promise<number> {
+  const { output, seed, runs } = options;
+  const command = { ...options, words, isTerminfo: options.schema === undefined };
+  const keep = (finding: Finding): Reported => withIoErrors(output, () => save(finding, command, output));
+  // Each is saved again, with its final count.
+  const finish = (interrupted?: true): number => {
+    const { findings, unfinished, uncaught } = campaign;
+    const all =
+      unfinished && !findings.some(({ id }) => id === unfinished.id)
+        ? [...findings, { ...unfinished, count: 1 }]
+        : findings;
+    return trial.finish(all.map(keep), { runs: campaign.runs, seed, uncaught, interrupted });
+  };
+  const trial = new Trial(options, () => finish(true));
+  prepareOutput(output);
+  const show = statusLine();
+  const read = trial.reading(command);
+  const campaign: Campaign<C> = new Campaign<C>(subject, {
     ...options,
-    read: (bytes, job) => runReader(command, join(scratch, String(job)), bytes, timeout),
-    onProgress: progress("run"),
+    read(bytes, job) {
+      const { findings, unfinished } = campaign;
+      show(
+        () =>
+          `run ${campaign.runs} of ${runs}, ${plural(findings.length, "finding")}${unfinished ? ", shrinking another failure" : ""}`,
+      );
+      return read(bytes, job);
+    },
+    onFinding: keep,
   });
-  const lines = findings.flatMap((finding) => withIoErrors(output, () => save(finding, command, output)));
-  lines.push(`${plural(runs, "run")} with seed ${seed}: ${plural(findings.length, "finding")}`);
-  print(lines.map((line) => `${printable(line)}\n`).join(""));
-  return findings.length > 0 ? BAD_INPUT : OK;
+  await campaign.run(subject.cases(seed), runs).finally(endAll);
+  return finish();
+}
+
+async function fuzzRun(words: string[], options: Options): Promise<number> {
+  if (options.schema === undefined) return runOn(terminfoSubject(options), words, options);
+  const other = await readSchema(options.schema);
+  return runOn(schemaSubject(other.schema, other.options, options), words, options);
+}
+
+export function addFuzzRun(parent: Command): void {
+  const help = {
+    summary: "run a reader on test files, and save what it fails on",
+    more: "It exits with 1 if there is a finding that is not in the baseline.",
+    examples: [
+      "fuzz run --uncaught -- ./my-reader {}",
+      "fuzz run --uncaught --compare --persistent -- python3 reader.py",
+      "fuzz run --uncaught --schema png -- pngcheck {}",
+    ],
+  };
+  addTrialFlags(define(parent, "run", help, fuzzRun))
+    .option("-o, --output <folder>", "where to save findings", "findings")
+    .addOption(seedFlag())
+    .addOption(wholeFlag("--runs <n>", "how many files", 1, 500))
+    .addOption(schemaFlag());
 }

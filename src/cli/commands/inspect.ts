@@ -1,109 +1,39 @@
-import { CodecError, formatPath, plural, quote } from "../../base/error.ts";
-import { toJson } from "../../base/json.ts";
-import type { Span } from "../../engine/interpreted.ts";
-import { readerFor } from "../../formats/terminfo/codecs.ts";
-import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
-import { namesOf } from "../../formats/terminfo/names.ts";
-import { capabilityAt } from "../../formats/terminfo/paths.ts";
-import { spell } from "../../formats/terminfo/source/escapes.ts";
-import { view } from "../../formats/terminfo/view.ts";
-import { readable } from "../../formats/text.ts";
-import { dump, type Note } from "../dump.ts";
-import { type Input, readCompiled } from "../input.ts";
-import { complain, painter, print, printable } from "../output.ts";
+import type { Command } from "commander";
+import { type EntryFlags, readCompiled } from "../entries.ts";
+import { databaseFlag, define, dialectFlag, ENTRY, schemaFlag, strictFlag } from "../flags.ts";
+import { dump } from "../inspect/dump.ts";
+import { printPage } from "../inspect/html.ts";
+import { schemaInspection } from "../inspect/notes.ts";
+import { terminfoInspection } from "../inspect/terminfo.ts";
+import { complain, painter } from "../output.ts";
 import { readData, readSchema } from "../schema-file.ts";
 import { BAD_INPUT, OK } from "../status.ts";
 
-function schemaNote({ path, role, value }: Span): Note {
-  const isData = value !== undefined && !(value instanceof Uint8Array);
-  const text =
-    typeof value === "string"
-      ? quote(value)
-      : typeof value === "object"
-        ? JSON.stringify(toJson(value))
-        : String(value);
-  const shown = value instanceof Uint8Array ? plural(value.length, "byte") : isData ? printable(text) : "";
-  return { section: "", field: formatPath(path), value: role === "value" ? shown : `${shown} (${role})`.trim() };
+interface Options extends EntryFlags {
+  schema?: string;
+  html?: boolean;
 }
 
-const SECTIONS: Readonly<Record<string, string | undefined>> = {
-  names: "names",
-  booleans: "booleans",
-  pad: "booleans",
-  numbers: "numbers",
-};
+async function inspect(file: string | undefined, options: Options): Promise<number> {
+  const other = options.schema === undefined ? undefined : await readSchema(options.schema);
+  const inspection = other
+    ? schemaInspection(readData(file, other), other)
+    : terminfoInspection(readCompiled(file, options), options);
+  const error = options.html ? printPage(inspection) : dump(inspection, painter());
+  if (error) complain(`${inspection.input.label}: ${error.message}`);
+  return error ? BAD_INPUT : OK;
+}
 
-function terminfoNotes(spans: readonly Span[], { dialect }: DecodeOptions): (span: Span) => Note {
-  const known = namesOf(dialect);
-  // Taken from the trace, so that a damaged file has as many names as could be read.
-  const names: string[] = [];
-  const counts: Record<string, number> = {};
-  for (const { path, role, value } of spans.filter((span) => span.path[0] === "extended")) {
-    if (role === "count") counts[path[1]] = value as number;
-    if (role === "value" && path[2] === "names") names[path[3] as number] = value as string;
-  }
-  const extended = {
-    booleans: { length: counts.booleanCount },
-    numbers: { length: counts.numberCount },
-    strings: { names },
+export function addInspect(parent: Command): void {
+  const help = {
+    summary: "show a file's bytes beside its fields",
+    examples: ["inspect vt100", "inspect --html --schema elf /bin/ls > ls.html"],
   };
-
-  return ({ path, role, value }) => {
-    const prefix = path[0] === "extended" ? "extended " : "";
-    const [part, list] = path.slice(prefix ? 1 : 0).map(String);
-    const offsets = list === "names" ? "name offsets" : "string offsets";
-    const section =
-      part === "strings" ? (role === "offset" ? offsets : "string table") : (SECTIONS[part] ?? "header");
-    const last = path.at(-1);
-    const name = capabilityAt(path, known, extended)?.[1];
-    const field =
-      role === "unused"
-        ? "(unused)"
-        : name !== undefined
-          ? readable(name)
-          : typeof last === "number"
-            ? `[${last}]`
-            : part;
-    let shown = value === false ? "absent" : value === null ? "cancelled" : String(value ?? "");
-    if (role === "magic") shown = `0${Number(value).toString(8)}`;
-    else if (typeof value === "string" && part !== "booleans")
-      shown = part === "names" ? readable(value) : spell(value);
-    return {
-      section: prefix + section,
-      field,
-      value: shown,
-      dull: value === false || (part === "booleans" && shown === "absent"),
-    };
-  };
-}
-
-/** The error in terminfo's own words, which the trace does not have. */
-function terminfoError(bytes: Uint8Array, options: DecodeOptions): CodecError | undefined {
-  try {
-    return void view(bytes, options);
-  } catch (error) {
-    if (error instanceof CodecError) return error;
-    throw error;
-  }
-}
-
-function report(
-  { bytes, label }: Input,
-  trace: { spans: Span[]; error?: CodecError },
-  noteOf: (span: Span) => Note,
-): number {
-  print(dump(bytes, trace, noteOf, painter()));
-  if (trace.error) complain(`${label}: ${trace.error.message}`);
-  return trace.error ? BAD_INPUT : OK;
-}
-
-export function inspect(file: string | undefined, options: DecodeOptions & { schema?: string }): number {
-  if (options.schema !== undefined) {
-    const { format } = readSchema(options.schema);
-    const input = readData(file);
-    return report(input, format.trace(input.bytes), schemaNote);
-  }
-  const input = readCompiled(file);
-  const { spans } = readerFor(options.strict).trace(input.bytes);
-  return report(input, { spans, error: terminfoError(input.bytes, options) }, terminfoNotes(spans, options));
+  define(parent, "inspect", help, inspect)
+    .argument("[file]", ENTRY)
+    .option("--html", "print one page to open in a browser")
+    .addOption(databaseFlag())
+    .addOption(strictFlag())
+    .addOption(dialectFlag())
+    .addOption(schemaFlag());
 }

@@ -1,12 +1,15 @@
+import type { Command } from "commander";
 import { openStore } from "../../database/database.ts";
 import { kindOf } from "../../database/files.ts";
-import { searchPath } from "../../database/lookup.ts";
+import { searchPath } from "../../database/places.ts";
 import { attempt } from "../../database/store.ts";
 import { aliasesOf } from "../../formats/terminfo/entry.ts";
 import { view } from "../../formats/terminfo/view.ts";
 import { readable } from "../../formats/text.ts";
+import { define } from "../flags.ts";
 import { about } from "../input.ts";
-import { asJson, print, progress } from "../output.ts";
+import { asJson } from "../json-output.ts";
+import { print, progress } from "../output.ts";
 import { Problems } from "../problems.ts";
 
 interface Listed {
@@ -19,7 +22,7 @@ interface Listed {
 /** Long enough for nearly every name; the few longer ones push their descriptions along. */
 const NAME_WIDTH = 23;
 
-export function list(database: string | undefined, options: { json?: boolean }): number {
+function list(database: string | undefined, options: { json?: boolean }): number {
   const problems = new Problems();
   const onProgress = progress("reading");
   const listed = new Map<string, Listed>();
@@ -45,4 +48,15 @@ export function list(database: string | undefined, options: { json?: boolean }):
     `${readable(name).padEnd(NAME_WIDTH)} ${readable(description)}`;
   print(options.json ? asJson(sorted) : sorted.map((each) => `${line(each).trimEnd()}\n`).join(""));
   return problems.status;
+}
+
+export function addList(parent: Command): void {
+  define(
+    parent,
+    "list",
+    { summary: "list a database's entries, as toe does", examples: ["list /lib/terminfo"] },
+    list,
+  )
+    .argument("[database]", "a folder or a hashed file (default: all on the search path)")
+    .option("--json", "print JSON");
 }

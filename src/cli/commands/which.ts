@@ -1,10 +1,22 @@
-import { locate } from "../../database/lookup.ts";
-import { print, printable } from "../output.ts";
+import type { Command } from "commander";
+import { printable } from "../../formats/text.ts";
+import { findNamed } from "../entries.ts";
+import { define } from "../flags.ts";
+import { print } from "../output.ts";
 import { OK } from "../status.ts";
 
-export function which(name: string | undefined): number {
-  const { path, tried } = locate(name);
+function which(name: string | undefined): number {
+  const { path, tried } = findNamed(name, {}, true);
   const lines = [path, ...tried.map(({ place, problem }) => `  tried ${place}: ${problem}`)];
   print(lines.map((line) => `${printable(line)}\n`).join(""));
   return OK;
+}
+
+export function addWhich(parent: Command): void {
+  define(
+    parent,
+    "which",
+    { summary: "say where an entry is found, and the places tried", examples: ["which xterm"] },
+    which,
+  ).argument("[name]", "a terminal's name (default: $TERM)");
 }

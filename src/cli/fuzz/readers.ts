@@ -1,15 +1,16 @@
 /** Runs the reader under test, with no shell. */
 
-import { spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { quote } from "../../base/error.ts";
 import { folderOf } from "../../database/tree.ts";
-import type { Outcome } from "../../fuzz/campaign.ts";
-import { TERMINAL } from "../../fuzz/terminfo/cases.ts";
+import type { Outcome } from "../../fuzz/failure.ts";
+import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
 import { UsageError } from "../status.ts";
 
-const MAX_OUTPUT = 4 << 20;
+/** For each of a run's two streams. Past this, the middle is left out. */
+const MAX_OUTPUT = 32 << 20;
 
 /** What a wrapper script exits with when its own child is killed. */
 const RELAYED: Readonly<Record<number, string | undefined>> = {
@@ -20,30 +21,30 @@ const RELAYED: Readonly<Record<number, string | undefined>> = {
   139: "SIGSEGV",
 };
 
-/** Makes `root` a database that holds the case, in both styles of folder, and returns the file. */
-export function place(root: string, bytes: Uint8Array): string {
-  const [file] = (["letter", "hex"] as const).map((style) => {
-    const folder = join(root, folderOf(TERMINAL, style));
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, TERMINAL), bytes);
-    return join(folder, TERMINAL);
-  });
-  return file;
+export interface ReaderCommand {
+  words: readonly string[];
+  isTerminfo: boolean;
+  /** Whether it stays alive, and takes a path on each line. */
+  persistent?: boolean | undefined;
+  timeout: number;
 }
 
-export function usesFile(command: readonly string[]): boolean {
-  return command.some((word) => word.includes("{}"));
+/** For terminfo, `root` is a database that holds the case in both styles of folder. */
+export function filesIn(root: string, isTerminfo: boolean): string[] {
+  return isTerminfo
+    ? (["letter", "hex"] as const).map((style) => join(root, folderOf(TERMINAL, style), TERMINAL))
+    : [join(root, "input")];
 }
 
-export function withFile(command: readonly string[], file: string): string[] {
-  return command.map((word) => word.split("{}").join(file));
-}
+export const usesFile = (words: readonly string[]): boolean => words.some((word) => word.includes("{}"));
+export const wordsFor = (words: readonly string[], file: string): string[] =>
+  words.map((word) => word.split("{}").join(file));
 
 const running = new Set<number>();
 
 /** Each reader leads a process group, so this also ends whatever it started. */
 function end(pid: number): void {
-  running.delete(pid);
+  if (!running.delete(pid)) return;
   try {
     process.kill(process.platform === "win32" ? pid : -pid, "SIGKILL");
   } catch {
@@ -55,47 +56,122 @@ export function endAll(): void {
   for (const pid of running) end(pid);
 }
 
-export function runReader(
-  command: readonly string[],
-  root: string,
-  bytes: Uint8Array,
-  timeout: number,
-): Promise<Outcome> {
-  const [program, ...args] = withFile(command, place(root, bytes));
-  // Left alone, the sanitizers exit with 1, which would pass for a refusal.
-  const aborting = { ASAN_OPTIONS: "abort_on_error=1", UBSAN_OPTIONS: "halt_on_error=1:abort_on_error=1" };
-  const env = { ...aborting, ...process.env, TERMINFO: root, TERM: TERMINAL };
-  return new Promise((resolve, reject) => {
-    const child = spawn(program, args, { env, detached: true });
-    child.on("error", (error) => reject(new UsageError(`cannot run ${quote(program)}: ${error.message}`)));
+/** What a stream has said since it was last taken. */
+class Output {
+  private head = "";
+  private tail = "";
+
+  add(text: string): void {
+    if (this.head.length < MAX_OUTPUT) this.head += text;
+    else this.tail = (this.tail + text).slice(-(1 << 20));
+  }
+
+  take(): string {
+    const all =
+      this.tail.length < 1 << 20 ? this.head + this.tail : `${this.head}\n[the middle is left out]\n${this.tail}`;
+    [this.head, this.tail] = ["", ""];
+    return all;
+  }
+}
+
+/** One job's reader. It is started for each case, or if it is persistent, whenever it is not running. */
+export class ReaderProcess {
+  private readonly command: ReaderCommand;
+  private readonly root: string;
+  private readonly files: string[];
+  private readonly stdout = new Output();
+  private readonly stderr = new Output();
+  private child: ChildProcessWithoutNullStreams | undefined;
+  private waiting: { resolve(outcome: Outcome): void; reject(error: Error): void } | undefined;
+  private timedOut = false;
+
+  constructor(command: ReaderCommand, root: string) {
+    this.command = command;
+    this.root = root;
+    this.files = filesIn(root, command.isTerminfo);
+    for (const file of this.files) mkdirSync(dirname(file), { recursive: true });
+  }
+
+  private environment(): NodeJS.ProcessEnv {
+    // Left alone, the sanitizers exit with 1, which would pass for a refusal.
+    const env = {
+      ASAN_OPTIONS: "abort_on_error=1",
+      UBSAN_OPTIONS: "halt_on_error=1:abort_on_error=1",
+      ...process.env,
+    };
+    // `setupterm` would take these over the entry's own values.
+    return this.command.isTerminfo
+      ? { ...env, TERMINFO: this.root, TERM: TERMINAL, LINES: undefined, COLUMNS: undefined, CC: undefined }
+      : env;
+  }
+
+  private finish(outcome: Outcome): void {
+    this.waiting?.resolve(outcome);
+    this.waiting = undefined;
+  }
+
+  private onAnswer(text: string): void {
+    this.stdout.add(text);
+    if (!this.command.persistent || !text.includes("\n")) return;
+    const [line] = this.stdout.take().split("\n");
+    const stderr = this.stderr.take();
+    const isRefusal = /^refused\b/.test(line);
+    this.finish({
+      ended: "exit",
+      status: isRefusal ? 1 : 0,
+      stdout: line,
+      stderr: isRefusal ? `${stderr}${line}\n` : stderr,
+    });
+  }
+
+  private onClose(code: number | null, killedBy: string | null): void {
+    const [stdout, stderr] = [this.stdout.take(), this.stderr.take()];
+    const signal = killedBy ?? RELAYED[code ?? 0];
+    this.child = undefined;
+    if (this.timedOut) this.finish({ ended: "timeout", stderr });
+    else if (signal) this.finish({ ended: "signal", signal, stderr });
+    else if (code === 0 && this.command.persistent) {
+      this.waiting?.reject(
+        new UsageError("the reader ended without an answer; with --persistent it must print a line for each path"),
+      );
+    } else this.finish({ ended: "exit", status: code ?? 0, stdout, stderr });
+  }
+
+  private start(): ChildProcessWithoutNullStreams {
+    const [program, ...args] = wordsFor(this.command.words, this.files[0]);
+    const child = spawn(program, args, { env: this.environment(), detached: true });
+    child.on("error", (error) =>
+      this.waiting?.reject(new UsageError(`cannot run ${quote(program)}: ${error.message}`)),
+    );
     const { pid } = child;
-    if (pid === undefined) return;
+    if (pid === undefined) return child;
     running.add(pid);
-    const output = { stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"] as const) {
-      child[name].setEncoding("utf8").on("data", (text: string) => {
-        if (output[name].length < MAX_OUTPUT) output[name] += text;
-      });
-    }
+    child.stdout.setEncoding("utf8").on("data", (text: string) => this.onAnswer(text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => this.stderr.add(text));
     // A reader may end without reading all of its input.
-    child.stdin.on("error", () => {}).end(usesFile(command) ? undefined : bytes);
-    let timedOut = false;
+    child.stdin.on("error", () => {});
+    child.on("exit", () => end(pid)).on("close", (code, signal) => this.onClose(code, signal));
+    return child;
+  }
+
+  read(bytes: Uint8Array): Promise<Outcome> {
+    const { persistent, words, timeout } = this.command;
+    for (const file of this.files) writeFileSync(file, bytes);
+    const outcome = new Promise<Outcome>((resolve, reject) => {
+      this.waiting = { resolve, reject };
+    });
+    this.timedOut = false;
+    const child = this.child ?? this.start();
+    this.child = child;
+    if (persistent) child.stdin?.write(`${this.files[0]}\n`);
+    else child.stdin?.end(usesFile(words) ? undefined : bytes);
     const timer = setTimeout(() => {
-      timedOut = child.exitCode === null && child.signalCode === null;
-      end(pid);
+      this.timedOut = child.exitCode === null && child.signalCode === null;
+      end(child.pid as number);
       // A process that left the group could hold these open for ever.
       child.stdout.destroy();
       child.stderr.destroy();
     }, timeout);
-    child.on("exit", () => end(pid));
-    child.on("close", (status, killedBy) => {
-      clearTimeout(timer);
-      const signal = killedBy ?? RELAYED[status ?? 0];
-      if (timedOut) resolve({ ended: "timeout" });
-      else
-        resolve(
-          signal ? { ended: "signal", signal, ...output } : { ended: "exit", status: status ?? 0, ...output },
-        );
-    });
-  });
+    return outcome.finally(() => clearTimeout(timer));
+  }
 }

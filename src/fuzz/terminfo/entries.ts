@@ -4,7 +4,7 @@ import { CodecError } from "../../base/error.ts";
 import { MAX_NARROW, MAX_WIDE, viewerFor } from "../../formats/terminfo/codecs.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import { type Entry, type Value, valuesOf } from "../../formats/terminfo/entry.ts";
-import { namesOf, oneOf } from "../../formats/terminfo/names.ts";
+import { isExtendedName, namesOf, oneOf } from "../../formats/terminfo/names.ts";
 import { edgy, oneIn, pick, type Random } from "../random.ts";
 import type { Sampler } from "../sampler.ts";
 import { smallerEntries } from "./shrink.ts";
@@ -54,7 +54,7 @@ function randomNames(random: Random, first = word(random, random.nextInt(1, 10))
 }
 
 function randomValue(random: Random, kind: Kind, wide: boolean): Value {
-  if (oneIn(random, 8)) return null;
+  if (oneIn(random, kind === "booleans" ? 24 : 8)) return null;
   if (kind === "booleans") return true;
   if (kind === "numbers") return edgy(random, wide && oneIn(random, 2) ? MAX_WIDE : MAX_NARROW);
   const part = (): string =>
@@ -77,7 +77,13 @@ export function grownTo(entry: Entry, size: number, format?: Format): Entry {
   for (const length of missing < 0 ? [] : [missing, missing - 1, missing + 1]) {
     const grown = withText(start + "x".repeat(Math.max(0, length)));
     const actual = unlessRefused(() => encode(grown, options).length);
-    if (actual === size || actual === size - 1) return grown;
+    if (actual === size) return grown;
+    // The pad before an extended section takes up an odd byte, so the last one goes after it.
+    const last = Object.keys(entry.strings).find(
+      (name) => isExtendedName(name, namesOf()) && entry.strings[name] !== null,
+    );
+    if (actual === size - 1)
+      return last ? { ...grown, strings: { ...grown.strings, [last]: `${entry.strings[last]}x` } } : grown;
   }
   return entry;
 }
@@ -92,7 +98,11 @@ function draft(random: Random, format: Format, name?: string): Entry {
     const values = valuesOf(entry, kind);
     const standard = known.inOrder[kind];
     for (let n = random.nextInt(0, most); n > 0; n--) {
-      values[standard[edgy(random, standard.length - 1)]] = randomValue(random, kind, wide);
+      values[oneIn(random, 2) ? pick(random, standard) : standard[edgy(random, standard.length - 1)]] = randomValue(
+        random,
+        kind,
+        wide,
+      );
     }
     for (let n = isExtended ? random.nextInt(0, Math.min(most, 20) / 2) : 0; n > 0; n--) {
       const extra = oneIn(random, 2) ? pick(random, EXTENDED_NAMES) : `X${word(random, random.nextInt(0, 6))}`;

@@ -74,20 +74,19 @@ export function fileOf(entry: Entry): TerminfoFile | undefined {
   return bytes && { bytes, entry: decode(bytes), traits: traitsOf(bytes), verdict: verdictOf(bytes) };
 }
 
-export function oddFile(random: Random, name?: string): TerminfoFile {
+export function oddBytes(random: Random, name?: string): Uint8Array {
   for (const entries = entrySampler({ name }); ; ) {
     const oddities = Array.from({ length: random.nextInt(1, 3) }, () => pick(random, Object.values(ODDITIES)));
-    const odd = unlessRefused(() =>
-      oddities.reduce((entry, apply) => apply(entry, random), entries.sample(random)),
+    const bytes = unlessRefused(() =>
+      encode(oddities.reduce((entry, apply) => apply(entry, random), entries.sample(random))),
     );
-    const file = odd && fileOf(odd);
-    if (file?.entry.layout) return file;
+    if (bytes && decode(bytes).layout) return bytes;
   }
 }
 
 export const fileSampler: Sampler<TerminfoFile, TerminfoFile> = {
   value: (file) => file,
-  sample: (random) => oddFile(random),
+  sample: (random) => fileOf(decode(oddBytes(random))) as TerminfoFile,
   *smaller(file) {
     for (const entry of smallerEntries(file.entry)) {
       const less = fileOf(entry);

@@ -7,6 +7,8 @@ import { halvings } from "../random.ts";
 
 type Capability = [kind: Kind, name: string, value: Value];
 
+export const SIMPLEST_SLOTS = 3;
+
 function withCapabilities(entry: Entry, capabilities: readonly Capability[]): Entry {
   const of = (wanted: Kind) =>
     Object.fromEntries(capabilities.flatMap(([kind, ...pair]) => (kind === wanted ? [pair] : [])));
@@ -59,7 +61,7 @@ export function* smallerEntries(entry: Entry): Generator<Entry> {
     for (const less of smallerValues(value)) yield as(name, less);
     // An earlier slot makes a shorter file.
     const isExtended = isExtendedName(name, known);
-    const simplest = isExtended ? ["X", "Y", "Z"] : known.inOrder[kind].slice(0, 3);
+    const simplest = isExtended ? ["X", "Y", "Z"] : known.inOrder[kind].slice(0, SIMPLEST_SLOTS);
     const rank = simplest.includes(name) ? simplest.indexOf(name) : simplest.length;
     for (const other of simplest.slice(0, rank)) if (!all.some((each) => each[1] === other)) yield as(other, value);
   }

@@ -29,6 +29,9 @@ export function traitsOf(bytes: Uint8Array): string[] {
     "solaris-cancel": layout.otherCancel,
     "unsorted-names": layout.extended?.order,
     "old-item-count": layout.extended?.itemCount === "slots",
+    // The two rules differ only where a string has no value.
+    "new-item-count":
+      !layout.extended?.itemCount && file?.extended?.strings.values.some((value) => typeof value !== "string"),
   };
   for (const kind of KINDS) {
     traits[`cancelled-${NOUNS[kind]}`] = Object.values(valuesOf(entry, kind)).includes(null);

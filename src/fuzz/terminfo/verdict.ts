@@ -27,6 +27,8 @@ function isDoubtful({ layout = {} }: Entry, file: AnyCompiled): boolean {
     typeof extended.itemCount === "number",
     // ncurses finds the extended names by adding up the values' lengths, not from the furthest one.
     extended.table !== undefined,
+    // tic writes 0xFE only for an extended boolean, and 0 for a standard one.
+    file.booleans.includes("cancelled"),
     // infocmp prints Solaris's 2 as true.
     layout.otherCancel !== undefined,
     // ncurses does not step over a table that has no offsets.

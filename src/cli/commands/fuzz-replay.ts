@@ -1,0 +1,113 @@
+import { readdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { Command } from "commander";
+import { CodecError, describe, quote } from "../../base/error.ts";
+import { type Fields, isFields } from "../../base/objects.ts";
+import { kindOf } from "../../database/files.ts";
+import { Campaign, type Finding } from "../../fuzz/campaign.ts";
+import type { Case } from "../../fuzz/cases.ts";
+import type { Subject } from "../../fuzz/failure.ts";
+import { savedSubject } from "../../fuzz/schema-subject.ts";
+import { terminfoSubject } from "../../fuzz/terminfo/subject.ts";
+import { define } from "../flags.ts";
+import { FINDING, type Reported, reported, type Saved } from "../fuzz/findings.ts";
+import { endAll, filesIn } from "../fuzz/readers.ts";
+import { addTrialFlags, Trial, type TrialFlags } from "../fuzz/trial.ts";
+import { readFile } from "../input.ts";
+import { JsonText } from "../json-input.ts";
+import { CASES, MANIFEST, type Manifest } from "./fuzz-corpus.ts";
+
+/** A saved case, and the id of the finding that it shows, if it is one. */
+interface Stored {
+  each: Case;
+  isTerminfo: boolean;
+  id?: string;
+}
+
+function readRecord(path: string): Fields {
+  const { value } = new JsonText(readFile(path, 256 << 20));
+  if (isFields(value)) return value;
+  throw new CodecError("bad-value", `${path}: expected an object, found ${describe(value)}`);
+}
+
+function savedFinding(folder: string): Stored {
+  const saved = readRecord(join(folder, FINDING)) as unknown as Saved;
+  const { verdict, description, expected, format = "terminfo", needs = [description] } = saved;
+  const { bytes } = readFile(filesIn(folder, format === "terminfo")[0]);
+  return {
+    each: { label: folder, description, verdict, bytes, expected, traits: needs },
+    isTerminfo: format === "terminfo",
+    id: saved.id,
+  };
+}
+
+function savedCorpus(folder: string): Stored[] {
+  const { cases, format } = readRecord(join(folder, MANIFEST)) as unknown as Manifest;
+  if (!Array.isArray(cases))
+    throw new CodecError(
+      "bad-value",
+      `${join(folder, MANIFEST)}: expected a list of cases, found ${describe(cases)}`,
+    );
+  // The first release's manifests do not say, but its first terminfo case always had this name.
+  const isTerminfo = format ? format === "terminfo" : /-valid-legacy$/.test(cases[0]?.file);
+  return cases.map(({ file, verdict, description, expected, traits = [description] }) => {
+    const { bytes } = readFile(join(folder, CASES, basename(file)));
+    return { each: { label: file, description, verdict, bytes, expected, traits }, isTerminfo };
+  });
+}
+
+function storedIn(folder: string): Stored[] {
+  if (kindOf(folder) !== "folder") throw new CodecError("not-found", `${quote(folder)}: no such folder`);
+  if (kindOf(join(folder, MANIFEST))) return savedCorpus(folder);
+  const inside = readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name));
+  const folders = [folder, ...inside].filter((each) => kindOf(join(each, FINDING)));
+  if (folders.length === 0) throw new CodecError("not-found", `${quote(folder)} holds no finding and no corpus`);
+  return folders.map(savedFinding);
+}
+
+async function replay(folder: string, words: string[], options: TrialFlags): Promise<number> {
+  const stored = storedIn(folder);
+  const trial = new Trial(options);
+  const readers = [false, true].map((isTerminfo) => trial.reading({ ...options, words, isTerminfo }));
+  const findings: Reported[] = [];
+  const totals = { runs: 0, uncaught: 0 };
+  // A corpus is one campaign. Each finding is one of its own, so that none hides another.
+  for (const group of kindOf(join(folder, MANIFEST)) ? [stored] : stored.map((one) => [one])) {
+    const { isTerminfo = true, id } = group[0] ?? {};
+    const subject = (isTerminfo ? terminfoSubject(options) : savedSubject(options)) as Subject<Case>;
+    const campaign = new Campaign(id ? { ...subject, smaller: () => [] } : subject, {
+      ...options,
+      read: readers[Number(isTerminfo)],
+    });
+    const found = await campaign.run(group.map(({ each }) => each).values(), group.length).catch((error) => {
+      endAll();
+      throw error;
+    });
+    // Only a place that the reader names shows that the same symptom is another fault.
+    const isSame = ({ failure }: Finding): boolean => id?.startsWith(failure.symptom) === true && !failure.place;
+    findings.push(
+      ...found.map((finding) => ({
+        ...reported(finding),
+        id: isSame(finding) ? (id as string) : finding.id,
+        folder: id && group[0].each.label,
+      })),
+    );
+    totals.runs += campaign.runs;
+    totals.uncaught += campaign.uncaught;
+  }
+  endAll();
+  return trial.finish(findings, totals);
+}
+
+export function addFuzzReplay(parent: Command): void {
+  const help = {
+    summary: "run a reader again on saved findings or a corpus",
+    more: "It exits with 1 if one still fails that is not in the baseline.",
+    examples: ["fuzz replay findings --uncaught -- ./my-reader {}"],
+  };
+  addTrialFlags(
+    define(parent, "replay", help, replay).argument("<folder>", "a folder of findings, one finding, or a corpus"),
+  );
+}

@@ -1,0 +1,94 @@
+/** Findings on disk: a folder for each, with the file, what the reader said, and the way to see it again. */
+
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { replaceFile, temporaryName } from "../../database/replace.ts";
+import { printable } from "../../formats/text.ts";
+import type { Finding } from "../../fuzz/campaign.ts";
+import type { Failure } from "../../fuzz/failure.ts";
+import type { Verdict } from "../../fuzz/mutation.ts";
+import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
+import { asJson } from "../json-output.ts";
+import { printableWord, shellWord } from "../shell.ts";
+import { filesIn, type ReaderCommand, usesFile, wordsFor } from "./readers.ts";
+
+export const FINDING = "finding.json";
+
+/** What finding.json holds. Those from the first release lack the optional parts. */
+export interface Saved extends Omit<Failure, "stderr"> {
+  id?: string;
+  format?: "terminfo" | "schema";
+  needs?: string[];
+  verdict: Verdict;
+  description: string;
+  count: number;
+  firstRun: number;
+  reproduce: string;
+  expected: unknown;
+}
+
+/** A finding as it is printed. */
+export interface Reported extends Omit<Saved, "expected" | "reproduce"> {
+  id: string;
+  size: number;
+  folder?: string;
+  reproduce?: string;
+}
+
+export function reported({
+  id,
+  failure: { stderr: _stderr, ...failure },
+  smallest,
+  needs,
+  count,
+  firstRun,
+}: Finding): Reported {
+  const { verdict, bytes } = smallest;
+  const description = verdict === "damaged" ? smallest.description : needs.join(", ") || "nothing unusual";
+  return { id, ...failure, verdict, description, needs, size: bytes.length, count, firstRun };
+}
+
+function commandLine({ words, isTerminfo, persistent }: ReaderCommand, folder: string): string {
+  const [file] = filesIn(folder, isTerminfo);
+  const environment = isTerminfo ? `TERMINFO=${shellWord(resolve(folder))} TERM=${TERMINAL} ` : "";
+  const line = environment + wordsFor(words, file).map(shellWord).join(" ");
+  if (persistent) return `printf '%s\\n' ${shellWord(file)} | ${line}`;
+  return usesFile(words) ? line : `${line} < ${shellWord(file)}`;
+}
+
+function idIn(folder: string): unknown {
+  try {
+    return JSON.parse(readFileSync(join(folder, FINDING), "utf8")).id;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Saves a finding beside those of earlier runs, or in the place of the one with its id. */
+export function save(finding: Finding, command: ReaderCommand, output: string): Reported {
+  const { id, failure, smallest } = finding;
+  let folder = "";
+  for (let n = 1; folder === "" || (existsSync(folder) && idIn(folder) !== id); n++)
+    folder = join(output, `${failure.symptom}-${n}`);
+  const put = (path: string, contents: string | Uint8Array): void => {
+    mkdirSync(dirname(path), { recursive: true });
+    replaceFile(path, join(dirname(path), temporaryName()), Buffer.from(contents));
+  };
+
+  let reproduce = commandLine(command, folder);
+  // A control character cannot be printed as it is, and sh has no other spelling for all of them.
+  if (printable(reproduce) !== reproduce) {
+    put(join(folder, "reproduce.sh"), `${reproduce}\n`);
+    reproduce = `sh ${printableWord(join(folder, "reproduce.sh"))}`;
+  }
+  for (const file of filesIn(folder, command.isTerminfo)) put(file, smallest.bytes);
+  put(join(folder, "stderr.txt"), failure.stderr);
+  const saved: Saved = {
+    ...reported(finding),
+    format: command.isTerminfo ? "terminfo" : "schema",
+    reproduce,
+    expected: smallest.expected,
+  };
+  put(join(folder, FINDING), asJson(saved));
+  return { ...reported(finding), folder, reproduce };
+}

@@ -1,0 +1,70 @@
+/** Terminfo's part in a campaign: above all, telling what in a small file a failure depends on. */
+
+import { KINDS } from "../../../schema/terminfo/capabilities.ts";
+import { decode } from "../../formats/terminfo/decode.ts";
+import type { Entry } from "../../formats/terminfo/entry.ts";
+import { namesOf } from "../../formats/terminfo/names.ts";
+import type { Subject } from "../failure.ts";
+import type { Scoping } from "../schema-subject.ts";
+import { caseOf, smallerCases, type TerminfoCase, terminfoCases } from "./cases.ts";
+import { comparer } from "./compare.ts";
+import { UNUSABLE } from "./landmarks.ts";
+import { SIMPLEST_SLOTS } from "./shrink.ts";
+
+const namesIn = ({ expected }: TerminfoCase): string[] =>
+  expected ? KINDS.flatMap((kind) => Object.keys(expected[kind])) : [];
+
+/** Variants with other pads. */
+function repadded(entry: Entry, traits: readonly string[]): Entry[] {
+  const cbt = entry.strings.cbt ?? "x";
+  return [
+    { ...entry, names: entry.names.with(-1, `${entry.names.at(-1)}a`) },
+    ...["x", "xx"].map((more) => ({ ...entry, strings: { ...entry.strings, cbt: cbt + more } })),
+    ...(traits.includes("pad-in-extended")
+      ? [{ ...entry, booleans: { ...entry.booleans, Xpad: true as const } }]
+      : []),
+  ];
+}
+
+/** The same entry, with its item count by the other rule. */
+function recounted(entry: Entry): Entry {
+  const { layout } = entry;
+  return {
+    ...entry,
+    layout: {
+      ...layout,
+      extended: { ...layout?.extended, itemCount: layout?.extended?.itemCount ? undefined : "slots" },
+    },
+  };
+}
+
+async function needsOf(of: TerminfoCase, fails: (other: TerminfoCase) => Promise<boolean>): Promise<string[]> {
+  if (of.verdict === "damaged") return of.traits;
+  const entry = decode(of.bytes);
+  const variant = (other: Entry): TerminfoCase[] =>
+    [caseOf(other, of.label) ?? []].flat().filter(({ verdict }) => verdict === of.verdict);
+
+  const rule = of.traits.find((trait) => trait.endsWith("-item-count"));
+  const [other] = rule ? variant(recounted(entry)) : [];
+  if (rule && other && !(await fails(other))) return [rule];
+
+  let needs = of.traits.filter((trait) => trait !== rule);
+  for (const each of repadded(entry, needs).flatMap(variant)) {
+    if (await fails(each)) needs = needs.filter((trait) => each.traits.includes(trait));
+  }
+  // Shrinking moves a value to the first slots if it can, so a later one is part of the cause.
+  const late = namesIn(of).filter((name) => (namesOf().byName.get(name)?.index ?? 0) >= SIMPLEST_SLOTS);
+  return late.length > 2 || needs.includes("over-4096") ? needs : [...needs, ...late];
+}
+
+export function terminfoSubject(scope: Scoping = {}): Subject<TerminfoCase> {
+  const difference = comparer(scope);
+  return {
+    cases: terminfoCases,
+    smaller: smallerCases,
+    difference: (actual, { expected }) => difference(actual, expected as Entry),
+    isExcused: ({ expected }) => UNUSABLE.some((name) => expected?.booleans[name]),
+    features: (of, { field }) => [...of.traits, ...(field === undefined ? namesIn(of) : [field])],
+    needs: needsOf,
+  };
+}
