@@ -3,10 +3,12 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { CodecError, compile, decode, decompile, encode, expand, view } from "termcodec";
 import { codec } from "termcodec/engine";
 import { page } from "../build/schema/berkeley-db/hash9.js";
 import { header } from "../build/schema/berkeley-db/hash185.js";
+import { CodecError as UnbundledError } from "../build/src/base/error.js";
 import { HASH_PROBE } from "../build/src/formats/berkeley-db/file.js";
 import { openHash } from "../build/src/formats/berkeley-db/open.js";
 import { hash185 } from "../build/src/formats/berkeley-db/read185.js";
@@ -17,13 +19,14 @@ import { Mutator } from "../build/src/fuzz/mutators.js";
 import { edgy, oneIn, pick } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { entrySampler } from "../build/src/fuzz/terminfo/entries.js";
+import { codecOf, exactSchemas, schemas as randomSchemas, valuesOf } from "../test/support/random-schemas.js";
 
 /** `{ value }` or `{ refusal }`. Any error but a CodecError is a fault. */
 function attempt(work) {
   try {
     return { value: work() };
   } catch (error) {
-    if (error instanceof CodecError) return { refusal: error.message };
+    if (error instanceof CodecError || error instanceof UnbundledError) return { refusal: error.message };
     throw error;
   }
 }
@@ -157,6 +160,10 @@ const SOURCE_WORDS = [
   "\\000",
   "__proto__",
   ", am",
+  "\nc|a termcap entry:",
+  "\\\n\t:",
+  ":tc=a:",
+  ":cm=5*%i%r%+ %d:",
 ];
 
 const source = {
@@ -175,6 +182,38 @@ const source = {
       deepStrictEqual(compile(decompile(entry), { literal: true }).map(meaning), [meaning(entry)]);
     }
     return entries;
+  },
+};
+
+const anySchema = fc.oneof(randomSchemas, exactSchemas);
+
+/** An input is a schema as a line of JSON, and then damaged bytes for it. */
+const schemas = {
+  *inputs(random) {
+    for (;;) {
+      const seed = random.nextInt(0, 2 ** 31);
+      const [schema] = fc.sample(anySchema, { seed, numRuns: 1 });
+      const line = Buffer.from(`${JSON.stringify(schema)}\n`);
+      for (const value of attempt(() => fc.sample(valuesOf(schema), { seed, numRuns: 3 })).value ?? []) {
+        const bytes = codecOf(schema).encode(value);
+        for (let n = 0; n < 20; n++) yield Buffer.concat([line, flipped(random, bytes)]);
+      }
+    }
+  },
+  check(input) {
+    const end = input.indexOf("\n");
+    const [schema, bytes] = [JSON.parse(input.subarray(0, end)), new Uint8Array(input.subarray(end + 1))];
+    const [plain, compiled] = [false, true].map((compile) => codecOf(schema, { compile }));
+    const result = attempt(() => plain.decode(bytes));
+    deepStrictEqual(
+      attempt(() => compiled.decode(bytes)),
+      result,
+    );
+    deepStrictEqual(plain.trace(bytes).error?.message, result.refusal);
+    if (result.refusal) return false;
+    if (schema.kind === "exact") deepStrictEqual(plain.encode(result.value), bytes);
+    else attempt(() => plain.encode(result.value));
+    return true;
   },
 };
 
@@ -200,4 +239,4 @@ const expander = {
   },
 };
 
-export const TARGETS = { decoder, hashed, source, expander };
+export const TARGETS = { decoder, hashed, source, expander, schemas };

@@ -19,6 +19,8 @@ import { DEAD_END, drawLength, type Scope, Variable } from "./variables.ts";
 
 /** An array that has not said "last" by then is given up. */
 const PATIENCE = 60;
+/** Arrays inside arrays can share a count, which then multiplies. */
+const MAX_NESTED = 1 << 16;
 
 /** How many items of `size` bytes a length is to give, once its prefix is counted. */
 function countFor(length: Length, size: number, site: Site, builder: Builder): number {
@@ -116,7 +118,11 @@ export function makeArray(node: ArraySchema, site: Site, builder: Builder): unkn
   const before = space.pos;
   const count = countFor(length, Math.max(1, staticSize(item)), site, builder);
   if ("terminator" in length) space.pos = before;
+  const { repeats } = space;
+  if ("count" in length && typeof length.count !== "number") space.repeats *= count;
+  if (repeats > 1 && space.repeats > MAX_NESTED && space.isSpent) throw DEAD_END;
   const made = itemsOf(count, choices, add);
+  space.repeats = repeats;
   if ("terminator" in length) space.pos += [length.terminator].flat().length;
   return made;
 }

@@ -27,6 +27,8 @@ export class Space {
   /** Whether a slotted page has taken up the slack in the region. */
   filled = false;
   depth = 0;
+  /** The product of the counts that fields give to the enclosing arrays. */
+  repeats = 1;
   targets: Target[] = [];
   private retries = 0;
   private readonly choices: Choices;

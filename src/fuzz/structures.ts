@@ -30,7 +30,9 @@ export function makeStruct({ fields }: StructSchema, site: Site, builder: Builde
       index: site.index,
     });
     if (value !== undefined) setOwn(result, name, value);
-    if (isWeak(type) && site.scope.has(name)) offers.delete("");
+    const [own, outer] = [offers.get(""), site.scope.get(name)];
+    if (isWeak(type) && outer && !(outer instanceof Variable && outer.isWeak)) offers.delete("");
+    else if (own instanceof Variable) own.isWeak = isWeak(type);
     addOffers(name, offers, scope);
     addOffers(name, offers, site.offers);
   }

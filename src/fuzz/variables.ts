@@ -16,6 +16,8 @@ export class Variable extends Box {
   isDerived = false;
   /** Whether nothing has looked at its value yet, so that a search may still put another in its place. */
   isFresh = true;
+  /** Whether its field gives way to a plain one of the same name. */
+  isWeak = false;
   /** The choice that gave it its value, if it is a count. */
   chosenAt = -1;
 

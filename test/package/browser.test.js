@@ -14,15 +14,23 @@ const BYTES = plainEncode(ENTRY, "wide");
 
 const SCRIPT = `
   import { decodeStream, encode } from "/dist/src/index.js";
-  import { array, codec, struct, u8 } from "/dist/src/engine/index.js";
+  import { array, codec, struct, text, u8 } from "/dist/src/engine/index.js";
   let banned = false;
   try { new Function(""); } catch { banned = true; }
   const entry = await decodeStream((await fetch("/entry")).body);
   const compiled = codec(array(struct({ x: u8 }), 1), { compile: true }).decode(Uint8Array.of(7));
-  console.log(JSON.stringify({ banned, entry, bytes: [...encode(entry)], compiled }));`;
+  const long = new TextEncoder().encode("é".repeat(100));
+  const texts = [new SharedArrayBuffer(200), new ArrayBuffer(200, { maxByteLength: 400 })].map((buffer) => {
+    new Uint8Array(buffer).set(long);
+    return codec(text("utf-8", 200)).decode(new Uint8Array(buffer));
+  });
+  console.log(JSON.stringify({ banned, entry, bytes: [...encode(entry)], compiled, texts }));`;
 
 async function respond({ url }, response) {
   response.setHeader("Content-Security-Policy", "default-src 'self'");
+  // A page has SharedArrayBuffer only with these.
+  response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
+  response.setHeader("Cross-Origin-Embedder-Policy", "require-corp");
   response.setHeader("Content-Type", url.endsWith(".js") ? "text/javascript" : "text/html");
   for (const chunk of url === "/entry" ? chunked(BYTES, [37]) : []) {
     response.write(chunk);
@@ -32,7 +40,7 @@ async function respond({ url }, response) {
   response.end(url.startsWith("/dist/") ? readFileSync(join(ROOT, url)) : pages[url]);
 }
 
-test("Chromium streams and re-encodes an entry with eval banned", async (context) => {
+test("Chromium streams and re-encodes an entry with eval banned, and reads text from any buffer", async (context) => {
   const browser = await chromium.launch({ executablePath: tool(context, "chromium"), args: ["--disable-quic"] });
   onTestFinished(() => browser.close());
   const server = createServer(respond).listen(0, "127.0.0.1");
@@ -45,5 +53,11 @@ test("Chromium streams and re-encodes an entry with eval banned", async (context
     page.on("pageerror", reject);
   });
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
-  expect(await logged).toEqual({ banned: true, entry: ENTRY, bytes: [...BYTES], compiled: [{ x: 7 }] });
+  expect(await logged).toEqual({
+    banned: true,
+    entry: ENTRY,
+    bytes: [...BYTES],
+    compiled: [{ x: 7 }],
+    texts: Array(2).fill("é".repeat(100)),
+  });
 });

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -32,10 +32,30 @@ function installs(context, from) {
   const script = `import { render } from "termcodec"; import { load } from "termcodec/node"; import "termcodec/engine"; import "termcodec/fuzz";
     process.stdout.write(render(load("vt100"), "cup", 1, 2));`;
   expect(succeed(process.execPath, ["--input-type=module", "-e", script], cwd)).toBe("\x1b[2;3H");
+  const dump = succeed(join(cwd, "node_modules/.bin/termcodec"), ["inspect", "--schema", "elf", "/bin/ls"], cwd);
+  expect(dump).toContain(".text");
+  expect(existsSync(join(cwd, "node_modules/termcodec/examples/formats/elf.ts"))).toBe(true);
+  return cwd;
 }
 
-test("the packed package passes publint and attw, and works when installed", (context) => {
-  const root = copyOf("dist", "docs", "README.md", "LICENSE", "package.json");
+/** With no DOM library, and with Node's types only for what is Node's. */
+function compilesWithOldest(cwd) {
+  succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", "typescript@5.0.4"], cwd);
+  const program = `
+    import { decode, encode, render } from "termcodec";
+    import { load } from "termcodec/node";
+    import { array, codec, struct, u8 } from "termcodec/engine";
+    const bytes: Uint8Array | undefined = render(decode(encode(load("vt100"))), "bel");
+    const list: number[] = codec(struct({ list: array(u8, 1) })).decode(new Uint8Array(1)).list;
+    // @ts-expect-error
+    codec(struct({ a: u8 })).encode({ a: "" });`;
+  writeFileSync(join(cwd, "main.mts"), program);
+  const flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "--lib", "es2022"];
+  succeed(join(cwd, "node_modules/.bin/tsc"), [...flags, "main.mts"], cwd);
+}
+
+test("the packed package passes publint and attw, and works when installed, also with TypeScript 5.0", (context) => {
+  const root = copyOf("dist", "docs", "examples", "README.md", "LICENSE", "package.json");
   succeed("npm", ["pkg", "delete", "scripts.prepare"], root);
   succeed("npm", ["pack"], root);
   const tarball = join(
@@ -44,12 +64,14 @@ test("the packed package passes publint and attw, and works when installed", (co
   );
   succeed(join(ROOT, "node_modules/.bin/publint"), ["--strict", tarball], root);
   succeed(join(ROOT, "node_modules/.bin/attw"), [tarball, "--profile", "esm-only"], root);
-  installs(context, tarball);
+  compilesWithOldest(installs(context, tarball));
 });
 
 test("and so it does from a git URL", (context) => {
   const git = tool(context, "git");
-  const root = copyOf(...readdirSync(ROOT).filter((name) => ![".git", "node_modules", "dist"].includes(name)));
+  const root = copyOf(
+    ...readdirSync(ROOT).filter((name) => ![".git", "node_modules", "dist", "build"].includes(name)),
+  );
   succeed(git, ["init", "-q"], root);
   succeed(git, ["add", "-A"], root);
   succeed(git, ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-qm", "Copy"], root);

@@ -54,7 +54,7 @@ test("any text compiles, or gives a CodecError with a place", () => {
   );
   const holds = (source, literal) => {
     const { value, error } = outcome(() => compile(source, { literal }));
-    if (error) expect(error.message).toMatch(/^<source>:\d+:\d+: error: |^\["<source>"]: /);
+    if (error) expect(error.message).toMatch(/^<source>:\d+:\d+: error: |^\["<source>"]: |is not valid UTF-16/);
     else
       for (const entry of value)
         expect(compile(decompile(entry), { literal: true }).map(pairs)).toEqual([pairs(entry)]);

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import * as e from "termcodec/engine";
 import { arbitrary } from "termcodec/fuzz";
-import { outcome } from "./helpers.js";
 
 const integer = fc.constantFrom(e.u8, e.i8, e.u16le, e.i16be, e.u24le, e.i24be, e.u32be, e.i32le);
 const counter = fc.constantFrom(
@@ -241,7 +240,14 @@ function isSound(schema) {
 export const soundSchemas = node.filter(isSound);
 
 /** A few have no value at all, such as 600 bytes behind a one-byte length. */
-export const hasValues = (schema) => "value" in outcome(() => fc.sample(valuesOf(schema), 10));
+export function hasValues(schema) {
+  try {
+    return fc.sample(valuesOf(schema), 10).length > 0;
+  } catch (error) {
+    if (error instanceof e.CodecError) return false;
+    throw error;
+  }
+}
 
 export const schemas = soundSchemas.filter(hasValues);
 

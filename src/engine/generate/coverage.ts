@@ -33,7 +33,7 @@ function isCoveredLocally(plan: Plan): boolean {
       !(step.traits & LOCATED) && [...names.values()].every(({ derivations }) => derivations.length < 2);
     const suits =
       node.kind === "recurse"
-        ? step.min > 0 && plan.definition.imports().length === 0
+        ? step.min > 0 && !plan.context.job.hasPointers && plan.definition.imports().length === 0
         : (emitter?.accepts?.(node, plan) ?? true);
     known.set(
       plan,

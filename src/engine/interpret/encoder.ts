@@ -36,7 +36,7 @@ export function encodeWhole(root: Step, limits: Limits, value: unknown, expected
   return bytes;
 }
 
-export function* encodeChunks(root: Step, limits: Limits, value: unknown, size: number) {
+export function* encodeChunks(root: Step, limits: Limits, value: unknown, size: number): Generator<OwnBytes, void> {
   const writer = new Writer(limits);
   writer.pauseAt = size;
   for (let paused = true; paused; ) {

@@ -19,8 +19,7 @@ function reentry(body: () => Step, like: Pick<Step, "min" | "traits">, weight: n
       if (reader.frames.length > 0) outer = reader.frames.pop() as unknown[];
       else {
         if (++reader.depth > reader.limits.maxDepth) throw tooDeep(reader.offset, reader.limits);
-        // A level that takes no bytes could branch without end.
-        if (like.min === 0) reader.countObjects(weight);
+        if (weight > 0) reader.countObjects(weight);
         reader.slots = outer.slice();
       }
       const value = body().read(reader);
@@ -49,7 +48,9 @@ export function recursiveStep({ name, type }: RecursiveSchema, context: Context)
   const derived = context.job.derived.length;
   // The body's traits depend on themselves, so assume the best, and prepare again if that was wrong.
   for (let like = { min: 1, traits: 0 }; ; ) {
-    context.definition = { name, step: reentry(() => body, like, weightOf(type)) };
+    // Levels that take no bytes, or that pointers share, could branch without end.
+    const weight = like.min === 0 || context.job.hasPointers ? Math.max(1, weightOf(type)) : 0;
+    context.definition = { name, step: reentry(() => body, like, weight) };
     const inside = context.child();
     const body: Step = inside.buildValue(type);
     if (body.min >= like.min && (body.traits & ~like.traits) === 0) {

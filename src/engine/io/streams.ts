@@ -1,9 +1,15 @@
 /** Adapts the push decoders and the record encoder to async iterables and web streams. */
 
-import type { Bytes } from "../../base/binary.ts";
+import type { Bytes, OwnBytes } from "../../base/binary.ts";
 import { CodecError, describe } from "../../base/error.ts";
 import type { Decoder } from "../interpret/decoder.ts";
 import type { RecordEncoder } from "../interpret/encoder.ts";
+
+declare global {
+  /** Lets our types load without the DOM's or Node's, which fill it in. */
+
+  interface TransformStream<I, O> {}
+}
 
 /** A Node stream is an async iterable. */
 export type Source<T> = AsyncIterable<T> | Iterable<T> | WebStream<T>;
@@ -113,7 +119,11 @@ export function decodingStream<T>(start: Start<T>): TransformStream<Bytes, T> {
   });
 }
 
-export async function* encodeRecords<T>(records: Source<T>, encoder: RecordEncoder, chunkSize: number) {
+export async function* encodeRecords<T>(
+  records: Source<T>,
+  encoder: RecordEncoder,
+  chunkSize: number,
+): AsyncGenerator<OwnBytes, void> {
   try {
     for await (const record of iterate(records)) {
       encoder.add(record);
