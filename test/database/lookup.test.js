@@ -1,6 +1,6 @@
 import { linkSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { encode, view } from "termcodec";
+import { basicTerminal, encode, view } from "termcodec";
 import { load, locate, openDatabase } from "termcodec/node";
 import { expect, test } from "vitest";
 import { splitList } from "../../src/database/places.ts";
@@ -105,4 +105,24 @@ test("a bad store hides nothing, and the error lists each place", (context) => {
   expect(message.split("\n").slice(1)).toEqual(
     reasons.map((reason, i) => expect.stringMatching(`${bad[i]}.*${reason}`)),
   );
+});
+
+test("TERMINFO may be a list, and an inline entry may be wrapped", () => {
+  expect(found({ TERMINFO: `${folder()}:${folder({ "s/sm": sm("second") })}` })).toBe("second");
+  const wrapped = Buffer.from(sm("wrapped")).toString("base64url").replace(/.{20}/g, "$&\n\t");
+  expect(found({ TERMINFO: `b64:${wrapped}` })).toBe("wrapped");
+});
+
+test("an empty element is one folder, so that :/mine comes before the later system folders", () => {
+  const systemPaths = ["/nonexistent", folder(), folder({ "s/sm": sm("system") })];
+  const env = { TERMINFO_DIRS: `:${folder({ "s/sm": sm("mine") })}` };
+  expect(load("sm", { env, systemPaths }).names[2]).toBe("mine");
+});
+
+test("fallbacks are tried in order, also with no TERM", () => {
+  const options = { env: { TERMINFO: folder({ "s/sm": sm("named") }) }, systemPaths: [] };
+  expect(load("none", { ...options, fallback: ["neither", "sm", basicTerminal] }).names[2]).toBe("named");
+  expect(load(undefined, { ...options, fallback: ["neither", basicTerminal] })).toEqual(basicTerminal);
+  expect(view(locate("none", { ...options, fallback: [basicTerminal] }).bytes).number("colors")).toBe(256);
+  expect(errorOf(() => load("none", { ...options, fallback: ["neither"] })).message).toContain('nor for "neither"');
 });
