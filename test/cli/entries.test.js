@@ -32,6 +32,8 @@ test("--version, and --help with examples", () => {
       stdout: expect.stringContaining(`Examples:\n  termcodec ${command}`),
     });
   }
+  for (const command of ["", ...COMMANDS])
+    expect(termcodec([...command.split(" ").filter(Boolean), "--help"]).stdout).not.toMatch(/.{81}/);
 });
 
 test.each([

@@ -8,9 +8,10 @@ const COLOURS = 6;
 
 export const inHex = (number: number, digits = 2): string => number.toString(16).padStart(digits, "0");
 
-/** Neighbours differ, and bytes that are not data look alike wherever they are. */
+/** Neighbours differ, and bytes that say nothing of their own look alike wherever they are. */
 export function colourOf(model: Model, field: number): string {
-  return model.role(field) === "value" ? `colour-${field % COLOURS}` : `role-${model.role(field)}`;
+  const role = model.role(field);
+  return ["value", "count", "offset"].includes(role) ? `colour-${field % COLOURS}` : `role-${role}`;
 }
 
 export function bytesPane(model: Model, pane: HTMLElement, decorate: (cell: HTMLElement) => void): Rows {

@@ -21,9 +21,11 @@ export class Tree {
     for (let field = 0; field < count; field++) {
       const around = parents[field] === NONE ? count : lasts[parents[field]] - parents[field];
       const inside = lasts[field] - field;
-      const isMost = inside > 0.9 * around && model.data.depths[field] < 2;
+      const depth = model.data.depths[field];
+      const isMost = inside > 0.9 * around && depth < 2;
+      const isOneOfMany = depth > 0 ? around > 40 * SMALL_GROUP : model.label(field).startsWith("[");
       this.closed[field] = Number(
-        inside > 0 && !isMost && (inside > SMALL_GROUP || model.value(field) !== "" || around > 40 * SMALL_GROUP),
+        inside > 0 && !isMost && (inside > SMALL_GROUP || model.value(field) !== "" || isOneOfMany),
       );
     }
     this.rows = new Rows(pane, (row) => {
