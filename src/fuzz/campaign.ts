@@ -8,6 +8,7 @@ import {
   type Failure,
   failureOf,
   idOf,
+  LATE,
   type Outcome,
   type Rules,
   type Subject,
@@ -121,8 +122,10 @@ export class Campaign<C extends Case> {
         count: 0,
       };
       this.unfinished = finding;
-      await this.shrink(finding);
+      if (failure.place === LATE) finding.needs = [];
+      else await this.shrink(finding);
       group = this.explaining(finding.failure, finding.smallest);
+      if (!group && failure.place === LATE) group = finding;
       if (!group) {
         const fails = async (other: C): Promise<boolean> => alike(failure, (await this.tryAll([other]))[0]);
         finding.needs = (await this.subject.needs?.(finding.smallest, fails, finding.failure)) ?? finding.needs;

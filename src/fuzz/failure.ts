@@ -5,11 +5,15 @@ import { toUtf8 } from "../formats/text.ts";
 import type { Case } from "./cases.ts";
 import { isUncaught, lastWords, placeIn } from "./stderr.ts";
 
-export type Outcome = { stderr: string } & (
+/** `isLate` if a reader that stays alive failed so only after other files, and not on this one alone. */
+export type Outcome = { stderr: string; isLate?: boolean } & (
   | { ended: "exit"; status: number; stdout: string }
   | { ended: "signal"; signal: string }
   | { ended: "timeout" }
 );
+
+/** Stands for the place of such a failure, so that all of them are one finding. */
+export const LATE = "an earlier file";
 
 export interface Failure {
   symptom: "crash" | "hang" | "refused" | "differs";
@@ -72,6 +76,11 @@ export function failureOf<C extends Case>(
     detail: [what, lastWords(stderr)].filter(Boolean).join(": "),
     stderr,
   });
+  if (outcome.isLate) {
+    const failure = failureOf({ ...outcome, isLate: false }, each, subject, rules);
+    const advice = "only after other files, so one of those may be the cause; try without --persistent";
+    return failure && { ...failure, place: LATE, detail: `${failure.detail}; ${advice}` };
+  }
   if (outcome.ended === "timeout") return { symptom: "hang", detail: "it did not end in time", stderr };
   if (outcome.ended === "signal") return { ...told("crash", outcome.signal), signal: outcome.signal };
   if (rules.uncaught && endedUncaught(outcome)) return told("crash", "uncaught");

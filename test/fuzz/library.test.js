@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { decode, encode, schemas } from "termcodec";
 import { array, bytes, derived, struct, text, u8, u16le, u32be, when } from "termcodec/engine";
@@ -7,9 +9,9 @@ import { Campaign } from "../../src/fuzz/campaign.ts";
 import { terminfoCases } from "../../src/fuzz/terminfo/cases.ts";
 import { terminfoSubject } from "../../src/fuzz/terminfo/subject.ts";
 import { traitsOf } from "../../src/fuzz/terminfo/traits.ts";
-import { entry, errorOf, meaning } from "../support/helpers.js";
-import { outcomeOf } from "../support/in-process-reader.js";
-import { ncursesReads, unibiliumReads } from "../support/outside.js";
+import { entry, errorOf, folder, meaning } from "../support/helpers.js";
+import { outcomeOf, STANDARD } from "../support/in-process-reader.js";
+import { ncursesReads, tic, unibiliumReads } from "../support/outside.js";
 import { hasValues, soundSchemas } from "../support/random-schemas.js";
 
 const smallest = (values, fails) => fc.check(fc.property(values, (value) => !fails(value))).counterexample[0];
@@ -192,4 +194,52 @@ test("so does unibilium, but for taking a cancelled boolean as true", (context) 
     differing.filter((each) => !each.traits.includes("cancelled-boolean")).map((each) => each.description),
   ).toEqual([]);
   expect(unibiliumReads(context, [encode(entry({ booleans: { am: null } }))])[0].booleans).toEqual({ am: true });
+});
+
+test("the early valid files give every capability a value of its own, and reach both size limits", () => {
+  const valid = firstCases(60).filter((each) => each.verdict === "valid");
+  const entries = valid.map((each) => each.expected);
+  for (const kind of ["numbers", "strings"]) {
+    const isFull = (each) =>
+      new Set(STANDARD[kind].map((name) => each[kind][name] ?? 0)).size === STANDARD[kind].length;
+    expect(entries.some(isFull)).toBe(true);
+  }
+  const patterns = STANDARD.booleans.map((name) =>
+    entries.map((each) => Number(each.booleans[name] === true)).join(""),
+  );
+  expect(new Set(patterns).size).toBe(44);
+  expect(patterns.every((pattern) => pattern.includes("1"))).toBe(true);
+  expect(new Set(entries.map((each) => each.strings.acsc?.length % 2))).toEqual(new Set([0, 1, Number.NaN]));
+  expect(valid.map((each) => each.bytes.length)).toEqual(expect.arrayContaining([4096, 32768]));
+});
+
+test("a reader that swaps two names, or spoils acsc, is found", async () => {
+  const spoilt = (change) => (bytes) => {
+    const result = outcomeOf("none", bytes);
+    return result.status === 0 ? { ...result, stdout: change(result.stdout) } : result;
+  };
+  const swapped = spoilt((json) =>
+    json.replace(/"(kf41|kf42)"/g, (_, name) => (name === "kf41" ? '"kf42"' : '"kf41"')),
+  );
+  expect((await findingsIn(swapped, { runs: 60 }))[0].failure.detail).toMatch(/strings.kf4[12]/);
+  expect(await findingsIn(swapped, { runs: 60, ignore: ["key_f41", "kf42"] })).toEqual([]);
+  const [{ failure }] = await findingsIn(
+    spoilt((json) => json.replace('"acsc":"', "$&x")),
+    { runs: 60 },
+  );
+  expect(failure.detail).toContain("strings.acsc");
+});
+
+test("a standard boolean of 0xFE is tolerated, since tic writes 0", (context) => {
+  const made = readFileSync(join(tic(context, join(folder({ s: "t|a test, bw@, am,\n" }), "s")), "t/t"));
+  expect(decode(made).booleans).toEqual({ am: true });
+  expect(verdictOf(encode(entry({ booleans: { bw: null } })))).toBe("tolerated");
+});
+
+test("arbitrary stays small where nested arrays share a count, or only its name", () => {
+  const sharing = struct({ n: u16le, a: array(array(array(u8, "n"), "n"), "n") });
+  for (const { n } of fc.sample(arbitrary(sharing), 300)) expect(n).toBeLessThan(41);
+  const level = (item) => struct({ wide: u8, n: when("wide", derived(u16le), derived(u8)), a: array(item, "n") });
+  const values = fc.sample(arbitrary(level(level(level(u8)))), 300);
+  expect(values.some(({ a }) => a.some((inner) => inner.a.length !== a.length))).toBe(true);
 });

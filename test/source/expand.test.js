@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { decode, Expander, encode, expand, render, view } from "termcodec";
 import { expect, test } from "vitest";
 import { templateOf } from "../../src/formats/terminfo/expansion/template.ts";
-import { entry, errorOf, latin1, run, toHex } from "../support/helpers.js";
+import { entry, errorOf, folder, latin1, run, termcodec, toHex } from "../support/helpers.js";
 import { cProgram, systemFiles } from "../support/outside.js";
 
 /** The calls on which we and tparm differ. A C string ends at a NUL, so ours is compared that far. */
@@ -107,4 +109,18 @@ test("render goes from a name to bytes without padding", () => {
       undefined,
     ]);
   }
+});
+
+test("the corpus's expansions are what tparm gives", (context) => {
+  const root = folder();
+  termcodec(["fuzz", "corpus", "-o", root]);
+  const all = JSON.parse(readFileSync(join(root, "expansions.json")));
+  const hex = (text) => toHex(Buffer.from(text, "latin1"));
+  const lineOf = ({ template, parameters }) =>
+    `${hex(template)} ${Array.from({ length: 9 }, (_, i) => (typeof parameters[i] === "string" ? `s${hex(parameters[i])}` : (parameters[i] ?? 0))).join(" ")}\n`;
+  const { stdout } = run(cProgram(context, "tparm", ["-ltinfo"], "libncurses-dev"), [], {
+    input: all.map(lineOf).join(""),
+  });
+  expect(all.length).toBeGreaterThan(100);
+  expect(stdout.split("\n").slice(0, -1)).toEqual(all.map((each) => hex(each.expected)));
 });

@@ -154,7 +154,16 @@ export class ReaderProcess {
     return child;
   }
 
-  read(bytes: Uint8Array): Promise<Outcome> {
+  /** Harm from an earlier file can show on a later one, so a new process has the last word on a death. */
+  async read(bytes: Uint8Array): Promise<Outcome> {
+    const isUsed = this.child !== undefined;
+    const outcome = await this.attempt(bytes);
+    if (!isUsed || this.child) return outcome;
+    const again = await this.attempt(bytes);
+    return this.child && outcome.ended !== "exit" ? { ...outcome, isLate: true } : again;
+  }
+
+  private attempt(bytes: Uint8Array): Promise<Outcome> {
     const { persistent, words, timeout } = this.command;
     for (const file of this.files) writeFileSync(file, bytes);
     const outcome = new Promise<Outcome>((resolve, reject) => {
