@@ -22,8 +22,7 @@ const PLACES = [
   /panicked at (?:'[\s\S]*?', )?(\S+?):(\d+):\d+/g,
   /^\t(\S+\.go):(\d+)/gm,
   /^(\S+):(\d+):\d+: runtime error/gm,
-  /^ +#\d+ 0x\w+ in \S+ (\S+?):(\d+)/gm,
-  /^ +#\d+ 0x\w+ (?:in \S+ )? ?\((\S+)\+(0x\w+)\)/gm,
+  /^ +#\d+ 0x\w+ (?:in \S+ )? ?\(?([^\s(]+?)[:+](0x\w+|\d+)/gm,
   /(\S+):(\d+): .*Assertion .* failed/g,
   /^\s+at (?:\S+\/)?(?!java\.|jdk\.|sun\.)[\w.$<>]+\((\w+\.(?:java|kt|scala)):(\d+)\)/gm,
   /^\s+at .* in (.+):line (\d+)/gm,
@@ -33,7 +32,7 @@ const PLACES = [
 
 /** The language's own frames, which many faults share. */
 const RUNTIME =
-  /^node:|\/src\/(runtime|internal)\/|sanitizer|^<frozen|\/lib\/python[\d.]+\/(?!(site|dist)-packages)/;
+  /^node:|\/src\/(runtime|internal)\/|sanitizer|\/lib(asan|c)\.so|^\.\.?\/(sysdeps|nptl|stdlib)\/|^<frozen|\/lib\/python[\d.]+\/(?!(site|dist)-packages)/;
 
 /** The place in the reader's code that it names, without the folders, which differ between machines. */
 export function placeIn(stderr: string): string | undefined {

@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { placeIn } from "../../src/fuzz/stderr.ts";
 import { BIN, folder, ROOT, run, termcodec } from "../support/helpers.js";
 import { need, tool } from "../support/outside.js";
 
@@ -123,7 +124,10 @@ test("any schema has a campaign, with shrinking and comparison", () => {
 
 test("libtinfo, through setupterm, raises no false alarm", (context) => {
   const reader = [tool(context, "python3"), join(ROOT, "examples/libtinfo-reader.py")];
-  const { findings } = fuzz(folder(), "run --uncaught --only standard --ignore names --persistent --json", reader);
+  const { findings } = fuzz(folder(), "run --runs 70 --uncaught --only standard --ignore names --json", [
+    ...reader,
+    "{}",
+  ]);
   expect(findings.filter((each) => each.verdict === "valid")).toEqual([]);
   expect(fuzz(folder(), "run --runs 3 --compare --ignore names --persistent", reader).stdout).toMatch(/^differs: /);
 });
@@ -140,5 +144,18 @@ test("unibilium's two known faults are found, and nothing else", (context) => {
   expect(findings.map((each) => [each.symptom, each.description])).toEqual([
     ["refused", "extended, over-4096"],
     ["differs", "extended, cancelled-boolean"],
+  ]);
+});
+
+test("a sanitizer's place is its innermost frame outside the runtime, with or without a line", () => {
+  const frames = [
+    "in __interceptor_strlen ../libsanitizer/a.inc:389",
+    " (/lib/libtinfo.so.6+0x1046f)",
+    "in main /src/main.c:3:7",
+  ];
+  const report = (some) => some.map((frame, i) => `    #${i} 0x7fe4 ${frame}`).join("\n");
+  expect([frames, frames.toSpliced(1, 1)].map((some) => placeIn(report(some)))).toEqual([
+    "libtinfo.so.6:0x1046f",
+    "main.c:3",
   ]);
 });
