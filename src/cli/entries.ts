@@ -28,7 +28,7 @@ function namesIn(places: readonly string[]): string[] {
   );
 }
 
-export function placesFor(database: string | undefined): string[] {
+function placesFor(database: string | undefined): string[] {
   if (database !== undefined) about(database, () => openStore(database));
   return database === undefined ? searchPath() : [database];
 }

@@ -33,7 +33,7 @@ function isSpelling(expected: Fields, actual: unknown): boolean {
 }
 
 /** The first way in which a reader's JSON departs from the expected. Keys of its own do not count. */
-export function jsonDifference(
+function jsonDifference(
   expected: unknown,
   actual: unknown,
   scope: Scoping,

@@ -51,7 +51,7 @@ export function storeCount(node: CountSchema, code: Source, at: string, value: s
   }
 }
 
-export const leastOf = (node: CountSchema): string =>
+const leastOf = (node: CountSchema): string =>
   literal(Math.min(Math.max(countRange(node)[0], 0), countRange(node)[1]));
 
 /** How to store the derived field that a plan offers as `part`. A varint waits for the end of its struct. */

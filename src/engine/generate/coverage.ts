@@ -54,7 +54,7 @@ export function isCovered(plan: Plan): boolean {
 }
 
 /** The plans that the code for `plan` holds or calls, through recursion too. */
-export function reachedFrom(plan: Plan, seen = new Set<Plan>()): Set<Plan> {
+function reachedFrom(plan: Plan, seen = new Set<Plan>()): Set<Plan> {
   if (seen.has(plan)) return seen;
   seen.add(plan);
   if (isCovered(plan))

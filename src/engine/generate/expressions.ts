@@ -39,7 +39,7 @@ interface Standing {
   given?: [name: string, value: string];
 }
 
-export function variableOf(name: string | typeof INDEX, { plan, code, given }: Standing): string {
+function variableOf(name: string | typeof INDEX, { plan, code, given }: Standing): string {
   return name === given?.[0] ? given[1] : code.slot((plan.names.get(name) as Binding).slot);
 }
 

@@ -71,7 +71,7 @@ export const isTerm = (expression: Expression): expression is Term =>
 
 export const termName = (term: Term): string => (typeof term === "string" ? term : term[1]);
 
-export const sameTerm = (a: Expression, b: Term): boolean =>
+const sameTerm = (a: Expression, b: Term): boolean =>
   a === b || (typeof a === "object" && JSON.stringify(a) === JSON.stringify(b));
 
 export function termsIn(expression: Expression): Term[] {

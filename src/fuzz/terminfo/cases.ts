@@ -26,7 +26,7 @@ export interface TerminfoCase extends Case {
 const mutator = once(() => new Mutator(anyVariant(), verdictOf));
 
 /** Traits are worked out only for a case that fails, since that takes longer than a quick reader does. */
-export function readableCase(bytes: Uint8Array, label: string, description?: string): TerminfoCase {
+function readableCase(bytes: Uint8Array, label: string, description?: string): TerminfoCase {
   const { names, booleans, numbers, strings } = decode(bytes);
   const traits = once(() => traitsOf(bytes));
   return {

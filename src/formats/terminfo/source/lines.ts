@@ -8,7 +8,7 @@ export function isBlank(character: string): boolean {
 }
 
 /** Not `trimEnd`, for which the byte 0xA0 is a space too. */
-export function trimBlanks(text: string): string {
+function trimBlanks(text: string): string {
   let end = text.length;
   while (end > 0 && isBlank(text[end - 1])) end--;
   return text.slice(0, end);
