@@ -30,6 +30,10 @@ const one = <F extends Record<string, Schema>>(format: number, fields: F) =>
 const among = <F extends Record<string, Schema>>(first: number, last: number, fields: F) =>
   when(["in", "format", first, last], struct(fields));
 
+/** Only a NaN's payload would be lost without `exact`, and generated code can do all the rest. */
+const float = (format: number, type: typeof f32be | typeof f64be) =>
+  when(["==", "format", format], exact(struct({ value: type })));
+
 const value = recurse("value");
 const pair = struct({ key: value, value });
 const fixext = (format: number, size: number) => one(format, { extension: i8, data: bytes(size) });
@@ -50,8 +54,8 @@ const encodings = union("type", {
   ext8: ext(0xc7, u8),
   ext16: ext(0xc8, u16be),
   ext32: ext(0xc9, u32be),
-  float32: one(0xca, { value: f32be }),
-  float64: one(0xcb, { value: f64be }),
+  float32: float(0xca, f32be),
+  float64: float(0xcb, f64be),
   uint8: one(0xcc, { value: u8 }),
   uint16: one(0xcd, { value: u16be }),
   uint32: one(0xce, { value: u32be }),
@@ -75,4 +79,4 @@ const encodings = union("type", {
   negativeFixint: among(0xe0, 0xff, { value: computed(["-", "format", 0x100]) }),
 });
 
-export default exact(recursive("value", struct({ format: derived(u8), as: encodings })));
+export default recursive("value", struct({ format: derived(u8), as: encodings }));

@@ -28,12 +28,12 @@ export function confirm(
   test: Formula,
   writer: Writer,
   holds: boolean,
-  found: string,
+  found: () => string,
   offset = writer.offset,
 ): void {
-  const wanted = `${JSON.stringify(test.expression)} ${holds ? "" : "not "}to hold`;
+  const wanted = (): string => `${JSON.stringify(test.expression)} ${holds ? "" : "not "}to hold`;
   const judge = (value: number): Fault | undefined =>
-    (value !== 0) === holds ? undefined : new Fault("bad-value", offset, `expected ${wanted} for ${found}`);
+    (value !== 0) === holds ? undefined : new Fault("bad-value", offset, `expected ${wanted()} for ${found()}`);
   test.check(writer, judge, offset);
 }
 
@@ -53,7 +53,7 @@ export function whenStep(node: WhenSchema, context: Context): Step {
 
   function decide(writer: Writer, value: unknown): boolean {
     if (!test.isLate) return test.known(writer) !== 0;
-    confirm(test, writer, value !== undefined, describe(value));
+    confirm(test, writer, value !== undefined, () => describe(value));
     return value !== undefined;
   }
 

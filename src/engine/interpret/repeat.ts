@@ -121,7 +121,7 @@ export function untilArray(items: Items, until: Formula): Step {
       const testing = (_writer: Writer, each: unknown): boolean => {
         const isLast = writer.index === length - 1;
         if (item.write(writer, each)) return true;
-        confirm(until, writer, isLast, isLast ? "the last item" : "an item that is not the last");
+        confirm(until, writer, isLast, () => (isLast ? "the last item" : "an item that is not the last"));
         return false;
       };
       return itemWriter(step({ read: item.read, write: testing }))(writer, value);

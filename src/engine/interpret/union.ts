@@ -59,7 +59,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
   if (cases.some(({ rivals }) => rivals.length > 0)) seal(context);
 
   function confirmTests(writer: Writer, index: number, offset: number): void {
-    const found = `the case ${quote(cases[index].name)}`;
+    const found = (): string => `the case ${quote(cases[index].name)}`;
     for (let i = 0; i <= index; i++) {
       const { test } = cases[i];
       if (test) confirm(test, writer, i === index, found, offset);
