@@ -1,5 +1,8 @@
 // Runs until each of the tests' five faulty readers is caught: by the kit, and by flipping bytes.
 
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { decode } from "termcodec";
 import { verdictOf } from "termcodec/fuzz";
 import { failureOf } from "../build/src/fuzz/failure.js";
@@ -7,7 +10,7 @@ import { pick, seeded } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { terminfoSubject } from "../build/src/fuzz/terminfo/subject.js";
 import { outcomeOf, SLIPS } from "../test/support/in-process-reader.js";
-import { median } from "./measure.js";
+import { median, report, scratch, skip } from "./measure.js";
 
 const GIVE_UP = 100_000;
 const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -41,7 +44,33 @@ function* flips(seed, starts) {
   }
 }
 
+function persistence() {
+  const [bin, reader] = ["../dist/bin/termcodec.cjs", "peers/header-reader.py"].map((path) =>
+    fileURLToPath(new URL(path, import.meta.url)),
+  );
+  if (!existsSync("/usr/bin/python3")) return skip("--persistent", "it needs /usr/bin/python3");
+  const micros = (flags, ...words) => {
+    const args = [
+      bin,
+      "fuzz",
+      "run",
+      "--json",
+      "-o",
+      scratch,
+      ...flags,
+      "--",
+      "/usr/bin/python3",
+      reader,
+      ...words,
+    ];
+    const { seconds, runs } = JSON.parse(spawnSync(process.execPath, args).stdout);
+    return (1e6 * seconds) / runs;
+  };
+  report("a case, with --persistent", micros(["--persistent"]), "a process each", micros([], "{}"), 0.1);
+}
+
 export function run() {
+  persistence();
   const fixed = [];
   for (const each of terminfoCases(1)) {
     if (each.label === "entry") break;
