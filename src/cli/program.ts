@@ -38,7 +38,8 @@ function addFuzz(parent: Command): void {
 
 export async function run(argv: string[]): Promise<number> {
   const counterpart = getOwn(COUNTERPARTS, argv[0] ?? "");
-  if (counterpart) throw new UsageError(`in place of ${argv[0]}, run: termcodec ${counterpart}`);
+  // Thrown, it would reach main, whose bundle has error classes of its own.
+  if (counterpart) return failed(new UsageError(`in place of ${argv[0]}, run: termcodec ${counterpart}`));
 
   const program = new Command("termcodec")
     .description("Read, write, compile and fuzz terminfo, or any binary format.")

@@ -1,4 +1,5 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, mkdirSync, openSync, readSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { LENIENT } from "../../schema/terminfo/variants.ts";
 import { toByteString } from "../base/binary.ts";
 import { CodecError, quote } from "../base/error.ts";
@@ -77,4 +78,18 @@ export function readEntryFile(path: Path): Uint8Array {
 
 export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** Makes a folder and its parents, and says whether it was new. Node's own way never returns under /proc. */
+export function makeFolders(path: Path): boolean {
+  if (kindOf(path) === "folder") return false;
+  if (typeof path === "string" && dirname(path) !== path && !kindOf(dirname(path))) makeFolders(dirname(path));
+  try {
+    mkdirSync(path);
+    return true;
+  } catch (error) {
+    // Another writer may have been quicker.
+    if (errorCode(error) === "EEXIST" && kindOf(path) === "folder") return false;
+    throw error;
+  }
 }

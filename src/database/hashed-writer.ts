@@ -1,10 +1,10 @@
-import { mkdirSync, realpathSync, renameSync } from "node:fs";
+import { realpathSync, renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { writeHash9 } from "../formats/berkeley-db/write9.ts";
 import { putRecords } from "../formats/terminfo/hashed-records.ts";
-import { withIoErrors } from "./files.ts";
+import { makeFolders, withIoErrors } from "./files.ts";
 import { withHash } from "./hashed.ts";
 import { withLock } from "./lock.ts";
 import { destination, replaceable, writeLike } from "./replace.ts";
@@ -36,7 +36,7 @@ export function putInHashed(given: string, batch: Batch, watcher?: Watcher): voi
     () =>
       withIoErrors(given, () => {
         const path = destination(given);
-        mkdirSync(dirname(path), { recursive: true });
+        makeFolders(dirname(path));
         withLock(
           realpathSync.native(dirname(path)),
           `.${basename(path)}.lock.`,

@@ -1,8 +1,8 @@
-import { existsSync, linkSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CodecError, plural } from "../base/error.ts";
 import { quoted } from "../formats/text.ts";
-import { errorCode, type Path, withIoErrors } from "./files.ts";
+import { errorCode, makeFolders, type Path, withIoErrors } from "./files.ts";
 import { withLock } from "./lock.ts";
 import { destination, replaceable, replaceFile, temporaryName, writeLike } from "./replace.ts";
 import { type Batch, type Folders, saying, type Watcher } from "./store.ts";
@@ -95,7 +95,7 @@ function stage(
 }
 
 function makeFolder(path: Path): void {
-  withIoErrors(path, () => mkdirSync(typeof path === "string" ? destination(path) : path, { recursive: true }));
+  withIoErrors(path, () => makeFolders(typeof path === "string" ? destination(path) : path));
 }
 
 function moveIn(root: string, staged: string, { folder, name, bytes }: Target): void {

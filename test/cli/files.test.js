@@ -157,3 +157,17 @@ test("the environment's paths are ignored when the effective user is another", (
     run(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, env: { TERMINFO } }).stdout,
   ).toBe("t not-found\n");
 });
+
+test.each([
+  "compile a.ti -o /proc/x/y",
+  "compile a.ti -o /proc/x/y.db",
+  "fuzz corpus -o /proc/x/y",
+  "fuzz run -o /proc/x/y -- true",
+])("%s is refused", (line) => {
+  const { status, stderr } = termcodec(line.split(" "), {
+    cwd: folder(FILES),
+    timeout: 60_000,
+    killSignal: "SIGKILL",
+  });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("/proc/x")]);
+});

@@ -92,7 +92,7 @@ test.for([
   systemFiles(context);
   const { status, stderr } = termcodec(args);
   expect([status > 0, stderr]).toEqual([true, expect.stringContaining(words)]);
-  expect(stderr).not.toContain("homebrew");
+  expect(stderr).not.toMatch(/homebrew|unexpected/);
 });
 
 test("show on a hashed file says what it is, and what to run", () => {

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { basename, join } from "node:path";
 import type { Command } from "commander";
 import { CodecError, plural, quote } from "../../base/error.ts";
-import { withIoErrors } from "../../database/files.ts";
+import { makeFolders, withIoErrors } from "../../database/files.ts";
 import { withLock } from "../../database/lock.ts";
 import { printable } from "../../formats/text.ts";
 import { type Case, dictionary } from "../../fuzz/cases.ts";
@@ -87,12 +87,12 @@ async function fuzzCorpus(options: Options): Promise<number> {
     );
     for (const [name, text] of Object.entries(beside)) writeFileSync(join(staging, name), text);
     for (const file of earlier) rmSync(join(output, file), { force: true });
-    mkdirSync(join(output, CASES), { recursive: true });
+    makeFolders(join(output, CASES));
     for (const file of [...names, ...cases.map((each) => each.file)])
       renameSync(join(staging, file), join(output, file));
   };
   withIoErrors(output, () => {
-    mkdirSync(output, { recursive: true });
+    makeFolders(output);
     tidily(() => withLock(output, ".lock.", write, watcher()));
   });
   print(

@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmdirSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { plural } from "../../base/error.ts";
-import { withIoErrors } from "../../database/files.ts";
+import { makeFolders, withIoErrors } from "../../database/files.ts";
 import { Campaign, type Finding } from "../../fuzz/campaign.ts";
 import type { Case } from "../../fuzz/cases.ts";
 import type { Subject } from "../../fuzz/failure.ts";
@@ -25,7 +25,7 @@ interface Options extends TrialFlags {
 /** A folder that cannot take a finding should show now, and not after the run. */
 function prepareOutput(output: string): void {
   const created = withIoErrors(output, () => {
-    const made = mkdirSync(output, { recursive: true });
+    const made = makeFolders(output);
     rmdirSync(mkdtempSync(join(output, ".probe-")));
     return made;
   });

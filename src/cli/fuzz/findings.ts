@@ -1,7 +1,8 @@
 /** Findings on disk: a folder for each, with the file, what the reader said, and the way to see it again. */
 
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { makeFolders } from "../../database/files.ts";
 import { replaceFile, temporaryName } from "../../database/replace.ts";
 import { printable } from "../../formats/text.ts";
 import type { Finding } from "../../fuzz/campaign.ts";
@@ -71,7 +72,7 @@ export function save(finding: Finding, command: ReaderCommand, output: string): 
   for (let n = 1; folder === "" || (existsSync(folder) && idIn(folder) !== id); n++)
     folder = join(output, `${failure.symptom}-${n}`);
   const put = (path: string, contents: string | Uint8Array): void => {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolders(dirname(path));
     replaceFile(path, join(dirname(path), temporaryName()), Buffer.from(contents));
   };
 

@@ -1,9 +1,10 @@
 /** Runs the reader under test, with no shell. */
 
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { quote } from "../../base/error.ts";
+import { makeFolders } from "../../database/files.ts";
 import { folderOf } from "../../database/tree.ts";
 import type { Outcome } from "../../fuzz/failure.ts";
 import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
@@ -89,7 +90,7 @@ export class ReaderProcess {
     this.command = command;
     this.root = root;
     this.files = filesIn(root, command.isTerminfo);
-    for (const file of this.files) mkdirSync(dirname(file), { recursive: true });
+    for (const file of this.files) makeFolders(dirname(file));
   }
 
   private environment(): NodeJS.ProcessEnv {
