@@ -1,7 +1,6 @@
 // The JSON Schema of the schema language, made from the grammar that the engine checks schemas with.
 
 import { FORMS } from "../build/src/engine/language/expression.js";
-import { GRAMMAR } from "../build/src/engine/language/grammar.js";
 import { LENGTHS } from "../build/src/engine/language/length.js";
 import { COMMON } from "../build/src/engine/language/shape.js";
 
@@ -51,7 +50,7 @@ const operation = (names, { operands, more }) => ({
   additionalItems: more ? convert(operands.at(-1)) : false,
   minItems: operands.length + 1,
 });
-const kinds = Object.entries(GRAMMAR).map(([kind, shapes]) => [
+const kinds = Object.entries(DESCRIPTORS).map(([kind, { grammar: shapes }]) => [
   kind,
   object({ ...shapes, ...COMMON }, { kind: { const: kind }, $schema: SIMPLE.string }),
 ]);
@@ -61,7 +60,7 @@ export const languageSchema = {
   title: "termcodec schema",
   allOf: [ref("node")],
   definitions: {
-    node: nodeOf(Object.keys(GRAMMAR)),
+    node: nodeOf(Object.keys(DESCRIPTORS)),
     length: { anyOf: Object.values(LENGTHS).map((shapes) => object(shapes)) },
     expression: {
       anyOf: [

@@ -8,39 +8,11 @@ import { lookUp } from "./interpret/names.ts";
 import { prepare } from "./interpret/prepare.ts";
 import type { CodecOptions } from "./interpreted.ts";
 import { checkShape } from "./language/check.ts";
+import type { Domain } from "./language/descriptor.ts";
+import { domainOf, sourcesOf } from "./language/descriptors.ts";
 import { type Expression, isTerm, partsIn, type Term, termName } from "./language/expression.ts";
-import { bigRange, capacity, countRange, declaredRange } from "./language/integers.ts";
+import { capacity } from "./language/integers.ts";
 import type { Node } from "./language/nodes.ts";
-import { sourcesOf } from "./language/outline.ts";
-
-/** The values that a field can have. */
-interface Domain {
-  named: readonly unknown[];
-  range?: readonly [number | bigint, number | bigint];
-  isText?: boolean;
-}
-
-/** Undefined where it cannot be told. */
-function domainOf(node: Node): Domain | undefined {
-  switch (node.kind) {
-    case "integer":
-    case "digits":
-      return { named: [], range: countRange(node) };
-    case "bigInteger":
-    case "varint":
-      return { named: [], range: bigRange(node.signed) };
-    case "derived":
-      return domainOf(node.type);
-    case "enumeration":
-      return { named: Object.keys(node.values) };
-    case "sentinels":
-      return { named: node.values.map(([, meaning]) => meaning), range: declaredRange(node.type) };
-    case "text":
-      return { named: [], isText: true };
-    default:
-      return undefined;
-  }
-}
 
 /** The domains of the parts of a node that have none of their own. */
 function partDomains(node: Node, { tag }: Context): [string, Domain][] {

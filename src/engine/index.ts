@@ -16,6 +16,7 @@ export { type DigitsSchema, digits } from "./language/digits.ts";
 export { type EitherOrderSchema, eitherOrder, ownOrder } from "./language/either-order.ts";
 export { type ExactSchema, exact } from "./language/exact.ts";
 export type { Expression } from "./language/expression.ts";
+export { type FloatSchema, f32be, f32le, f64be, f64le } from "./language/float.ts";
 export type { Infer, List, Resolved, Schema, Self, Tied, TiedFields, Typed, View } from "./language/infer.ts";
 export type { Length } from "./language/length.ts";
 export {
@@ -27,12 +28,8 @@ export {
   constant,
 } from "./language/markers.ts";
 export { type EnumerationSchema, enumeration, type SentinelsSchema, sentinels } from "./language/named.ts";
-export type { BigIntegerSchema, Endian, FloatSchema, IntegerSchema, VarintSchema } from "./language/numbers.ts";
+export type { BigIntegerSchema, Endian, IntegerSchema } from "./language/numbers.ts";
 export {
-  f32be,
-  f32le,
-  f64be,
-  f64le,
   i8,
   i16be,
   i16le,
@@ -52,7 +49,6 @@ export {
   u32le,
   u64be,
   u64le,
-  varint,
 } from "./language/numbers.ts";
 export { type PointerSchema, pointer, type SlottedSchema, slotted } from "./language/pointer.ts";
 export { type RecurseSchema, type RecursiveSchema, recurse, recursive } from "./language/recursive.ts";
@@ -61,3 +57,4 @@ export { type Piece, type StringTableSchema, stringTable } from "./language/stri
 export { type StructSchema, struct } from "./language/struct.ts";
 export { type BytesSchema, bytes, type Encoding, type TextSchema, text } from "./language/text.ts";
 export { type UnionSchema, union } from "./language/union.ts";
+export { type VarintSchema, varint } from "./language/varint.ts";

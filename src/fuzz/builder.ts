@@ -4,25 +4,28 @@ import { fromByteString } from "../base/binary.ts";
 import { isFields, setOwn } from "../base/objects.ts";
 import { WIDEST_NUMBER } from "../engine/language/bits.ts";
 import type { DerivedSchema } from "../engine/language/derived.ts";
+import { countRange, integerFormatOf } from "../engine/language/descriptors.ts";
 import type { Expression } from "../engine/language/expression.ts";
-import { capacity, countRange } from "../engine/language/integers.ts";
+import { capacity } from "../engine/language/integers.ts";
 import { unwrapped } from "../engine/language/names.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
 import type { CountSchema } from "../engine/language/numbers.ts";
 import type { RecurseSchema, RecursiveSchema } from "../engine/language/recursive.ts";
+import { Scope } from "../engine/language/scope.ts";
 import type { Choices } from "./choices.ts";
-import { isBig, type Leaf, leafValue, numberSize } from "./leaves.ts";
+import { type Leaf, leafValue, numberSize } from "./leaves.ts";
 import { makeArray, makeSized, makeSlotted, makeStringTable, makeText } from "./sequences.ts";
 import { DEPTH, MAX_COUNT, Space } from "./space.ts";
 import { makeComputed, makeConverted, makePointer, makeStruct, makeUnion } from "./structures.ts";
 import { type Survey, staticSize } from "./survey.ts";
 import { Unknowns } from "./unknowns.ts";
-import { DEAD_END, decided, type Scope, Variable } from "./variables.ts";
+import type { Named, Offers } from "./variables.ts";
+import { DEAD_END, decided, Variable } from "./variables.ts";
 
 /** Where a node stands: what it can name, and what it offers to later ones, with "" for its own value. */
 export interface Site {
-  scope: Scope;
-  offers: Scope;
+  scope: Scope<Named>;
+  offers: Offers;
   /** The name of its field, if some expression uses that. */
   name: string | undefined;
   index: number;
@@ -41,7 +44,7 @@ export class Builder {
   }
 
   build(): unknown {
-    const site = { scope: new Map(), offers: new Map(), name: undefined, index: 0 };
+    const site = { scope: new Scope<Named>(), offers: new Map(), name: undefined, index: 0 };
     return decided(
       this.space.within(Number.POSITIVE_INFINITY, false, () => this.value(this.survey.root, site)),
       this.choices,
@@ -88,11 +91,11 @@ export class Builder {
   recurse({ name }: RecurseSchema): unknown {
     const { choices, space } = this;
     if (++space.depth > 8 * DEPTH) throw DEAD_END;
-    const { appetite } = choices;
-    choices.appetite = Math.min(appetite, 2);
+    const { lengthCap } = choices;
+    choices.lengthCap = Math.min(lengthCap, 2);
     const [type, site] = this.definitions.get(name) as [Node, Site];
     const value = this.value(type, { ...site, offers: new Map(), name: undefined });
-    choices.appetite = appetite;
+    choices.lengthCap = lengthCap;
     space.depth--;
     return value;
   }
@@ -108,7 +111,9 @@ const number: Maker<CountSchema | DerivedSchema> = (node, site, { space, choices
   const type = node.kind === "derived" ? node.type : node;
   const [min, max] = countRange(type);
   const variable =
-    site.name === undefined ? undefined : new Variable({ min, max, isBig: isBig(type), isDerived: node !== type });
+    site.name === undefined
+      ? undefined
+      : new Variable({ min, max, isBig: integerFormatOf(type).bigRange !== undefined, isDerived: node !== type });
   if (variable) site.offers.set("", variable);
   const value = node === type ? (variable ?? leafValue(type, choices)) : undefined;
   space.pos += numberSize(type, value);

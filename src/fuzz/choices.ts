@@ -11,7 +11,7 @@ export class Choices {
   /** The choice behind the latest count; -1 if it was no choice. */
   latestCount = -1;
   /** The most that a fresh length is to be. It falls each time that a value turns out too large. */
-  appetite = Number.POSITIVE_INFINITY;
+  lengthCap = Number.POSITIVE_INFINITY;
   private readonly source: Random | readonly number[];
 
   constructor(source: Random | readonly number[]) {
@@ -44,7 +44,7 @@ export class Choices {
 
   /** Forgets the choices from `from` on, which led nowhere. */
   rewind(from: number): void {
-    this.appetite = Math.floor(Math.min(this.appetite, 8) / 2);
+    this.lengthCap = Math.floor(Math.min(this.lengthCap, 8) / 2);
     this.made.length = from;
     while ((this.items.at(-1)?.to ?? 0) > from) this.items.pop();
   }

@@ -1,28 +1,25 @@
 /** Values for the nodes that hold no other. */
 
 import { type BitField, unnamedBits, WIDEST_NUMBER } from "../engine/language/bits.ts";
-import { digitsText } from "../engine/language/digits.ts";
-import { capacity, countRange, declaredRange, varintBytes } from "../engine/language/integers.ts";
+import { fixedSize, integerFormatOf } from "../engine/language/descriptors.ts";
+import type { FloatSchema } from "../engine/language/float.ts";
+import { FLOAT_FORMATS } from "../engine/language/float.ts";
+import { capacity, declaredRange } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import type { CountSchema } from "../engine/language/numbers.ts";
 import type { Encoding } from "../engine/language/text.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
-import { staticSize } from "./survey.ts";
 
 const FLOATS = [0, 1, -1, 0.5, -0, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
 
 /** The bytes that a number takes: exact if its value is known, and else a guess. */
 export function numberSize(node: CountSchema, value?: unknown): number {
-  const known = typeof value === "number" || typeof value === "bigint" ? value : 0;
-  if (node.kind === "varint") return varintBytes(known, node.signed).length;
-  if (node.kind !== "digits" || !("terminator" in node.length)) return staticSize(node);
-  return digitsText(node, Number(known)).length + [node.length.terminator].flat().length;
-}
-
-export function isBig(node: CountSchema): boolean {
-  return node.kind === "bigInteger" || (node.kind === "varint" && node.big === true);
+  return (
+    fixedSize(node) ??
+    integerFormatOf(node).bytes(typeof value === "number" || typeof value === "bigint" ? value : 0).length
+  );
 }
 
 function bigInteger(choices: Choices, signed: boolean): bigint {
@@ -30,12 +27,13 @@ function bigInteger(choices: Choices, signed: boolean): bigint {
   return (BigInt(high) << 32n) + BigInt(choices.draw(2 ** 32 - 1));
 }
 
-function float(choices: Choices, bits: 32 | 64): number {
+function float(choices: Choices, bits: FloatSchema["bits"]): number {
   const style = choices.index(2 * FLOATS.length);
   if (style < FLOATS.length) return FLOATS[style];
-  const [least, most] = bits === 32 ? [-149, 103] : [-1074, 999];
-  const value = choices.integer(-(2 ** 24) + 1, 2 ** 24 - 1) * 2 ** choices.integer(least, most);
-  return bits === 32 ? Math.fround(value) : value;
+  const { precision, maxExponent } = FLOAT_FORMATS[bits];
+  const digits = Math.min(precision, 24);
+  const [least, most] = [2 - maxExponent - precision, maxExponent - digits];
+  return choices.integer(1 - 2 ** digits, 2 ** digits - 1) * 2 ** choices.integer(least, most);
 }
 
 function bitValue({ width, signed = false, values, open }: BitField, choices: Choices): unknown {
@@ -73,10 +71,10 @@ export function leafValue(node: Leaf, choices: Choices): unknown {
     }
     case "bits":
       return Object.fromEntries(node.fields.map((field) => [field.name, bitValue(field, choices)]));
-    default:
-      return node.kind !== "digits" && isBig(node)
-        ? bigInteger(choices, node.signed)
-        : choices.integer(...countRange(node));
+    default: {
+      const { range, bigRange } = integerFormatOf(node);
+      return bigRange ? bigInteger(choices, bigRange[0] < 0n) : choices.integer(...range);
+    }
   }
 }
 

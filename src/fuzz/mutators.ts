@@ -1,27 +1,25 @@
 /** Changes to a valid file, found from its trace. */
 
-import { concat, copy, fromByteString, hex, sameBytes } from "../base/binary.ts";
+import { concat, copy, hex, sameBytes } from "../base/binary.ts";
 import { CodecError, formatPath } from "../base/error.ts";
 import { codec } from "../engine/codec.ts";
 import type { Codec, CodecOptions, Span } from "../engine/interpreted.ts";
-import { digitsRange, digitsText } from "../engine/language/digits.ts";
-import { capacity, integerBytes, varintBytes } from "../engine/language/integers.ts";
+import { integerFormatOf } from "../engine/language/descriptors.ts";
+import { tailOf } from "../engine/language/length.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { limitBreakers } from "./limits.ts";
 import type { Mutant, Mutation, MutationKind, Verdict } from "./mutation.ts";
 import { constantsOf } from "./survey.ts";
 
-/** A number's bytes, wrapped to its width as careless code would. */
-function stored(node: Node | undefined, value: number): Uint8Array {
-  if (node?.kind === "sentinels") return stored(node.type, value);
-  if (node?.kind === "digits") return fromByteString(digitsText(node, value));
-  if (node?.kind === "varint")
-    return varintBytes(node.signed ? value : BigInt.asUintN(64, BigInt(value)), node.signed);
-  return node?.kind === "integer" || node?.kind === "bigInteger" ? integerBytes(node, value) : new Uint8Array(8);
+/** The bytes of the same field with another number in it. A terminator is a span of its own. */
+function stored({ node }: Span, value: number): Uint8Array | undefined {
+  const bytes = node && integerFormatOf(node)?.bytes(value);
+  return node && "length" in node ? bytes?.subarray(0, bytes.length - tailOf(node.length).length) : bytes;
 }
 
 function numberChanges({ role, value, node, extent }: Span, size: number): [MutationKind, number][] {
   const n = Number(value);
+  const format = node && integerFormatOf(node);
   if (role === "offset") {
     const end = extent ?? size;
     return [
@@ -35,14 +33,7 @@ function numberChanges({ role, value, node, extent }: Span, size: number): [Muta
     ["count-minus-one", n - 1],
     ["count-zero", 0],
     ["count-negative", -1],
-    [
-      "count-huge",
-      node?.kind === "integer"
-        ? capacity(node)[1]
-        : node?.kind === "digits"
-          ? digitsRange(node)[1]
-          : Number.MAX_SAFE_INTEGER,
-    ],
+    ["count-huge", format?.largest ?? format?.range[1] ?? n],
   ];
 }
 
@@ -113,13 +104,14 @@ export class Mutator {
       const description = `${path || "the value"} at byte ${start}: ${what}`;
       changes.push({ kind, path, description, isHeader: role === "count" || role === "magic", apply });
     };
-    const replace = (kind: MutationKind, what: string, by: Uint8Array): void => {
-      if (!sameBytes(by, own)) add(kind, what, () => concat([bytes.subarray(0, start), by, bytes.subarray(end)]));
+    const replace = (kind: MutationKind, what: string, by: Uint8Array | undefined): void => {
+      if (by && !sameBytes(by, own))
+        add(kind, what, () => concat([bytes.subarray(0, start), by, bytes.subarray(end)]));
     };
 
     if (role === "count" || role === "offset") {
       for (const [kind, to] of numberChanges(span, bytes.length))
-        replace(kind, `${span.value} changed to ${to}`, stored(span.node, to));
+        replace(kind, `${span.value} changed to ${to}`, stored(span, to));
     } else if (role === "magic") {
       const others = [
         ...this.magics.filter((magic) => magic.length === own.length),
@@ -142,7 +134,7 @@ export class Mutator {
     for (const size of role === "count" ? new Set([header, header / 2, header / 4, 2]) : []) {
       if (size < 2 || !Number.isInteger(size)) continue;
       const { length } = changes;
-      replace("count-negative", `${span.value} changed to ${-size}`, stored(span.node, -size));
+      replace("count-negative", `${span.value} changed to ${-size}`, stored(span, -size));
       if (changes.length > length) changes[length].isVariation = size !== header;
     }
     const kind = span.node?.kind;

@@ -3,19 +3,21 @@
 import { type Fields, setOwn } from "../base/objects.ts";
 import { typedFrom } from "../base/typed-arrays.ts";
 import { type ArraySchema, typedArrayOf } from "../engine/language/array.ts";
-import { countRange } from "../engine/language/integers.ts";
+import { countRange } from "../engine/language/descriptors.ts";
 import { isInBytes, type Length } from "../engine/language/length.ts";
 import type { SlottedSchema } from "../engine/language/pointer.ts";
 import type { RegionSchema } from "../engine/language/region.ts";
+import { Scope } from "../engine/language/scope.ts";
 import type { StringTableSchema } from "../engine/language/string-table.ts";
 import { type TextSchema, unitOf } from "../engine/language/text.ts";
 import type { Builder, Site } from "./builder.ts";
 import type { Choices } from "./choices.ts";
 import { type Leaf, leafValue, numberSize, textValue } from "./leaves.ts";
 import { MAX_COUNT } from "./space.ts";
-import { addOffers } from "./structures.ts";
+import { declareOffers } from "./structures.ts";
 import { staticSize } from "./survey.ts";
-import { DEAD_END, drawLength, type Scope, Variable } from "./variables.ts";
+import type { Offers } from "./variables.ts";
+import { DEAD_END, drawLength, Variable } from "./variables.ts";
 
 /** An array that has not said "last" by then is given up. */
 const PATIENCE = 60;
@@ -78,19 +80,24 @@ export function makeArray(node: ArraySchema, site: Site, builder: Builder): unkn
   if (isInBytes(length))
     return makeSized(node, site, builder, () => makeArray({ ...node, length: { rest: true } }, site, builder));
 
-  const speaks = "until" in length || takes !== undefined;
+  const isItemTested = "until" in length || takes !== undefined;
   /** Adds an item, and returns where an expression about it stands. */
   function add(items: unknown[]): Site {
     const index = items.length;
-    const inside = { scope: site.scope, offers: new Map() as Scope, name: speaks ? "item" : site.name, index };
+    const inside = {
+      scope: site.scope,
+      offers: new Map() as Offers,
+      name: isItemTested ? "item" : site.name,
+      index,
+    };
     items.push(builder.named(item, inside));
     for (const [part, held] of inside.offers) {
       const list = (site.offers.get(part) ?? site.offers.set(part, []).get(part)) as (Variable | undefined)[];
       if (held instanceof Variable) list[index] = held;
     }
-    if (!speaks) return inside;
-    const after = { ...inside, scope: new Map(site.scope) };
-    addOffers("item", inside.offers, after.scope);
+    if (!isItemTested) return inside;
+    const after = { ...inside, scope: new Scope(site.scope) };
+    declareOffers("item", inside.offers, after.scope);
     const count = takes === undefined ? 1 : builder.unknowns(takes, after).evaluate();
     if (!(count >= 1 && count <= PATIENCE)) throw DEAD_END;
     for (let i = 1; i < count; i++) items.push(null);

@@ -58,14 +58,14 @@ export class Space {
   /** Builds content with a new origin, in at most `size` bytes. It tries again if that fails. */
   within(size: number, exact: boolean, content: () => unknown): unknown {
     const { pos, end, exact: wasExact, filled, depth, targets, choices } = this;
-    const [made, appetite] = [choices.made.length, choices.appetite];
+    const [made, lengthCap] = [choices.made.length, choices.lengthCap];
     for (;;) {
       Object.assign(this, { pos: 0, end: size, exact, filled: false, depth, targets: [] });
       const value = content();
       this.placeTargets();
       if (exact && !this.filled ? this.pos === size : this.pos <= size) {
         Object.assign(this, { pos: pos + this.pos, end, exact: wasExact, filled, targets });
-        choices.appetite = appetite;
+        choices.lengthCap = lengthCap;
         return value;
       }
       if (choices.isReplay || ++this.retries > RETRIES) throw DEAD_END;

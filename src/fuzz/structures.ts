@@ -6,23 +6,26 @@ import type { Conversion, ConvertSchema } from "../engine/language/convert.ts";
 import { isWeak } from "../engine/language/names.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import { isFromEnd, isStored, type PointerSchema } from "../engine/language/pointer.ts";
+import { partName, Scope } from "../engine/language/scope.ts";
 import type { StructSchema } from "../engine/language/struct.ts";
 import type { Builder, Site } from "./builder.ts";
 import { staticSize } from "./survey.ts";
-import { DEAD_END, decided, type Scope, Variable } from "./variables.ts";
+import type { Named, Offers } from "./variables.ts";
+import { DEAD_END, decided, Variable } from "./variables.ts";
 
 /** How often the fields in a union's tests are drawn again, to suit the case that was chosen. */
 const DRAWS = 12;
 
-export function addOffers(name: string, offers: Scope, to: Scope): void {
-  for (const [part, held] of offers) to.set(part === "" ? name : `${name}.${part}`, held);
+/** Makes what a field offers nameable in `scope`. */
+export function declareOffers(name: string, offers: Offers, scope: Scope<Named>): void {
+  for (const [part, held] of offers) scope.declare(partName(name, part), held, Array.isArray(held) || held.isWeak);
 }
 
 export function makeStruct({ fields }: StructSchema, site: Site, builder: Builder): Fields {
   const result: Fields = {};
-  const scope = new Map(site.scope);
+  const scope = new Scope(site.scope);
   for (const { name, type } of fields) {
-    const offers: Scope = new Map();
+    const offers: Offers = new Map();
     const value = builder.named(type, {
       scope,
       offers,
@@ -30,12 +33,11 @@ export function makeStruct({ fields }: StructSchema, site: Site, builder: Builde
       index: site.index,
     });
     if (value !== undefined) setOwn(result, name, value);
-    const [own, outer] = [offers.get(""), site.scope.get(name)];
-    if (isWeak(type) && outer && !(outer instanceof Variable && outer.isWeak)) offers.delete("");
-    else if (own instanceof Variable) own.isWeak = isWeak(type);
-    addOffers(name, offers, scope);
-    addOffers(name, offers, site.offers);
+    const own = offers.get("");
+    if (own instanceof Variable) own.isWeak = isWeak(type);
+    declareOffers(name, offers, scope);
   }
+  for (const [name, held] of scope.own) site.offers.set(name, held);
   return result;
 }
 

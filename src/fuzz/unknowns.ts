@@ -3,7 +3,6 @@
 import { evaluator } from "../engine/language/evaluate.ts";
 import {
   type Expression,
-  invert,
   isTerm,
   type Literal,
   operandsOf,
@@ -12,12 +11,15 @@ import {
   type Term,
   termName,
 } from "../engine/language/expression.ts";
+import { solveFor } from "../engine/language/linear.ts";
+import type { Scope } from "../engine/language/scope.ts";
 import type { Choices } from "./choices.ts";
-import { DEAD_END, drawLength, type Scope, SHORT, Variable } from "./variables.ts";
+import type { Named } from "./variables.ts";
+import { DEAD_END, drawLength, SHORT, Variable } from "./variables.ts";
 
 /** Where an expression stands. The names of places cannot be those of fields, so they are kept apart. */
 export interface Standpoint {
-  scope: Scope;
+  scope: Scope<Named>;
   places: Record<Place, Variable>;
   choices: Choices;
   call(name: string, value: unknown): unknown;
@@ -37,7 +39,7 @@ export class Unknowns {
     this.at = at;
     const slots: unknown[] = [];
     const evaluate = evaluator(expression, {
-      slot: (name) => slots.push(at.scope.get(name)) - 1,
+      slot: (name) => slots.push(at.scope.find(name)) - 1,
       place: (place) => slots.push(at.places[place]) - 1,
       function: (name) => (value) => at.call(name, value),
     });
@@ -55,7 +57,7 @@ export class Unknowns {
   }
 
   private listOf(name: string): (Variable | undefined)[] {
-    const list = this.at.scope.get(name);
+    const list = this.at.scope.find(name);
     return Array.isArray(list) ? list : [];
   }
 
@@ -73,7 +75,7 @@ export class Unknowns {
   }
 
   private variableFor(term: Term): Variable | undefined {
-    const held = this.at.scope.get(termName(term));
+    const held = this.at.scope.find(termName(term));
     if (typeof term === "string") return held instanceof Variable ? held : undefined;
     const list = this.listOf(term[1]);
     const index = new Unknowns(term[2], this.at);
@@ -146,8 +148,8 @@ export class Unknowns {
 
   /** Makes the expression equal `target`. */
   solve(target: number): void {
-    const [variable, at] = this.lastOpen();
-    if (variable && at) variable.assign(invert(at, target));
+    const [variable] = this.lastOpen();
+    variable?.assign(solveFor(variable, this.compute, target));
     if (this.compute() !== target) throw DEAD_END;
   }
 
@@ -159,7 +161,7 @@ export class Unknowns {
       const slope = at(1) - at(0);
       const stride = slope !== 0 && Math.abs(slope) < 1 ? Math.round(1 / slope) : slope < 0 ? -1 : 1;
       // Where the count falls as the variable grows but never reaches 0, as in n / k, any value may do.
-      const start = Math.min(variable.max, Math.max(variable.min, invert(at, 0) || 0));
+      const start = Math.min(variable.max, Math.max(variable.min, solveFor(variable, this.compute, 0) || 0));
       const steps = Math.floor(((stride > 0 ? variable.max : variable.min) - start) / stride);
       const first = at(start) >= 0 ? start : start + stride;
       const drawn = drawLength(choices, steps || SHORT, Math.floor(room / Math.max(1, Math.abs(slope) || 1)));

@@ -1,13 +1,15 @@
 import { CodecError } from "../base/error.ts";
 import { codec } from "../engine/codec.ts";
 import type { CodecOptions } from "../engine/interpreted.ts";
+import { nodesIn } from "../engine/language/descriptors.ts";
 import type { Node } from "../engine/language/nodes.ts";
-import { nodesIn } from "../engine/language/outline.ts";
+import { unknownPart } from "../engine/language/vocabulary.ts";
 import { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import type { Sampler } from "./sampler.ts";
 import { Survey } from "./survey.ts";
 import { DEAD_END } from "./variables.ts";
+import { BUILT_EXACTLY } from "./vocabulary.ts";
 
 export interface Built {
   value: unknown;
@@ -21,8 +23,7 @@ const TRIES = 500;
 export function valueSampler(schema: Node, options: CodecOptions = {}): Sampler<Built, unknown> {
   const { encode, decode } = codec(schema, options);
   const survey = new Survey(schema, options.functions);
-  // These give back more than, or other than, they were given.
-  const rereads = nodesIn(schema).some(({ kind }) => kind === "exact" || kind === "convert");
+  const rereads = nodesIn(schema).some((node) => unknownPart(node, BUILT_EXACTLY));
   let refusal = "no choice of lengths fitted";
 
   function build(choices: Choices): Built | undefined {
@@ -43,7 +44,7 @@ export function valueSampler(schema: Node, options: CodecOptions = {}): Sampler<
       for (let i = 0; i < TRIES; i++) {
         const choices = new Choices(random);
         // A schema that is hard to satisfy is more easily satisfied by small values.
-        if (i >= 3) choices.appetite = i % 4;
+        if (i >= 3) choices.lengthCap = i % 4;
         const built = build(choices);
         if (built) return built;
       }

@@ -30,15 +30,19 @@ export class Variable extends Box {
     return this.value === undefined;
   }
 
-  assign(value: number | undefined): void {
-    const taken = value ?? Math.min(Math.max(0, this.min), this.max);
+  /** NaN stands for any value. */
+  assign(value: number): void {
+    const taken = Number.isNaN(value) ? Math.min(Math.max(0, this.min), this.max) : value;
     if (!(taken >= this.min && taken <= this.max)) throw DEAD_END;
     this.value = taken;
   }
 }
 
 /** What can be named: a field, or that field of each item of an array. */
-export type Scope = Map<string, Variable | (Variable | undefined)[]>;
+export type Named = Variable | (Variable | undefined)[];
+
+/** What a node offers to later ones, with "" for its own value. */
+export type Offers = Map<string, Named>;
 
 /** A length is drawn up to its maximum only if that is no more than this. */
 const LONGEST = 300;
@@ -50,8 +54,8 @@ export function drawLength(choices: Choices, max: number, room: number): number 
   choices.latestCount = choices.made.length;
   return choices.draw(most, (random) => {
     // Only filling the room will do for some regions, however lean the rest must be.
-    if (most === room && oneIn(random, choices.appetite > LONGEST ? 3 : 6)) return most;
-    const lean = Math.min(most, choices.appetite);
+    if (most === room && oneIn(random, choices.lengthCap > LONGEST ? 3 : 6)) return most;
+    const lean = Math.min(most, choices.lengthCap);
     return oneIn(random, 12) ? edgy(random, lean) : random.nextInt(0, Math.min(lean, SHORT));
   });
 }

@@ -1,9 +1,10 @@
 import { concat, copy, fromByteString, matches, toByteString } from "../base/binary.ts";
+import { fixedSize } from "../engine/language/descriptors.ts";
 import { declaredRange } from "../engine/language/integers.ts";
 import { BYTE, type Length, terminatorBytes, type Unit } from "../engine/language/length.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import { type Encoding, unitOf } from "../engine/language/text.ts";
-import type { Translated } from "./backend.ts";
+import type { NumberNode, Translated } from "./backend.ts";
 import { inRange, number } from "./numbers.ts";
 import { type Place, refuse, type Session } from "./session.ts";
 
@@ -21,9 +22,8 @@ export function withLength<T>(
 ): Translated<T> {
   const { backend } = session;
   const formula = "count" in length ? session.formula(length.count, place) : undefined;
-  const prefixNode = "prefix" in length ? length.prefix : undefined;
-  if (prefixNode?.kind === "varint" || prefixNode?.kind === "digits")
-    return session.unsupported(prefixNode.kind, place);
+  // The vocabulary admits no other prefix.
+  const prefixNode = "prefix" in length ? (length.prefix as NumberNode) : undefined;
   const prefix = prefixNode && number(prefixNode, session, place);
   const terminator = "terminator" in length ? terminatorBytes(length.terminator, unit) : new Uint8Array(0);
 
@@ -45,7 +45,7 @@ export function withLength<T>(
   return {
     type: session.only(1, [head, inner.type, backend.buffer(() => terminator.length)]),
     lower(value) {
-      if (prefixNode) session.at.offset += prefixNode.kind === "integer" ? prefixNode.bits / 8 : 8;
+      if (prefixNode) session.at.offset += fixedSize(prefixNode) as number;
       const start = session.at.offset;
       const lowered = inner.lower(value);
       const actual = counted(value, session.at.offset - start);

@@ -1,9 +1,9 @@
 import { getOwn } from "../base/objects.ts";
+import { fixedSize } from "../engine/language/descriptors.ts";
 import { capacity, declaredRange } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import type { IntegerSchema } from "../engine/language/numbers.ts";
-import { fixedSize } from "../engine/language/outline.ts";
 import type { NumberNode, Translated } from "./backend.ts";
 import { type Place, refuse, type Session } from "./session.ts";
 

@@ -1,8 +1,8 @@
 import * as r from "restructure";
 import { once } from "../base/objects.ts";
 import { constantSize } from "../engine/interpreted.ts";
+import { descriptorOf, sourcesOf } from "../engine/language/descriptors.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
-import { sourcesOf } from "../engine/language/outline.ts";
 import type { Backend } from "./backend.ts";
 import { refuse } from "./session.ts";
 import { translate } from "./translate.ts";
@@ -61,7 +61,9 @@ export function toRestructure<S extends Schema>(schema: S): RestructureType<Infe
     size(value, parent) {
       const known = value === undefined || value === null ? constant() : undefined;
       if (known !== undefined) return known;
-      const mayBeEmpty = sourcesOf(schema).some(({ kind }) => ["optional", "when", "sentinels"].includes(kind));
+      const mayBeEmpty = sourcesOf(schema).some(
+        (node) => descriptorOf(node).wraps === "choice" || node.kind === "sentinels",
+      );
       if ((value ?? null) === null && !mayBeEmpty) refuse("a value, since the schema's size varies", value);
       return type.size(lower(value as never), parent);
     },

@@ -2,7 +2,9 @@
 
 import { CodecError, describe, type Key, quote } from "../base/error.ts";
 import { evaluator } from "../engine/language/evaluate.ts";
-import { type Expression, invert, namesIn } from "../engine/language/expression.ts";
+import { type Expression, namesIn } from "../engine/language/expression.ts";
+import { solveFor } from "../engine/language/linear.ts";
+import type { Scope } from "../engine/language/scope.ts";
 import { badSchema } from "../engine/language/shape.ts";
 import type { Backend, Position } from "./backend.ts";
 
@@ -14,7 +16,7 @@ export interface Variable {
 
 export interface Place {
   keys: readonly Key[];
-  scope: Map<string, Variable>;
+  scope: Scope<Variable>;
 }
 
 export function refuse(wanted: string, found: unknown): never {
@@ -63,17 +65,13 @@ export class Session<T> {
       function: (name) => this.unsupported(`the function ${quote(name)}`, place),
     });
     const variables = names.map(
-      (name) => place.scope.get(name) ?? this.unsupported(`reaching ${quote(name)} from here`, place),
+      (name) => place.scope.find(name) ?? this.unsupported(`reaching ${quote(name)} from here`, place),
     );
     const evaluate = (): number => compute(variables.map((variable) => variable.value));
     const solve = (actual: number): void => {
       const open = variables.find((variable) => Number.isNaN(variable.value));
       if (open) {
-        const tryValue = (value: number): number => {
-          open.value = value;
-          return evaluate();
-        };
-        open.value = invert(tryValue, actual) ?? 0;
+        open.value = solveFor(open, evaluate, actual) || 0;
         open.settle?.(open.value as number);
       }
       if (evaluate() !== actual) refuse(`a length of ${evaluate()}`, actual);

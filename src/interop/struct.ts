@@ -1,9 +1,10 @@
 import { matches } from "../base/binary.ts";
 import { type Fields, getOwn, setOwn } from "../base/objects.ts";
+import { firstConstant } from "../engine/language/descriptors.ts";
 import { declaredRange } from "../engine/language/integers.ts";
 import { isWeak } from "../engine/language/names.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
-import { firstConstant } from "../engine/language/outline.ts";
+import { partName, Scope } from "../engine/language/scope.ts";
 import type { Field } from "../engine/language/struct.ts";
 import type { Translated } from "./backend.ts";
 import { inRange } from "./numbers.ts";
@@ -21,9 +22,9 @@ function bind({ name, type }: Field, scope: Place["scope"]): (value: unknown) =>
         ? Object.keys(type.masks)
         : [];
   const whole: Variable = { value: undefined };
-  if (isNameable) scope.set(name, whole);
+  if (isNameable) scope.declare(name, whole);
   const variables = parts.map((part): [string, Variable] => [part, { value: undefined }]);
-  for (const [part, variable] of variables) scope.set(`${name}.${part}`, variable);
+  for (const [part, variable] of variables) scope.declare(partName(name, part), variable);
   return (value) => {
     whole.value = value;
     for (const [part, variable] of variables) variable.value = getOwn(value as Fields, part);
@@ -39,16 +40,14 @@ export function struct<T>(
   const { backend } = session;
   const fields = node.fields.map((field) => {
     const { name, type } = field;
-    const inner = new Map(scope);
+    const inner = new Scope(scope);
     const translated = translate(type.kind === "derived" ? type.type : type, {
       keys: [...keys, name],
       scope: inner,
     });
-    const added =
-      type.kind === "struct" ? [...inner].filter(([part, variable]) => scope.get(part) !== variable) : [];
-    for (const [part, variable] of added) scope.set(`${name}.${part}`, variable);
+    for (const [part, variable] of inner.own) scope.declare(partName(name, part), variable);
     const keep = bind(field, scope);
-    const variable = scope.get(name) as Variable;
+    const variable = scope.find(name) as Variable;
     const raise = (value: unknown): unknown => {
       keep(value);
       return type.kind === "derived" ? undefined : value;
@@ -108,7 +107,7 @@ export function union<T>(
 ): Translated<T> {
   const magics = node.cases.map(({ type }) => firstConstant(type));
   const options = node.cases.map(({ name, type }): Translated<T> => {
-    const inner = translate(type, { keys: [...place.keys, name], scope: new Map(place.scope) });
+    const inner = translate(type, { keys: [...place.keys, name], scope: new Scope(place.scope) });
     return { ...inner, type: session.backend.map(inner.type, (value: Fields) => ({ [node.tag]: name, ...value })) };
   });
   const found = (index: number, what: unknown): number =>

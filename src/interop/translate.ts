@@ -6,6 +6,7 @@ import { bothOrders } from "../engine/language/either-order.ts";
 import { BYTE, isInBytes } from "../engine/language/length.ts";
 import { constantBytes } from "../engine/language/markers.ts";
 import type { Node, NodeOf } from "../engine/language/nodes.ts";
+import { Scope } from "../engine/language/scope.ts";
 import type { Backend, Translated } from "./backend.ts";
 import { textOrBytes, withLength } from "./lengths.ts";
 import { coded, number } from "./numbers.ts";
@@ -27,7 +28,7 @@ class Translator<T> {
     const { session, translate } = this;
     const lacking = untranslatable(node);
     if (lacking) session.unsupported(lacking, place);
-    const inside = (type: Node): Translated<T> => translate(type, { ...place, scope: new Map(place.scope) });
+    const inside = (type: Node): Translated<T> => translate(type, { ...place, scope: new Scope(place.scope) });
     switch (node.kind) {
       case "integer":
       case "bigInteger":
@@ -175,7 +176,7 @@ export function translate<T>(schema: Node, backend: Backend<T>): Translated<T> {
   });
   const translator = new Translator(backend);
   const { session } = translator;
-  const root = translator.translate(schema, { keys: [], scope: new Map() });
+  const root = translator.translate(schema, { keys: [], scope: new Scope() });
 
   const reset = (): void => {
     session.origin = session.at.offset;

@@ -1,8 +1,10 @@
 import { quote } from "../base/error.ts";
 import type { Node } from "../engine/language/nodes.ts";
+import { unknownPart } from "../engine/language/vocabulary.ts";
+import { TRANSLATED } from "./vocabulary.ts";
 
-/** What a node asks for that neither library can do, beyond the kinds of node that they lack. */
-export function untranslatable(node: Node): string | undefined {
+/** Plainer words for the commonest things that neither library can do. */
+function inPlainWords(node: Node): string | undefined {
   if ("length" in node && "until" in node.length) return "an array that repeats until a test holds";
   if ("length" in node && "prefix" in node.length && node.length.inclusive) return "a length that includes itself";
   switch (node.kind) {
@@ -27,4 +29,9 @@ export function untranslatable(node: Node): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** What a node asks for that neither library can do. */
+export function untranslatable(node: Node): string | undefined {
+  return inPlainWords(node) ?? unknownPart(node, TRANSLATED);
 }

@@ -1,9 +1,9 @@
 import { weightToCount } from "../interpret/items.ts";
 import { NONE } from "../io/reader.ts";
 import type { ArraySchema } from "../language/array.ts";
-import { isInBytes, type Length } from "../language/length.ts";
+import { isInBytes, type Length, tailOf } from "../language/length.ts";
 import { codeOf } from "./expressions.ts";
-import { isEmittableLength, readLength, readRegion, tailOf, writeCount, writeRegion } from "./lengths.ts";
+import { isEmittableLength, readLength, readRegion, writeCount, writeRegion } from "./lengths.ts";
 import type { Plan } from "./plan.ts";
 import type { Emitter, Source } from "./source.ts";
 
@@ -90,11 +90,9 @@ function writeItems(length: Length, plan: Plan, code: Source, items: string): vo
 }
 
 export const arrayOf: Emitter<ArraySchema> = {
-  accepts: ({ length, typed, takes }, { context }) =>
-    !typed &&
-    takes === undefined &&
-    isEmittableLength(length) &&
-    ![...context.offers.values()].some(({ list }) => list),
+  isEntry: true,
+  accepts: ({ length }, { context }) =>
+    isEmittableLength(length) && ![...context.offers.values()].some(({ list }) => list),
   read({ length }, plan, code) {
     if (isInBytes(length))
       return readRegion({ length }, plan, code, () => readOpenEnded({ rest: true }, plan, code));

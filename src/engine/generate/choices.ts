@@ -1,10 +1,10 @@
 /** `when`, `optional` and unions. */
 
 import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
+import type { Magic } from "../language/descriptor.ts";
 import { bothOrders } from "../language/either-order.ts";
 import { type Expression, equalityIn, type Literal, uses } from "../language/expression.ts";
 import type { NodeOf } from "../language/nodes.ts";
-import type { Magic } from "../language/outline.ts";
 import { caseOf, magicsOf } from "../language/union.ts";
 import { codeOf, comparand, isEmittable, solve } from "./expressions.ts";
 import type { Plan } from "./plan.ts";
@@ -125,6 +125,7 @@ function choose(
 }
 
 export const unionOf: Emitter<Choice> = {
+  isEntry: true,
   accepts(node) {
     const cases = casesOf(node);
     const tests = cases.flatMap(({ test }) => (test === undefined ? [] : [test]));

@@ -2,9 +2,9 @@
 
 import { type BitsSchema, type Share, sharesOf } from "../language/bits.ts";
 import type { DerivedSchema } from "../language/derived.ts";
-import { capacity, countRange } from "../language/integers.ts";
+import { countRange, fixedSize } from "../language/descriptors.ts";
+import { capacity } from "../language/integers.ts";
 import type { BigIntegerSchema, CountSchema } from "../language/numbers.ts";
-import { fixedSize } from "../language/outline.ts";
 import { integer, isIntegerIn, isOneByte, load, readVarint, store } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
 import { numeric, putVarint, varintSize } from "./runtime.ts";
@@ -15,10 +15,6 @@ export const OPEN = "null";
 
 /** Stores a derived field, given the variables for its position and its value. */
 export type Store = (code: Source, at: string, value: string) => void;
-
-export function isEmittableCount(node: CountSchema): boolean {
-  return node.kind !== "digits" && !(node.kind === "varint" && node.big);
-}
 
 export function readCount(node: CountSchema, plan: Plan, code: Source): string {
   if (node.kind === "varint") return readVarint(node, code);
@@ -73,7 +69,7 @@ export function shareOf(value: string, { shift, mask, low }: Share): string {
 }
 
 export const derivedField: Emitter<DerivedSchema> = {
-  accepts: ({ type }) => isEmittableCount(type),
+  isFlat: true,
   read({ type }, plan, code) {
     const count = readCount(type, plan, code);
     code.add(`${code.slot(plan.context.slot())} = ${count};`);

@@ -7,8 +7,9 @@ import { EMITTERS } from "./emitters.ts";
 import type { Plan } from "./plan.ts";
 import type { Emitter } from "./source.ts";
 
-export const emitterOf = ({ node }: Plan): Emitter<Node> | undefined =>
-  EMITTERS[node.kind] as Emitter<Node> | undefined;
+/** Undefined if there is none, or if the node has an option that the emitters do not understand. */
+export const emitterOf = ({ node, isUnderstood }: Plan): Emitter<Node> | undefined =>
+  isUnderstood ? (EMITTERS[node.kind] as Emitter<Node> | undefined) : undefined;
 
 const recursionsIn = (plan: Plan): Plan[] => plan.all().filter(({ node }) => node.kind === "recurse");
 

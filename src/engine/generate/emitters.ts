@@ -31,6 +31,7 @@ const alignment: Emitter<AlignSchema> = {
 };
 
 const constantOf: Emitter<ConstantSchema> = {
+  isFlat: true,
   read(node, _plan, code) {
     const bytes = constantBytes(node) as Uint8Array;
     code.need(bytes.length);

@@ -3,15 +3,8 @@
 import { type Binding, INDEX } from "../interpret/context.ts";
 import { ARITHMETIC } from "../language/arithmetic.ts";
 import { comparable, evaluator, expanded } from "../language/evaluate.ts";
-import {
-  degree,
-  type Expression,
-  type Literal,
-  namesIn,
-  type Operator,
-  operandsOf,
-  uses,
-} from "../language/expression.ts";
+import { type Expression, type Literal, namesIn, type Operator, operandsOf, uses } from "../language/expression.ts";
+import { isLinear, wholeCrossing } from "../language/linear.ts";
 import { OPEN, type Store, storeFor } from "./counts.ts";
 import type { Plan } from "./plan.ts";
 import { numeric, safe } from "./runtime.ts";
@@ -109,10 +102,7 @@ export function solve(expression: Expression, actual: string, at: Standing): voi
   for (const name of namesIn(expression).reverse()) {
     const binding = plan.names.get(name) as Binding;
     const store =
-      binding.derivations.length === 1 &&
-      !binding.sealed &&
-      degree(expression, name) === 1 &&
-      storeOf(binding, plan);
+      binding.derivations.length === 1 && !binding.sealed && isLinear(expression, name) && storeOf(binding, plan);
     if (!store) continue;
     const held = code.slot(binding.slot);
     const place = code.slot(binding.slot, "at");
@@ -121,7 +111,7 @@ export function solve(expression: Expression, actual: string, at: Standing): voi
         expression === name ? x : code.let(unchecked(expression, { ...at, given: [name, x] })),
       );
       code.add(
-        `${held} = ${expression === name ? actual : code.call(safe, `Math.round((${actual} - ${zero}) / (${one} - ${zero})) + 0`)};`,
+        `${held} = ${expression === name ? actual : code.call(safe, code.call(wholeCrossing, zero, one, actual))};`,
       );
       store(code, place, held);
     });

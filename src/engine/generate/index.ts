@@ -4,15 +4,12 @@ import { toBytes, viewOf } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
 import { type Limits, LOCATED } from "../interpret/step.ts";
 import type { Quickener } from "../interpreted.ts";
-import type { Node } from "../language/nodes.ts";
 import { attempting } from "./attempt.ts";
-import { standsAlone } from "./coverage.ts";
+import { emitterOf, standsAlone } from "./coverage.ts";
 import { Plan } from "./plan.ts";
 import { Generated, type QuickRead, type QuickWrite } from "./program.ts";
 import { mayGenerate } from "./runtime.ts";
 import { sizeHint } from "./size-hint.ts";
-
-const COMPOUND: readonly Node["kind"][] = ["struct", "array", "union", "eitherOrder"];
 
 /** From this size, an input is worth a DataView. */
 const WORTH_A_VIEW = 1024;
@@ -32,15 +29,12 @@ export function generator(limits: Limits): Quickener | undefined {
       current = plan;
       plan.step = make();
       current = plan.parent;
-      return COMPOUND.includes(node.kind) && !(plan.step.traits & LOCATED) ? attempting(plan, limits) : plan.step;
+      return emitterOf(plan)?.isEntry && !(plan.step.traits & LOCATED) ? attempting(plan, limits) : plan.step;
     },
     use: (name, binding) => current?.names.set(name, binding),
     encoder(otherwise) {
       const { size = Number.POSITIVE_INFINITY } = root.step;
-      const isBytewise = root
-        .all()
-        .every(({ node }) => !["float", "bigInteger"].includes((node.kind === "derived" ? node.type : node).kind));
-      if (size > Math.min(SHORT_OUTPUT, limits.maxBytes) || !isBytewise || !standsAlone(root)) {
+      if (size > Math.min(SHORT_OUTPUT, limits.maxBytes) || !standsAlone(root)) {
         const hint = sizeHint(root);
         return hint ? (value) => otherwise(value, hint(value)) : (value) => otherwise(value, 0);
       }

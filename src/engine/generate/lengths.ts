@@ -1,9 +1,10 @@
 /** The one idea of length, for text, bytes, regions and arrays. */
 
-import { BYTE, type Length, terminatorBytes } from "../language/length.ts";
-import { fixedSize } from "../language/outline.ts";
+import { fixedSize } from "../language/descriptors.ts";
+import type { Length } from "../language/length.ts";
+import { tailOf } from "../language/length.ts";
 import type { LimitSchema, RegionSchema } from "../language/region.ts";
-import { isEmittableCount, readCount, reserveCount, storeCount } from "./counts.ts";
+import { readCount, reserveCount, storeCount } from "./counts.ts";
 import { codeOf, isEmittable, solve } from "./expressions.ts";
 import { appendVarint } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
@@ -13,12 +14,9 @@ import type { Emitter, Source } from "./source.ts";
 export function isEmittableLength(length: Length): boolean {
   if ("count" in length) return isEmittable(length.count);
   if ("until" in length) return isEmittable(length.until);
-  if (!("prefix" in length)) return true;
-  return isEmittableCount(length.prefix) && !(length.inclusive && length.prefix.kind === "varint");
+  return !("prefix" in length && length.inclusive && fixedSize(length.prefix) === undefined);
 }
 
-export const tailOf = (length: Length): Uint8Array =>
-  "terminator" in length ? terminatorBytes(length.terminator, BYTE) : new Uint8Array(0);
 const ownSize = (length: Length): number =>
   "prefix" in length && length.inclusive ? (fixedSize(length.prefix) as number) : 0;
 
@@ -107,10 +105,9 @@ function limited<T>({ bytes }: LimitSchema, code: Source, content: () => T): T {
   });
 }
 
-/** The size is checked afterwards, which will do for all but a node that asks what the limit allows. */
+/** The size is checked afterwards, so all inside must be generated: a step may ask what the limit allows, or call a conversion. */
 export const limitOf: Emitter<LimitSchema> = {
-  accepts: (_node, plan) =>
-    plan.all().every(({ node }) => !["announce", "recurse", "pointer", "exact", "slotted"].includes(node.kind)),
+  accepts: (_node, plan) => plan.all().every(({ node, isUnderstood }) => isUnderstood && node.kind !== "recurse"),
   read: (node, plan, code) => limited(node, code, () => code.read(plan.children[0])),
   write: (node, plan, code, value) => limited(node, code, () => code.write(plan.children[0], value)),
 };

@@ -1,12 +1,14 @@
 /** Numbers, and the integers that stand for something else. */
 
+import { countRange, fixedSize } from "../language/descriptors.ts";
 import type { Literal } from "../language/expression.ts";
-import { countRange, declaredRange } from "../language/integers.ts";
+import type { FloatSchema } from "../language/float.ts";
+import { declaredRange } from "../language/integers.ts";
 import { namedValues } from "../language/named.ts";
 import type { NodeOf } from "../language/nodes.ts";
-import type { BigIntegerSchema, Endian, FloatSchema, IntegerSchema, VarintSchema } from "../language/numbers.ts";
-import { fixedSize } from "../language/outline.ts";
-import { borrowed, putVarint, varintSize } from "./runtime.ts";
+import type { BigIntegerSchema, Endian, IntegerSchema } from "../language/numbers.ts";
+import type { VarintSchema } from "../language/varint.ts";
+import { borrowed, copyScratch, putVarint, scratch, varintSize } from "./runtime.ts";
 import { type Emitter, literal, type Source } from "./source.ts";
 
 type Plain = NodeOf<"integer" | "bigInteger" | "float">;
@@ -43,8 +45,11 @@ export function load(node: Plain, code: Source): string {
 
 export function store(node: Plain, code: Source, at: string, value: string): void {
   const size = fixedSize(node) as number;
-  if (size % 2 === 0 && code.module.hasView)
-    code.add(`view.set${accessor(node)}(${at}, ${value}, ${node.endian === "little"});`);
+  const set = (view: string, to: string): string =>
+    `${view}.set${accessor(node)}(${to}, ${value}, ${node.endian === "little"});`;
+  if (size % 2 === 0 && code.module.hasView) code.add(set("view", at));
+  else if (node.kind !== "integer")
+    code.add(`${set(code.call(scratch), "0")} ${code.call(copyScratch, "b", at, size)};`);
   else
     code.add(
       byteOrder(size, node.endian)
@@ -75,6 +80,7 @@ export function isIntegerIn(value: string, [min, max]: [number, number]): string
 }
 
 export const integer: Emitter<IntegerSchema> = {
+  isFlat: true,
   read(node, _plan, code) {
     const value = load(node, code);
     if (node.min !== undefined || node.max !== undefined) code.require(isIntegerIn(value, declaredRange(node)));
@@ -87,6 +93,7 @@ export const integer: Emitter<IntegerSchema> = {
 };
 
 export const bigInteger: Emitter<BigIntegerSchema> = {
+  isFlat: true,
   read: (node, _plan, code) => load(node, code),
   write(node, _plan, code, value) {
     code.require(
@@ -97,6 +104,7 @@ export const bigInteger: Emitter<BigIntegerSchema> = {
 };
 
 export const float: Emitter<FloatSchema> = {
+  isFlat: true,
   read: (node, _plan, code) => load(node, code),
   write(node, _plan, code, value) {
     code.require(`typeof ${value} === "number"`);
@@ -138,7 +146,6 @@ export function appendVarint(node: VarintSchema, code: Source, value: string): v
 }
 
 export const varint: Emitter<VarintSchema> = {
-  accepts: ({ big }) => !big,
   read: (node, _plan, code) => readVarint(node, code),
   write(node, _plan, code, value) {
     code.require(isIntegerIn(value, countRange(node)));
@@ -183,6 +190,7 @@ const plainRange = (node: NodeOf<"enumeration" | "sentinels">) =>
   node.kind === "sentinels" ? declaredRange(node.type) : undefined;
 
 export const namedInteger: Emitter<NodeOf<"enumeration" | "sentinels">> = {
+  isFlat: true,
   read: (node, _plan, code) => raised(namedValues(node), plainRange(node), load(node.type, code), code),
   write: (node, _plan, code, value) =>
     append(node.type, code, lowered(namedValues(node), plainRange(node), value, code)),

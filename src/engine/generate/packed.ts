@@ -38,6 +38,7 @@ function loadMember({ width, signed }: BitField, shares: readonly Share[], code:
 }
 
 export const bitFields: Emitter<BitsSchema> = {
+  isFlat: true,
   accepts: ({ fields }) => fields.every(({ width }) => width <= WIDEST_NUMBER),
   read(node, plan, code) {
     code.need(bitsSize(node));
@@ -76,6 +77,7 @@ export const bitFields: Emitter<BitsSchema> = {
 const wordOf = ({ type }: FlagsSchema): IntegerSchema => ({ ...(type as IntegerSchema), signed: false });
 
 export const flagSet: Emitter<FlagsSchema> = {
+  isFlat: true,
   accepts: ({ type }) => type.kind === "integer",
   read(node, plan, code) {
     const word = load(wordOf(node), code);

@@ -5,9 +5,13 @@ import type { Binding, Context, INDEX } from "../interpret/context.ts";
 import type { Step } from "../interpret/step.ts";
 import type { Node } from "../language/nodes.ts";
 import type { RecurseSchema } from "../language/recursive.ts";
+import { unknownPart } from "../language/vocabulary.ts";
+import { GENERATED } from "./vocabulary.ts";
 
 export class Plan {
   readonly node: Node;
+  /** Whether the emitters know all of the node's options. */
+  readonly isUnderstood: boolean;
   readonly context: Context;
   readonly parent: Plan | undefined;
   readonly children: Plan[] = [];
@@ -20,6 +24,7 @@ export class Plan {
 
   constructor(node: Node, context: Context, parent: Plan | undefined) {
     this.node = node;
+    this.isUnderstood = unknownPart(node, GENERATED) === undefined;
     this.context = context;
     this.parent = parent;
     // A recursion may be prepared twice, and only the last counts.
@@ -36,12 +41,12 @@ export class Plan {
 
   /** The slots that are filled inside it. */
   readonly filled = once((): Set<number> => {
-    const slotsOf = ({ offers, bindings, loop }: Context, isOwn: boolean): number[] => [
+    const slotsOf = ({ offers, scope, loop }: Context, isOwn: boolean): number[] => [
       // Whatever holds a node notes its plain value and its index.
       ...[...offers].flatMap(([part, { slot, derivations, list }]) =>
         isOwn && part === "" && derivations.length === 0 && !list ? [] : slot,
       ),
-      ...[...bindings.values()].map(({ slot }) => slot),
+      ...[...scope.own.values()].map(({ slot }) => slot),
       ...(loop && !isOwn ? [loop.slot] : []),
     ];
     return new Set(this.all().flatMap((plan) => slotsOf(plan.context, plan === this)));

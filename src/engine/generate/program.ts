@@ -35,19 +35,6 @@ export type QuickWrite = (
 /** A function with more nodes than this is split, or the runtime would not optimise it. */
 const LARGE = 120;
 
-const FLAT: readonly Node["kind"][] = [
-  "integer",
-  "bigInteger",
-  "float",
-  "enumeration",
-  "sentinels",
-  "flags",
-  "bits",
-  "constant",
-  "derived",
-  "struct",
-];
-
 const LENDING = "const lent = r.lends ? b.buffer : undefined, lentAt = r.lends ? b.byteOffset : 0;";
 
 export class Generated implements Module {
@@ -100,7 +87,7 @@ export class Generated implements Module {
   }
 
   isFlat(plan: Plan): boolean {
-    const isFixed = plan.step.size !== undefined && FLAT.includes(plan.node.kind);
+    const isFixed = plan.step.size !== undefined && emitterOf(plan)?.isFlat === true;
     return isFixed && isCovered(plan) && !this.isSplit(plan) && plan.children.every((child) => this.isFlat(child));
   }
 

@@ -24,12 +24,17 @@ export function numeric(value: unknown): number {
 }
 
 /** For an input with no DataView: one of our own, holding the number's bytes. */
-const scratch = once(() => new DataView(new ArrayBuffer(8)));
+export const scratch = once(() => new DataView(new ArrayBuffer(8)));
 
 export function borrowed(bytes: Uint8Array, at: number, size: number): DataView {
   const view = scratch();
   for (let i = 0; i < size; i++) view.setUint8(i, bytes[at + i]);
   return view;
+}
+
+export function copyScratch(bytes: Uint8Array, at: number, size: number): void {
+  const view = scratch();
+  for (let i = 0; i < size; i++) bytes[at + i] = view.getUint8(i);
 }
 
 /** The first place from `from` that holds the terminator; -1 if none does. */

@@ -16,6 +16,10 @@ export function literal(value: string | number | boolean | null): string {
 
 /** How a node is read and written. A node that `accepts` turns down is left to its step. */
 export interface Emitter<N> {
+  /** Whether, at a fixed size and with flat children, its code checks for the end of the bytes only through `need`. */
+  readonly isFlat?: boolean;
+  /** Whether it is worth leaving the interpreter for, as a node that holds many others is. */
+  readonly isEntry?: boolean;
   accepts?(node: N, plan: Plan): boolean;
   /** Returns a variable or a literal that holds the value. */
   read(node: N, plan: Plan, code: Source): string;

@@ -1,6 +1,6 @@
 import { setOwn } from "../../base/objects.ts";
 import type { DerivedSchema } from "../language/derived.ts";
-import { sourcesOf } from "../language/outline.ts";
+import { descriptorOf, sourcesOf } from "../language/descriptors.ts";
 import type { StructSchema } from "../language/struct.ts";
 import { storeCount } from "./counts.ts";
 import type { Plan } from "./plan.ts";
@@ -23,13 +23,13 @@ function eachField({ children }: Plan, code: Source, visit: (field: Plan, index:
   }
 }
 
-function showTag({ context: { tag, bindings } }: Plan, code: Source): void {
-  const binding = tag && bindings.get(tag.key);
+function showTag({ context: { tag, scope } }: Plan, code: Source): void {
+  const binding = tag && scope.own.get(tag.key);
   if (binding) code.add(`${code.slot(binding.slot)} = ${literal(tag.name)};`);
 }
 
 const mayBeAbsent = ({ node }: Plan): boolean =>
-  sourcesOf(node).some(({ kind }) => kind === "when" || kind === "optional" || kind === "recurse");
+  sourcesOf(node).some((source) => descriptorOf(source).wraps === "choice" || source.kind === "recurse");
 
 /** The derived varints among a struct's fields and their arms. */
 function unsizedIn(plan: Plan): Plan[] {
@@ -42,6 +42,8 @@ function unsizedIn(plan: Plan): Plan[] {
 const MOST_FIELDS = 10_000;
 
 export const structOf: Emitter<StructSchema> = {
+  isEntry: true,
+  isFlat: true,
   // Which arm holds a derived varint is known only to the interpreter's cell.
   accepts: ({ fields }, { children }) =>
     fields.length < MOST_FIELDS &&

@@ -3,8 +3,9 @@
 import { copy, SMALL, toByteString, utf8Text } from "../../base/binary.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import type { Length } from "../language/length.ts";
+import { tailOf } from "../language/length.ts";
 import type { BytesSchema, Encoding, TextSchema } from "../language/text.ts";
-import { isEmittableLength, measuring, readLength, tailOf, writeCount } from "./lengths.ts";
+import { isEmittableLength, measuring, readLength, writeCount } from "./lengths.ts";
 import type { Plan } from "./plan.ts";
 import { asciiText, LONG_TEXT, putUtf8, shortText } from "./runtime.ts";
 import type { Emitter, Source } from "./source.ts";
@@ -46,7 +47,7 @@ const LONG_READERS = { bytes: toByteString, ascii: asciiText, "utf-8": utf8Text 
 const mostOf = (encoding: Encoding): number => (encoding === "bytes" ? 0xff : 0x7f);
 
 export const textString: Emitter<TextSchema> = {
-  accepts: ({ length, encoding, pad }) => isEmittableLength(length) && encoding in LONG_READERS && !pad,
+  accepts: ({ length }) => isEmittableLength(length),
   read({ length, encoding }, plan, code) {
     const value = readWhole(length, plan, code, (size) => {
       const long = code.call(LONG_READERS[encoding as keyof typeof LONG_READERS], "b", "p", `p + ${size}`);

@@ -2,9 +2,10 @@
 
 import { hex } from "../../base/binary.ts";
 import { quote } from "../../base/error.ts";
+import type { Magic } from "../language/descriptor.ts";
+import { childrenOf, descriptorOf } from "../language/descriptors.ts";
 import { equalityIn, termName } from "../language/expression.ts";
 import type { Node } from "../language/nodes.ts";
-import { childrenOf, type Magic } from "../language/outline.ts";
 import { caseOf, magicsOf, type UnionSchema } from "../language/union.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
@@ -22,9 +23,8 @@ export interface Case extends Step {
 }
 
 function isStruct(node: Node): boolean {
-  return (
-    node.kind === "struct" || (["limit", "region", "exact"].includes(node.kind) && isStruct(childrenOf(node)[0]))
-  );
+  const { fields, wraps } = descriptorOf(node);
+  return fields === "own" || (wraps === "frame" && isStruct(childrenOf(node)[0]));
 }
 
 /** Whether some input has both magics. */

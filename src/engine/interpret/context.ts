@@ -1,8 +1,9 @@
 import { type Key, quote } from "../../base/error.ts";
 import type { Functions } from "../language/convert.ts";
-import type { Use } from "../language/evaluate.ts";
+import type { Use } from "../language/descriptor.ts";
 import type { Expression } from "../language/expression.ts";
 import type { Node } from "../language/nodes.ts";
+import { Scope } from "../language/scope.ts";
 import { badSchema } from "../language/shape.ts";
 import type { Step } from "./step.ts";
 
@@ -69,7 +70,7 @@ export class Context {
   readonly keys: readonly Key[];
   readonly parent: Context | undefined;
   /** What the nodes inside can name. */
-  readonly bindings = new Map<string, Binding>();
+  readonly scope: Scope<Binding>;
   /** What later nodes can name of this one: "" for its value, and its parts. */
   readonly offers = new Map<string, Binding>();
   definition: { name: string; step: Step } | undefined;
@@ -91,6 +92,7 @@ export class Context {
     this.job = job;
     this.keys = keys;
     this.parent = parent;
+    this.scope = new Scope(parent?.scope);
     this.route = parent?.route ?? [];
     this.layer = parent?.layer ?? 0;
     this.exact = parent?.exact ?? false;

@@ -1,7 +1,7 @@
 import { Fault, quote } from "../../base/error.ts";
+import { childrenOf, descriptorOf, nodesIn } from "../language/descriptors.ts";
 import { type ExactSchema, KEPT } from "../language/exact.ts";
 import type { Node } from "../language/nodes.ts";
-import { childrenOf, nodesIn } from "../language/outline.ts";
 import { checkpoint } from "./cell.ts";
 import type { Context } from "./context.ts";
 import { runChecks } from "./formula.ts";
@@ -49,6 +49,6 @@ export function exactStep({ type }: ExactSchema, context: Context): Step {
 }
 
 function isObjectNode(node: Node): boolean {
-  if (node.kind === "struct" || node.kind === "union" || node.kind === "eitherOrder") return true;
-  return ["region", "limit", "recursive", "exact"].includes(node.kind) && isObjectNode(childrenOf(node)[0]);
+  const { fields, wraps } = descriptorOf(node);
+  return fields !== undefined || ((wraps === "frame" || wraps === "label") && isObjectNode(childrenOf(node)[0]));
 }

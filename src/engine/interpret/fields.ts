@@ -3,7 +3,7 @@
 import { expected, quote, within } from "../../base/error.ts";
 import { isFields } from "../../base/objects.ts";
 import { NONE } from "../io/reader.ts";
-import type { Use } from "../language/evaluate.ts";
+import type { Use } from "../language/descriptor.ts";
 import { KEPT } from "../language/exact.ts";
 import { isReferenced, isWeak, useOf } from "../language/names.ts";
 import type { Field } from "../language/struct.ts";

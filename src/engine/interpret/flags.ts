@@ -1,7 +1,7 @@
 import { expected, type Fault, quote } from "../../base/error.ts";
 import { type FlagsSchema, unnamedBits } from "../language/bits.ts";
+import { fixedSize } from "../language/descriptors.ts";
 import { integerBytes } from "../language/integers.ts";
-import { fixedSize } from "../language/outline.ts";
 import type { Context } from "./context.ts";
 import { checkedInteger } from "./integer.ts";
 import { type Part, packed } from "./packed.ts";

@@ -3,19 +3,10 @@
 import { describe, Fault, quote, within } from "../../base/error.ts";
 import { NONE, type Reader, WAIT } from "../io/reader.ts";
 import type { Check, Writer } from "../io/writer.ts";
+import type { Use } from "../language/descriptor.ts";
+import { type Box, type Evaluate, evaluator, locator, type Names, unboxed } from "../language/evaluate.ts";
 import {
-  type Box,
-  type Evaluate,
-  evaluator,
-  locator,
-  type Names,
-  type Use,
-  unboxed,
-} from "../language/evaluate.ts";
-import {
-  degree,
   type Expression,
-  invert,
   isTerm,
   namesIn,
   type Place,
@@ -24,6 +15,7 @@ import {
   termName,
   termsIn,
 } from "../language/expression.ts";
+import { isLinear, solveFor } from "../language/linear.ts";
 import { narrower } from "../language/names.ts";
 import { type Cell, Note } from "./cell.ts";
 import { type Binding, type Context, INDEX } from "./context.ts";
@@ -63,7 +55,7 @@ export class Formula {
         term,
         binding,
         locate: locator(term, names, "any"),
-        solvable: !binding.sealed && degree(expression, term) === 1,
+        solvable: !binding.sealed && isLinear(expression, term),
       };
     });
     for (const part of partsIn(expression)) {
@@ -162,19 +154,14 @@ export class Formula {
       const isSole = solved && solvable && this.derived.length === 1 && !this.isLate;
       const isSolved =
         isSole && this.inverse(note, reader.slots, value) === Number(actual) && Number.isSafeInteger(value);
-      note.value = actual;
       if (isSolved) note.release();
       else note.pin();
     }
     return value;
   }
 
-  private inverse(box: Box, slots: readonly unknown[], target: number): number | undefined {
-    if (isTerm(this.expression)) return target;
-    return invert((x) => {
-      box.value = x;
-      return this.evaluate(slots);
-    }, target);
+  private inverse(box: Box, slots: readonly unknown[], target: number): number {
+    return isTerm(this.expression) ? target : solveFor(box, () => this.evaluate(slots), target);
   }
 
   /** Its value at `offset`, or NaN if that is not settled yet. */
@@ -226,9 +213,12 @@ export class Formula {
     if (this.position !== NONE) slots[this.position] = offset - writer.origin;
     const value = this.inverse(open, slots, actual);
     // A field that plays no part here is left for a later length.
-    const holds = value === undefined && this.evaluate(slots) === actual;
-    open.value = Number.NaN;
-    if (value === undefined || Number.isNaN(value)) return holds;
+    if (Number.isNaN(value)) {
+      open.value = 0;
+      const holds = this.evaluate(slots) === actual;
+      open.value = Number.NaN;
+      return holds;
+    }
     open.settle(value);
     return isTerm(this.expression) || this.evaluate(slots) === actual;
   }

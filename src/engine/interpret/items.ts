@@ -4,9 +4,10 @@ import { describe, expected, plural, within } from "../../base/error.ts";
 import { MORE, NONE, OBJECTS_PER_BYTE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { ArraySchema } from "../language/array.ts";
+import { weightOf } from "../language/descriptors.ts";
 import { isReferenced, useOf } from "../language/names.ts";
 import type { Node } from "../language/nodes.ts";
-import { weightOf } from "../language/outline.ts";
+import { partName } from "../language/scope.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
 import { isSize } from "./kept.ts";
@@ -26,8 +27,7 @@ export interface Items {
 function offerLists(inside: Context, context: Context): [from: number, to: number][] {
   const field = context.route.at(-1);
   return [...inside.offers].flatMap(([part, binding]): [number, number][] => {
-    if (binding.list || !isReferenced(`${part === "" ? field : `${field}.${part}`}[]`, context.job.references))
-      return [];
+    if (binding.list || !isReferenced(`${partName(String(field), part)}[]`, context.job.references)) return [];
     const slot = context.slot(`list ${part}`);
     context.job.observer?.use(`${part}[]`, binding);
     context.offers.set(part, { ...binding, slot, list: true, path: [null, ...binding.path], weak: true });
@@ -130,8 +130,7 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
   }
 
   const scope = inside.child();
-  bindAs("item", inside, scope);
-  for (const [name, binding] of scope.bindings) scope.bindings.set(name, { ...binding, weak: false });
+  bindAs("item", inside, scope, false);
   const until = "until" in length ? new Formula(length.until, scope).beforehand(true) : undefined;
   const counts = takes === undefined ? undefined : new Formula(takes, scope).beforehand();
 

@@ -3,9 +3,10 @@
 import { quote } from "../../base/error.ts";
 import { getField, isFields } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
-import type { Use } from "../language/evaluate.ts";
+import type { Use } from "../language/descriptor.ts";
 import { narrower } from "../language/names.ts";
 import type { Node } from "../language/nodes.ts";
+import { partName } from "../language/scope.ts";
 import type { Binding, Context } from "./context.ts";
 import { around, beginning, type Step } from "./step.ts";
 
@@ -24,9 +25,7 @@ function pathTo(name: string, context: Context): string | undefined {
 }
 
 export function lookUp(name: string, context: Context): Binding {
-  const strong = ({ bindings }: Context): Binding | undefined =>
-    bindings.get(name)?.weak ? undefined : bindings.get(name);
-  const found = context.find(strong) ?? context.find(({ bindings }) => bindings.get(name));
+  const found = context.scope.find(name);
   if (found?.refusal) context.fail(`cannot name ${quote(name)} here: ${found.refusal}`);
   if (found) return found;
   const path = pathTo(name, context);
@@ -34,12 +33,11 @@ export function lookUp(name: string, context: Context): Binding {
   return context.fail(`expected the name of an earlier field, found ${quote(name)}${hint}`);
 }
 
-/** Makes what `from` offers nameable in `scope`, under `name`. */
-export function bindAs(name: string, from: Context, scope: Context): void {
+/** Makes what `from` offers nameable inside `to`, under `name`. */
+export function bindAs(name: string, from: Context, to: Context, mayBeWeak = true): void {
   for (const [part, offered] of from.offers) {
-    const key = part === "" ? name : `${name}.${part}`;
-    const binding = { ...offered, path: [name, ...offered.path] };
-    if (!binding.weak || !scope.bindings.has(key)) scope.bindings.set(key, binding);
+    const weak = mayBeWeak && offered.weak === true;
+    to.scope.declare(partName(name, part), { ...offered, weak, path: [name, ...offered.path] }, weak);
   }
 }
 

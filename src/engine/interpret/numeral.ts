@@ -3,7 +3,7 @@
 import { expected } from "../../base/error.ts";
 import type { Role } from "../io/trace.ts";
 import type { Writer } from "../io/writer.ts";
-import { bigRange, countRange } from "../language/integers.ts";
+import { integerFormatOf } from "../language/descriptors.ts";
 import type { BigIntegerSchema, CountSchema } from "../language/numbers.ts";
 import type { Context } from "./context.ts";
 import { speltDigits } from "./digits.ts";
@@ -40,9 +40,9 @@ export function numeralOf(node: CountSchema, context: Context, role: Role, label
   const step =
     spelt?.step ??
     (node.kind === "integer" ? integerStep(node, context, role) : bigIntegerStep(node as BigIntegerSchema, role));
-  const [min, max] = countRange(node);
-  const isBig = node.kind === "bigInteger" || (node.kind === "varint" && node.big);
-  const [floor, ceiling] = isBig ? bigRange(node.signed) : [min, max];
+  const { range, bigRange: whole } = integerFormatOf(node);
+  const [min, max] = range;
+  const [floor, ceiling] = whole ?? range;
   const { size = 0, fixed: quick } = step;
   return {
     step,
@@ -58,7 +58,7 @@ export function numeralOf(node: CountSchema, context: Context, role: Role, label
           String(value),
         );
       }
-      if (!spelt) quick?.set(writer.view, at, isBig ? BigInt(value) : Number(value));
+      if (!spelt) quick?.set(writer.view, at, whole ? BigInt(value) : Number(value));
       else if (size > 0) writer.bytes.set(spelt.spell(value, spelling), at);
       else writer.insert(at, spelt.spell(value, spelling));
     },

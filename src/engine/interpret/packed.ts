@@ -3,7 +3,7 @@
 import { describe, expected, type Fault, within } from "../../base/error.ts";
 import { type Fields, getField, isFields, setOwn } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
-import type { Use } from "../language/evaluate.ts";
+import type { Use } from "../language/descriptor.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
 import { onlyKeys } from "./fields.ts";

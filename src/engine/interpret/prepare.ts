@@ -1,6 +1,6 @@
+import { nodesIn } from "../language/descriptors.ts";
 import { bothOrders } from "../language/either-order.ts";
 import type { Node, NodeOf } from "../language/nodes.ts";
-import { nodesIn } from "../language/outline.ts";
 import { arrayStep } from "./array.ts";
 import { bitsStep } from "./bits.ts";
 import { checksumStep } from "./checksum.ts";

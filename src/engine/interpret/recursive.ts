@@ -1,6 +1,6 @@
 import { expected, type Fault, quote } from "../../base/error.ts";
 import { MORE } from "../io/reader.ts";
-import { weightOf } from "../language/outline.ts";
+import { weightOf } from "../language/descriptors.ts";
 import type { RecurseSchema, RecursiveSchema } from "../language/recursive.ts";
 import type { Context } from "./context.ts";
 import { adopt } from "./names.ts";

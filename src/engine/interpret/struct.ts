@@ -139,7 +139,7 @@ export function structStep(node: StructSchema, context: Context): Step {
     if (job.mode === "trace") own = traced(own, name);
     fields.push(own === prepared.step ? prepared : { ...prepared, step: own, fixed: undefined });
   }
-  for (const [name, binding] of context.bindings) context.offers.set(name, binding);
+  for (const [name, binding] of context.scope.own) context.offers.set(name, binding);
 
   const { members, size } = runAt(fields, 0);
   const plain = members.length === fields.length && members.every((member) => member.slot < 0);

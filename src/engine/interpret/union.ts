@@ -3,7 +3,7 @@ import { describe, expected, type Fault, quote, within } from "../../base/error.
 import { type Fields, getField, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
-import type { Magic } from "../language/outline.ts";
+import type { Magic } from "../language/descriptor.ts";
 import type { UnionSchema } from "../language/union.ts";
 import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";

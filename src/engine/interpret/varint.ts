@@ -1,8 +1,9 @@
 import { describe, expected } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
-import { bigRange, varintBytes } from "../language/integers.ts";
-import type { VarintSchema } from "../language/numbers.ts";
+import { bigRange } from "../language/integers.ts";
+import type { VarintSchema } from "../language/varint.ts";
+import { varintBytes } from "../language/varint.ts";
 import type { Context } from "./context.ts";
 import { isSize, keeperOf } from "./kept.ts";
 import type { Spelt } from "./numeral.ts";
@@ -20,7 +21,7 @@ function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
 /** LEB128. */
 export function speltVarint(node: VarintSchema, context: Context, role: Role = "value"): Spelt {
   const keeper = keeperOf("width", (kept): kept is number => isSize(kept) && kept <= MAX_SIZE, context);
-  const spell: Spelt["spell"] = (value, width) => varintBytes(value, signed, width as number | undefined);
+  const spell: Spelt["spell"] = (value, width) => varintBytes(node, value, width as number | undefined);
   const { signed, big } = node;
   const [min, max] = varintRange(node);
   const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${max}`;
@@ -47,7 +48,7 @@ export function speltVarint(node: VarintSchema, context: Context, role: Role = "
         if (!reader.has(size)) return MORE;
       } while (reader.bytes[reader.pos + size - 1] >= 0x80);
       const value = assemble(reader, size);
-      if (keeper && varintBytes(value, signed).length < size) keeper.keep(reader, size);
+      if (keeper && varintBytes(node, value).length < size) keeper.keep(reader, size);
       reader.tracer?.note(role, reader.offset, reader.offset + size, { value, node });
       reader.pos += size;
       return value;

@@ -1,9 +1,10 @@
 import { copy, viewOf } from "../../base/binary.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import type { Role } from "../io/trace.ts";
+import type { FloatSchema } from "../language/float.ts";
 import { bigRange } from "../language/integers.ts";
 import type { NodeOf } from "../language/nodes.ts";
-import type { BigIntegerSchema, FloatSchema } from "../language/numbers.ts";
+import type { BigIntegerSchema } from "../language/numbers.ts";
 import type { Context } from "./context.ts";
 import { Integer } from "./integer.ts";
 import { keeperOf } from "./kept.ts";

@@ -1,9 +1,10 @@
 import { TYPED_ARRAYS, type TypedArrayClass } from "../../base/typed-arrays.ts";
+import type { Descriptor } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
-import { type Length, lengthOf } from "./length.ts";
+import { type Length, lengthOf, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
-import { type Grammar, optionsOf } from "./shape.ts";
+import { optionsOf } from "./shape.ts";
 
 export interface ArraySchema {
   readonly kind: "array";
@@ -13,9 +14,15 @@ export interface ArraySchema {
   readonly typed?: boolean;
 }
 
-export const ARRAY_GRAMMAR = {
-  array: { item: "node", length: "length", "takes?": "expression", "typed?": "boolean" },
-} satisfies Grammar;
+/** Describes the `array` node. */
+export const arrayDescriptor: Descriptor<ArraySchema> = {
+  grammar: { item: "node", length: "length", "takes?": "expression", "typed?": "boolean" },
+  children: ({ item }) => [item],
+  fixedSize: ({ item, length, takes }, { fixedSize }) =>
+    statedSize(length, takes === undefined ? fixedSize(item) : undefined),
+  use: "any",
+  allocates: true,
+};
 
 /** Says which typed array holds a number. The property never exists at run time. */
 export interface Packs<List> {

@@ -1,8 +1,10 @@
 import { isFields } from "../../base/objects.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren, sizeOfType } from "./descriptor.ts";
 import type { Flatten, Typed } from "./infer.ts";
 import type { BigIntegerSchema, Endian, IntegerSchema } from "./numbers.ts";
 import { inOrder } from "./order.ts";
-import { ENDIAN, FIXED_INTEGER, type Grammar, optionsOf } from "./shape.ts";
+import { ENDIAN, FIXED_INTEGER, optionsOf } from "./shape.ts";
 
 export interface FlagsSchema {
   readonly kind: "flags";
@@ -27,9 +29,18 @@ export interface BitsSchema {
   readonly endian: Endian;
 }
 
-export const BITS_GRAMMAR = {
-  flags: { type: FIXED_INTEGER, masks: { map: "number" }, "rest?": "string" },
-  bits: {
+/** Describes the `flags` node. */
+export const flagsDescriptor: Descriptor<FlagsSchema> = {
+  grammar: { type: FIXED_INTEGER, masks: { map: "number" }, "rest?": "string" },
+  children: noChildren,
+  fixedSize: sizeOfType,
+  use: "any",
+  allocates: true,
+};
+
+/** Describes the `bits` node. */
+export const bitsDescriptor: Descriptor<BitsSchema> = {
+  grammar: {
     fields: {
       list: {
         object: {
@@ -46,7 +57,11 @@ export const BITS_GRAMMAR = {
     first: { values: ["msb", "lsb"] },
     endian: ENDIAN,
   },
-} satisfies Grammar;
+  children: noChildren,
+  fixedSize: (node) => bitsSize(node),
+  use: "any",
+  allocates: true,
+};
 
 /** A wider member of `bits` is a bigint. */
 export const WIDEST_NUMBER = 53;

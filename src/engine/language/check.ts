@@ -1,7 +1,7 @@
 import { describe, type Key, plural, quote } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
+import { DESCRIPTORS } from "./descriptors.ts";
 import { FORMS } from "./expression.ts";
-import { GRAMMAR } from "./grammar.ts";
 import { LENGTHS } from "./length.ts";
 import { badSchema, COMMON, type Properties, type Shape } from "./shape.ts";
 
@@ -55,9 +55,9 @@ export function checkShape(
   function node(value: unknown, kinds?: string[]): void {
     if (!isFields(value)) fail("a node", value);
     const kind = typeof value.kind === "string" ? value.kind : "";
-    const shapes = getOwn<Properties>(GRAMMAR, kind);
+    const shapes = getOwn<{ grammar: Properties }>(DESCRIPTORS, kind)?.grammar;
     if (!shapes || kinds?.includes(kind) === false) {
-      fail(`a kind of node (${(kinds ?? Object.keys(GRAMMAR)).join(", ")})`, value.kind);
+      fail(`a kind of node (${(kinds ?? Object.keys(DESCRIPTORS)).join(", ")})`, value.kind);
     }
     properties(
       value,

@@ -1,7 +1,9 @@
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren } from "./descriptor.ts";
 import type { DigitsSchema } from "./digits.ts";
 import type { Typed } from "./infer.ts";
 import type { BigIntegerSchema, CountSchema, Endian, IntegerSchema } from "./numbers.ts";
-import { ENDIAN, type Grammar } from "./shape.ts";
+import { ENDIAN } from "./shape.ts";
 
 export interface ChecksumSchema {
   readonly kind: "checksum";
@@ -15,15 +17,19 @@ export interface ChecksumSchema {
   readonly blank?: number;
 }
 
-export const CHECKSUM_GRAMMAR = {
-  checksum: {
+/** Describes the `checksum` node. */
+export const checksumDescriptor: Descriptor<ChecksumSchema> = {
+  grammar: {
     algorithm: "string",
     "endian?": ENDIAN,
     "type?": { kinds: ["integer", "bigInteger", "digits"] },
     over: { list: "string", least: 1 },
     "blank?": "size",
   },
-} satisfies Grammar;
+  children: noChildren,
+  fixedSize: (node, { fixedSize }) => fixedSize(checksumType(node)),
+  use: "any",
+};
 
 /** A checksum of the bytes of fields of the same struct. */
 export function checksum(options: Omit<ChecksumSchema, "kind">): ChecksumSchema & Typed<undefined> {

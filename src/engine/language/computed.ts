@@ -1,6 +1,7 @@
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren } from "./descriptor.ts";
 import { type Expression, withoutBigints } from "./expression.ts";
 import type { Typed } from "./infer.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface ComputedSchema {
   readonly kind: "computed";
@@ -8,9 +9,13 @@ export interface ComputedSchema {
   readonly equals?: Expression;
 }
 
-export const COMPUTED_GRAMMAR = {
-  computed: { value: "expression", "equals?": "expression" },
-} satisfies Grammar;
+/** Describes the `computed` node. */
+export const computedDescriptor: Descriptor<ComputedSchema> = {
+  grammar: { value: "expression", "equals?": "expression" },
+  children: noChildren,
+  fixedSize: () => 0,
+  use: "number",
+};
 
 /** A number that takes no bytes. On encode it gives a derived field in the expression its value, or is checked. */
 export function computed(value: Expression<bigint>): ComputedSchema & Typed<number> {

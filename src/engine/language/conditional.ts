@@ -1,7 +1,8 @@
+import type { Descriptor } from "./descriptor.ts";
+import { onlyType, sizeVaries } from "./descriptor.ts";
 import { type Expression, withoutBigints } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface WhenSchema {
   readonly kind: "when";
@@ -15,10 +16,23 @@ export interface OptionalSchema {
   readonly type: Node;
 }
 
-export const CONDITIONAL_GRAMMAR = {
-  when: { test: "expression", type: "node", "otherwise?": "node" },
-  optional: { type: "node" },
-} satisfies Grammar;
+/** Describes the `when` node. */
+export const whenDescriptor: Descriptor<WhenSchema> = {
+  grammar: { test: "expression", type: "node", "otherwise?": "node" },
+  children: ({ type, otherwise }) => (otherwise ? [type, otherwise] : [type]),
+  fixedSize: sizeVaries,
+  use: "children",
+  wraps: "choice",
+};
+
+/** Describes the `optional` node. */
+export const optionalDescriptor: Descriptor<OptionalSchema> = {
+  grammar: { type: "node" },
+  children: onlyType,
+  fixedSize: sizeVaries,
+  use: "children",
+  wraps: "choice",
+};
 
 /** Present if `test` is not 0. */
 export function when<S extends Schema, O extends Schema | undefined = undefined>(

@@ -1,6 +1,7 @@
+import type { Descriptor } from "./descriptor.ts";
+import { onlyType, sizeOfType } from "./descriptor.ts";
 import type { Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface ConvertSchema {
   readonly kind: "convert";
@@ -8,9 +9,14 @@ export interface ConvertSchema {
   readonly name: string;
 }
 
-export const CONVERT_GRAMMAR = {
-  convert: { type: "node", name: "string" },
-} satisfies Grammar;
+/** Describes the `convert` node. */
+export const convertDescriptor: Descriptor<ConvertSchema> = {
+  grammar: { type: "node", name: "string" },
+  children: onlyType,
+  fixedSize: sizeOfType,
+  use: "number",
+  allocates: true,
+};
 
 /** Both directions between what is stored and its value. Either refuses by returning undefined. */
 export interface Conversion {

@@ -1,17 +1,24 @@
 import type { WhenSchema } from "./conditional.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren, sizeOfType } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import type { CountSchema } from "./numbers.ts";
-import { COUNT, type Grammar } from "./shape.ts";
+import { COUNT } from "./shape.ts";
 
 export interface DerivedSchema {
   readonly kind: "derived";
   readonly type: CountSchema;
 }
 
-export const DERIVED_GRAMMAR = {
-  derived: { type: COUNT },
-} satisfies Grammar;
+/** Describes the `derived` node. */
+export const derivedDescriptor: Descriptor<DerivedSchema> = {
+  grammar: { type: COUNT },
+  children: noChildren,
+  fixedSize: sizeOfType,
+  use: "number",
+  domain: ({ type }, { domainOf }) => domainOf(type),
+};
 
 /** A count, size or offset that a later node names. The encoder works it out, and values leave it out. */
 export function derived(type: CountSchema): DerivedSchema & Typed<undefined>;

@@ -1,6 +1,9 @@
+import { concat, fromByteString } from "../../base/binary.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
-import { type Length, lengthOf } from "./length.ts";
-import { type Grammar, optionsOf } from "./shape.ts";
+import { type Length, lengthOf, statedSize, tailOf } from "./length.ts";
+import { optionsOf } from "./shape.ts";
 
 export interface DigitsSchema {
   readonly kind: "digits";
@@ -10,9 +13,17 @@ export interface DigitsSchema {
   readonly end?: string;
 }
 
-export const DIGITS_GRAMMAR = {
-  digits: { length: "length", "radix?": "size", "fill?": { values: ["zeros", "spaces"] }, "end?": "string" },
-} satisfies Grammar;
+/** Describes the `digits` node. */
+export const digitsDescriptor: Descriptor<DigitsSchema> = {
+  grammar: { length: "length", "radix?": "size", "fill?": { values: ["zeros", "spaces"] }, "end?": "string" },
+  children: noChildren,
+  fixedSize: ({ length }) => statedSize(length, 1),
+  use: "number",
+  integer: (node) => ({
+    range: digitsRange(node),
+    bytes: (value) => concat([fromByteString(digitsText(node, Number(value))), tailOf(node.length)]),
+  }),
+};
 
 /** A number written as text, in a field of that width or up to a terminator. `end` is written after the digits. */
 export function digits(

@@ -1,9 +1,11 @@
 import { isFields } from "../../base/objects.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Tagged, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import type { Endian } from "./numbers.ts";
-import { type Grammar, optionsOf } from "./shape.ts";
+import { optionsOf } from "./shape.ts";
 import type { Encoding } from "./text.ts";
 import type { UnionSchema } from "./union.ts";
 
@@ -14,9 +16,14 @@ export interface EitherOrderSchema {
   readonly big?: Expression;
 }
 
-export const EITHER_ORDER_GRAMMAR = {
-  eitherOrder: { tag: "string", type: "node", "big?": "expression" },
-} satisfies Grammar;
+/** Describes the `eitherOrder` node. */
+export const eitherOrderDescriptor: Descriptor<EitherOrderSchema> = {
+  grammar: { tag: "string", type: "node", "big?": "expression" },
+  children: onlyType,
+  fixedSize: sizeVaries,
+  use: "any",
+  fields: "cases",
+};
 
 /** A struct in the byte order that its first constant shows, or that the test `big` gives. `tag` says which. */
 export function eitherOrder<Tag extends string, S extends Schema>(

@@ -1,6 +1,7 @@
 /** Turns an expression into a function of the slots, which hold the values of the fields that it names. */
 
 import { ARITHMETIC, type Ratio } from "./arithmetic.ts";
+import type { Use } from "./descriptor.ts";
 import {
   type Expression,
   isTerm,
@@ -20,8 +21,6 @@ export type Evaluate = (slots: Slots) => number;
 export class Box {
   value: unknown = Number.NaN;
 }
-
-export type Use = "number" | "test" | "any";
 
 /** Says where the things that an expression names are kept. */
 export interface Names {

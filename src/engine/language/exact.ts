@@ -1,15 +1,22 @@
+import type { Descriptor } from "./descriptor.ts";
+import { onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface ExactSchema {
   readonly kind: "exact";
   readonly type: Node;
 }
 
-export const EXACT_GRAMMAR = {
-  exact: { type: "node" },
-} satisfies Grammar;
+/** Describes the `exact` node. */
+export const exactDescriptor: Descriptor<ExactSchema> = {
+  grammar: { type: "node" },
+  children: onlyType,
+  fixedSize: sizeVaries,
+  use: "any",
+  wraps: "frame",
+  firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
+};
 
 /** The key under which an object holds what its fields' values do not say. */
 export const KEPT = "$kept";

@@ -71,7 +71,7 @@ export const isTerm = (expression: Expression): expression is Term =>
 
 export const termName = (term: Term): string => (typeof term === "string" ? term : term[1]);
 
-const sameTerm = (a: Expression, b: Term): boolean =>
+export const sameTerm = (a: Expression, b: Term): boolean =>
   a === b || (typeof a === "object" && JSON.stringify(a) === JSON.stringify(b));
 
 export function termsIn(expression: Expression): Term[] {
@@ -91,23 +91,4 @@ export function uses(expression: Expression, operator: string): boolean {
 export function equalityIn(test: Expression): [Term, number] | undefined {
   if (typeof test !== "object" || (test[0] !== "is" && test[0] !== "==") || test.length !== 3) return undefined;
   return isTerm(test[1]) && typeof test[2] === "number" ? [test[1], test[2]] : undefined;
-}
-
-/** The power to which `term` occurs; Infinity where arithmetic cannot be undone. */
-export function degree(expression: Expression, term: Term): number {
-  if (sameTerm(expression, term)) return 1;
-  const degrees = operandsOf(expression).map((operand) => degree(operand, term));
-  if (typeof expression !== "object" || degrees.every((each) => each === 0)) return 0;
-  const [operator] = expression;
-  if (operator === "+" || operator === "-" || (operator === "if" && degrees[0] === 0)) return Math.max(...degrees);
-  if (operator === "*") return degrees.reduce((a, b) => a + b);
-  const scales = (operator === "/" || operator === "<<") && degrees.slice(1).every((each) => each === 0);
-  return scales ? degrees[0] : Number.POSITIVE_INFINITY;
-}
-
-/** Finds the x for which a linear `f(x)` is `target`; undefined if x plays no part. The caller checks the answer. */
-export function invert(f: (x: number) => number, target: number): number | undefined {
-  const atZero = f(0);
-  const slope = f(1) - atZero;
-  return slope === 0 ? undefined : Math.round((target - atZero) / slope) + 0;
 }

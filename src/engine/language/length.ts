@@ -41,3 +41,15 @@ export function terminatorBytes(terminator: number | readonly number[], unit: Un
   const split = (item: number): number[] => (unit.little ? [item, item >> 8] : [item >> 8, item]);
   return Uint8Array.from([terminator].flat().flatMap((item) => (unit.size === 1 ? [item] : split(item))));
 }
+
+/** The terminator of a length in bytes; empty if it has none. */
+export function tailOf(length: Length): Uint8Array {
+  return "terminator" in length ? terminatorBytes(length.terminator, BYTE) : new Uint8Array(0);
+}
+
+/** The size in bytes that a length gives to items of `itemSize`, if the schema states it. */
+export function statedSize(length: Length, itemSize: number | undefined): number | undefined {
+  if (!("count" in length) || typeof length.count !== "number") return undefined;
+  if (length.unit === "bytes") return length.count;
+  return itemSize === undefined ? undefined : itemSize * length.count;
+}

@@ -1,9 +1,11 @@
 import { fromByteString } from "../../base/binary.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 import { bigRange, declaredRange, integerBytes } from "./integers.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
-import { FIXED_INTEGER, type Grammar } from "./shape.ts";
+import { FIXED_INTEGER } from "./shape.ts";
 
 export interface ConstantSchema {
   readonly kind: "constant";
@@ -22,11 +24,33 @@ export interface AnnounceSchema {
   readonly bytes: Expression;
 }
 
-export const MARKERS_GRAMMAR = {
-  constant: { value: { either: ["integer", "string"] }, "type?": FIXED_INTEGER },
-  align: { to: "size" },
-  announce: { bytes: "expression" },
-} satisfies Grammar;
+/** Describes the `constant` node. */
+export const constantDescriptor: Descriptor<ConstantSchema> = {
+  grammar: { value: { either: ["integer", "string"] }, "type?": FIXED_INTEGER },
+  children: noChildren,
+  fixedSize: (node) => constantBytes(node)?.length,
+  use: "any",
+  firstConstant(node) {
+    const bytes = constantBytes(node);
+    return bytes && { at: 0, bytes };
+  },
+};
+
+/** Describes the `align` node. */
+export const alignDescriptor: Descriptor<AlignSchema> = {
+  grammar: { to: "size" },
+  children: noChildren,
+  fixedSize: sizeVaries,
+  use: "any",
+};
+
+/** Describes the `announce` node. */
+export const announceDescriptor: Descriptor<AnnounceSchema> = {
+  grammar: { bytes: "expression" },
+  children: noChildren,
+  fixedSize: () => 0,
+  use: "any",
+};
 
 /** Bytes that must be there: a string with one character for each, or an integer. */
 export function constant(bytes: string): ConstantSchema & Typed<undefined>;

@@ -1,7 +1,10 @@
 import { isFields } from "../../base/objects.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren, sizeOfType } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
+import { declaredRange, integerFormat } from "./integers.ts";
 import type { IntegerSchema } from "./numbers.ts";
-import { type Grammar, INTEGER } from "./shape.ts";
+import { INTEGER } from "./shape.ts";
 
 export interface EnumerationSchema {
   readonly kind: "enumeration";
@@ -17,13 +20,27 @@ export interface SentinelsSchema {
 
 export type NamedInteger = IntegerSchema | EnumerationSchema | SentinelsSchema;
 
-export const NAMED_GRAMMAR = {
-  enumeration: { type: INTEGER, values: { map: "integer" } },
-  sentinels: {
+/** Describes the `enumeration` node. */
+export const enumerationDescriptor: Descriptor<EnumerationSchema> = {
+  grammar: { type: INTEGER, values: { map: "integer" } },
+  children: noChildren,
+  fixedSize: sizeOfType,
+  use: "test",
+  domain: ({ values }) => ({ named: Object.keys(values) }),
+};
+
+/** Describes the `sentinels` node. */
+export const sentinelsDescriptor: Descriptor<SentinelsSchema> = {
+  grammar: {
     type: INTEGER,
     values: { list: { tuple: ["integer", { either: ["string", "boolean", "null"] }] } },
   },
-} satisfies Grammar;
+  children: noChildren,
+  fixedSize: sizeOfType,
+  use: "test",
+  domain: ({ type, values }) => ({ named: values.map(([, meaning]) => meaning), range: declaredRange(type) }),
+  integer: ({ type }) => integerFormat(type),
+};
 
 type NameIn<V> = `${keyof V & (string | number)}`;
 

@@ -10,9 +10,10 @@ import type { DerivedSchema } from "./derived.ts";
 import type { DigitsSchema } from "./digits.ts";
 import type { EitherOrderSchema } from "./either-order.ts";
 import type { ExactSchema } from "./exact.ts";
+import type { FloatSchema } from "./float.ts";
 import type { AlignSchema, AnnounceSchema, ConstantSchema } from "./markers.ts";
 import type { EnumerationSchema, SentinelsSchema } from "./named.ts";
-import type { BigIntegerSchema, FloatSchema, IntegerSchema, VarintSchema } from "./numbers.ts";
+import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
 import type { PointerSchema, SlottedSchema } from "./pointer.ts";
 import type { RecurseSchema, RecursiveSchema } from "./recursive.ts";
 import type { LimitSchema, RegionSchema } from "./region.ts";
@@ -20,6 +21,7 @@ import type { StringTableSchema } from "./string-table.ts";
 import type { StructSchema } from "./struct.ts";
 import type { BytesSchema, TextSchema } from "./text.ts";
 import type { UnionSchema } from "./union.ts";
+import type { VarintSchema } from "./varint.ts";
 
 export type Node =
   | IntegerSchema

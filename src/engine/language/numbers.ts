@@ -1,7 +1,11 @@
 import type { Packs } from "./array.ts";
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren } from "./descriptor.ts";
 import type { DigitsSchema } from "./digits.ts";
 import type { Typed } from "./infer.ts";
-import { ENDIAN, type Grammar } from "./shape.ts";
+import { bigRange, integerBytes, integerFormat, safeRange } from "./integers.ts";
+import { ENDIAN } from "./shape.ts";
+import type { VarintSchema } from "./varint.ts";
 
 export type Endian = "little" | "big";
 
@@ -20,37 +24,39 @@ export interface BigIntegerSchema {
   readonly endian: Endian;
 }
 
-export interface FloatSchema {
-  readonly kind: "float";
-  readonly bits: 32 | 64;
-  readonly endian: Endian;
-}
-
-export interface VarintSchema {
-  readonly kind: "varint";
-  readonly signed: boolean;
-  readonly big?: boolean;
-}
-
 export type CountSchema = IntegerSchema | BigIntegerSchema | VarintSchema | DigitsSchema;
 
-export const NUMBERS_GRAMMAR = {
-  integer: {
+/** Describes the `integer` node. */
+export const integerDescriptor: Descriptor<IntegerSchema> = {
+  grammar: {
     bits: { values: [8, 16, 24, 32] },
     signed: "boolean",
     endian: ENDIAN,
     "min?": "integer",
     "max?": "integer",
   },
-  bigInteger: { signed: "boolean", endian: ENDIAN },
-  float: { bits: { values: [32, 64] }, endian: ENDIAN },
-  varint: { signed: "boolean", "big?": "boolean" },
-} satisfies Grammar;
+  children: noChildren,
+  fixedSize: ({ bits }) => bits / 8,
+  use: "number",
+  integer: integerFormat,
+};
+
+/** Describes the `bigInteger` node. */
+export const bigIntegerDescriptor: Descriptor<BigIntegerSchema> = {
+  grammar: { signed: "boolean", endian: ENDIAN },
+  children: noChildren,
+  fixedSize: () => 8,
+  use: "number",
+  integer: (node) => ({
+    range: safeRange(node.signed),
+    bigRange: bigRange(node.signed),
+    bytes: (value) => integerBytes(node, value),
+  }),
+};
 
 type Int = IntegerSchema & Typed<number>;
 
 type Big<List> = BigIntegerSchema & Typed<bigint> & Packs<List>;
-type Float<List> = FloatSchema & Typed<number> & Packs<List>;
 
 const int = (bits: IntegerSchema["bits"], signed: boolean, endian: Endian): Int => ({
   kind: "integer",
@@ -59,7 +65,6 @@ const int = (bits: IntegerSchema["bits"], signed: boolean, endian: Endian): Int 
   endian,
 });
 const big = (signed: boolean, endian: Endian): BigIntegerSchema => ({ kind: "bigInteger", signed, endian });
-const float = (bits: 32 | 64, endian: Endian): FloatSchema => ({ kind: "float", bits, endian });
 
 export const u8: Int & Packs<Uint8Array> = int(8, false, "little");
 export const i8: Int & Packs<Int8Array> = int(8, true, "little");
@@ -79,17 +84,6 @@ export const u64le: Big<BigUint64Array> = big(false, "little");
 export const u64be: Big<BigUint64Array> = big(false, "big");
 export const i64le: Big<BigInt64Array> = big(true, "little");
 export const i64be: Big<BigInt64Array> = big(true, "big");
-export const f32le: Float<Float32Array> = float(32, "little");
-export const f32be: Float<Float32Array> = float(32, "big");
-export const f64le: Float<Float64Array> = float(64, "little");
-export const f64be: Float<Float64Array> = float(64, "big");
-
-/** LEB128. With `big`, a bigint of up to 64 bits; without, a safe integer. */
-export function varint<IsBig extends boolean = false>(
-  options: { signed?: boolean; big?: IsBig } = {},
-): VarintSchema & Typed<IsBig extends true ? bigint : number> {
-  return { kind: "varint", signed: options.signed ?? false, big: options.big ?? false };
-}
 
 /** Narrows what an integer may hold. On a count, passing `max` is a "limit" error. */
 export function range(type: IntegerSchema, bounds: { min?: number; max?: number }): Int {

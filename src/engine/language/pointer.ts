@@ -1,8 +1,10 @@
+import type { Descriptor } from "./descriptor.ts";
+import { onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
-import { FIXED_INTEGER, type Grammar, INTEGER, optionsOf } from "./shape.ts";
+import { FIXED_INTEGER, INTEGER, optionsOf } from "./shape.ts";
 
 export interface PointerSchema {
   readonly kind: "pointer";
@@ -26,8 +28,9 @@ export interface SlottedSchema {
   readonly lowest?: string;
 }
 
-export const POINTER_GRAMMAR = {
-  pointer: {
+/** Describes the `pointer` node. */
+export const pointerDescriptor: Descriptor<PointerSchema> = {
+  grammar: {
     type: "node",
     offset: { either: [{ object: { fromEnd: { values: [true] } } }, FIXED_INTEGER, "expression"] },
     "base?": "expression",
@@ -35,8 +38,20 @@ export const POINTER_GRAMMAR = {
     "align?": "size",
     "shared?": "boolean",
   },
-  slotted: { item: "node", offset: INTEGER, count: "expression", "lowest?": "reference" },
-} satisfies Grammar;
+  children: onlyType,
+  fixedSize: ({ offset }, { fixedSize }) => (isStored(offset) ? fixedSize(offset) : 0),
+  use: "children",
+  wraps: "jump",
+};
+
+/** Describes the `slotted` node. */
+export const slottedDescriptor: Descriptor<SlottedSchema> = {
+  grammar: { item: "node", offset: INTEGER, count: "expression", "lowest?": "reference" },
+  children: ({ item }) => [item],
+  fixedSize: sizeVaries,
+  use: "any",
+  allocates: true,
+};
 
 /** A value that is stored elsewhere, at an offset from the start of the enclosing region. */
 export function pointer<S extends Schema, O extends Omit<PointerSchema, "kind" | "type" | "offset"> = object>(

@@ -1,6 +1,7 @@
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Self, Tied, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface RecursiveSchema {
   readonly kind: "recursive";
@@ -13,10 +14,22 @@ export interface RecurseSchema {
   readonly name: string;
 }
 
-export const RECURSIVE_GRAMMAR = {
-  recursive: { name: "string", type: "node" },
-  recurse: { name: "string" },
-} satisfies Grammar;
+/** Describes the `recursive` node. */
+export const recursiveDescriptor: Descriptor<RecursiveSchema> = {
+  grammar: { name: "string", type: "node" },
+  children: onlyType,
+  fixedSize: sizeVaries,
+  use: "any",
+  wraps: "label",
+};
+
+/** Describes the `recurse` node. */
+export const recurseDescriptor: Descriptor<RecurseSchema> = {
+  grammar: { name: "string" },
+  children: noChildren,
+  fixedSize: sizeVaries,
+  use: "any",
+};
 
 /** Names a schema, so that `recurse` can stand for it inside itself. */
 export function recursive<Name extends string, S extends Schema>(

@@ -1,8 +1,9 @@
+import type { Descriptor } from "./descriptor.ts";
+import { onlyType, sizeOfType } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
-import { type Length, lengthOf } from "./length.ts";
+import { type Length, lengthOf, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface RegionSchema {
   readonly kind: "region";
@@ -17,10 +18,25 @@ export interface LimitSchema {
   readonly bytes: number;
 }
 
-export const REGION_GRAMMAR = {
-  region: { type: "node", length: "length", "padded?": "boolean" },
-  limit: { type: "node", bytes: "size" },
-} satisfies Grammar;
+/** Describes the `region` node. */
+export const regionDescriptor: Descriptor<RegionSchema> = {
+  grammar: { type: "node", length: "length", "padded?": "boolean" },
+  children: onlyType,
+  fixedSize: ({ length }) => statedSize(length, 1),
+  use: "children",
+  wraps: "frame",
+  firstConstant: ({ type, length }, { firstConstant }) => ("prefix" in length ? undefined : firstConstant(type)),
+};
+
+/** Describes the `limit` node. */
+export const limitDescriptor: Descriptor<LimitSchema> = {
+  grammar: { type: "node", bytes: "size" },
+  children: onlyType,
+  fixedSize: sizeOfType,
+  use: "children",
+  wraps: "frame",
+  firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
+};
 
 /** Confines `type` to so many bytes. It must use them all, unless the region is `padded`. */
 export function region<S extends Schema>(

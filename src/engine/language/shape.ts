@@ -27,8 +27,6 @@ export type Shape =
 /** A name that ends in "?" may be left out. */
 export type Properties = Record<string, Shape>;
 
-export type Grammar = Partial<Record<Node["kind"], Properties>>;
-
 export const ENDIAN: Shape = { values: ["little", "big"] };
 export const INTEGER: Shape = { kinds: ["integer"] };
 export const FIXED_INTEGER: Shape = { kinds: ["integer", "bigInteger"] };

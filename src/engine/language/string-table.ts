@@ -1,9 +1,10 @@
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Flatten, Infer, Typed } from "./infer.ts";
 import type { SentinelsSchema } from "./named.ts";
 import type { IntegerSchema } from "./numbers.ts";
 import { inOrder } from "./order.ts";
-import type { Grammar } from "./shape.ts";
 
 export interface StringList {
   readonly name: string;
@@ -30,8 +31,9 @@ export interface TableExtras<Name extends string = string> {
   tally?: number | "slots";
 }
 
-export const STRING_TABLE_GRAMMAR = {
-  stringTable: {
+/** Describes the `stringTable` node. */
+export const stringTableDescriptor: Descriptor<StringTableSchema> = {
+  grammar: {
     lists: {
       list: { object: { name: "string", count: "expression", offset: { kinds: ["integer", "sentinels"] } } },
       least: 1,
@@ -39,7 +41,11 @@ export const STRING_TABLE_GRAMMAR = {
     size: "expression",
     "tally?": "reference",
   },
-} satisfies Grammar;
+  children: noChildren,
+  fixedSize: sizeVaries,
+  use: "any",
+  allocates: true,
+};
 
 type Lists = Readonly<Record<string, Omit<StringList, "name">>>;
 

@@ -1,8 +1,9 @@
 import { describe } from "../../base/error.ts";
+import type { Descriptor } from "./descriptor.ts";
 import type { Schema, StructValue, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import { inOrder } from "./order.ts";
-import { badSchema, FIELD, type Grammar } from "./shape.ts";
+import { badSchema, FIELD } from "./shape.ts";
 
 export interface Field {
   readonly name: string;
@@ -14,9 +15,28 @@ export interface StructSchema {
   readonly fields: readonly Field[];
 }
 
-export const STRUCT_GRAMMAR = {
-  struct: { fields: { list: FIELD } },
-} satisfies Grammar;
+/** Describes the `struct` node. */
+export const structDescriptor: Descriptor<StructSchema> = {
+  grammar: { fields: { list: FIELD } },
+  children: ({ fields }) => fields.map(({ type }) => type),
+  fixedSize({ fields }, { fixedSize }) {
+    const size = fields.reduce((sum, { type }) => sum + (fixedSize(type) ?? Number.NaN), 0);
+    return Number.isNaN(size) ? undefined : size;
+  },
+  use: "any",
+  fields: "own",
+  firstConstant({ fields }, { firstConstant, fixedSize }) {
+    let at = 0;
+    for (const { type } of fields) {
+      const magic = firstConstant(type);
+      if (magic) return { at: at + magic.at, bytes: magic.bytes };
+      const size = fixedSize(type);
+      if (size === undefined) break;
+      at += size;
+    }
+    return undefined;
+  },
+};
 
 export type Named = Readonly<Record<string, Schema>>;
 

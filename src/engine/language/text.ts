@@ -1,7 +1,9 @@
+import type { Descriptor } from "./descriptor.ts";
+import { noChildren } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
-import { BYTE, type Length, lengthOf, type Unit } from "./length.ts";
-import { type Grammar, optionsOf } from "./shape.ts";
+import { BYTE, type Length, lengthOf, statedSize, type Unit } from "./length.ts";
+import { optionsOf } from "./shape.ts";
 
 export type Encoding = "bytes" | "ascii" | "utf-8" | "utf-16le" | "utf-16be";
 
@@ -17,14 +19,28 @@ export interface TextSchema {
   readonly length: Length;
 }
 
-export const TEXT_GRAMMAR = {
-  bytes: { length: "length" },
-  text: {
+/** Describes the `bytes` node. */
+export const bytesDescriptor: Descriptor<BytesSchema> = {
+  grammar: { length: "length" },
+  children: noChildren,
+  fixedSize: ({ length }) => statedSize(length, 1),
+  use: "any",
+  allocates: true,
+};
+
+/** Describes the `text` node. */
+export const textDescriptor: Descriptor<TextSchema> = {
+  grammar: {
     encoding: { values: ["bytes", "ascii", "utf-8", "utf-16le", "utf-16be"] },
     length: "length",
     "pad?": { values: ["\0", " "] },
   },
-} satisfies Grammar;
+  children: noChildren,
+  fixedSize: ({ length, encoding }) => statedSize(length, unitOf(encoding).size),
+  use: "test",
+  allocates: true,
+  domain: () => ({ named: [], isText: true }),
+};
 
 export function bytes(length: Length | Expression): BytesSchema & Typed<Uint8Array> {
   return { kind: "bytes", length: lengthOf(length) };

@@ -1,8 +1,10 @@
+import type { Descriptor, Magic } from "./descriptor.ts";
+import { sizeVaries } from "./descriptor.ts";
+import { firstConstant } from "./descriptors.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Tagged, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
-import { firstConstant, type Magic } from "./outline.ts";
-import { FIELD, type Grammar } from "./shape.ts";
+import { FIELD } from "./shape.ts";
 import { type Field, fieldsOf, type Named } from "./struct.ts";
 
 export interface UnionSchema {
@@ -11,9 +13,14 @@ export interface UnionSchema {
   readonly cases: readonly Field[];
 }
 
-export const UNION_GRAMMAR = {
-  union: { tag: "string", cases: { list: FIELD, least: 1 } },
-} satisfies Grammar;
+/** Describes the `union` node. */
+export const unionDescriptor: Descriptor<UnionSchema> = {
+  grammar: { tag: "string", cases: { list: FIELD, least: 1 } },
+  children: ({ cases }) => cases.map(({ type }) => type),
+  fixedSize: sizeVaries,
+  use: "any",
+  fields: "cases",
+};
 
 /** One of several structs, each known by its first constant or by a `when` round it. The value's `tag` names it. */
 export function union<Tag extends string, C extends Named>(

@@ -1,8 +1,8 @@
 import { expected, Fault } from "../../../base/error.ts";
 import { toJson } from "../../../base/json.ts";
 import { MORE, NONE, type Reader } from "../../io/reader.ts";
+import { nodesIn, sourcesOf, weightOf } from "../../language/descriptors.ts";
 import type { Node } from "../../language/nodes.ts";
-import { nodesIn, sourcesOf, weightOf } from "../../language/outline.ts";
 import { isFromEnd, type PointerSchema } from "../../language/pointer.ts";
 import type { Context } from "../context.ts";
 import { isSize, keeperOf } from "../kept.ts";

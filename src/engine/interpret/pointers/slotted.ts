@@ -2,7 +2,7 @@ import { concat } from "../../../base/binary.ts";
 import { expected, Fault, plural, within } from "../../../base/error.ts";
 import { MORE, NONE, type Reader } from "../../io/reader.ts";
 import type { Writer } from "../../io/writer.ts";
-import { weightOf } from "../../language/outline.ts";
+import { weightOf } from "../../language/descriptors.ts";
 import type { SlottedSchema } from "../../language/pointer.ts";
 import type { Context } from "../context.ts";
 import { computedCount, storedCount } from "../count.ts";

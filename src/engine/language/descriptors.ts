@@ -1,0 +1,113 @@
+/** The table of descriptors, and the questions that it answers about any node. */
+
+import { arrayDescriptor } from "./array.ts";
+import { bitsDescriptor, flagsDescriptor } from "./bits.ts";
+import { checksumDescriptor } from "./checksum.ts";
+import { computedDescriptor } from "./computed.ts";
+import { optionalDescriptor, whenDescriptor } from "./conditional.ts";
+import { convertDescriptor } from "./convert.ts";
+import { derivedDescriptor } from "./derived.ts";
+import type { Descriptor, Domain, IntegerFormat, Magic, Queries } from "./descriptor.ts";
+import { digitsDescriptor } from "./digits.ts";
+import { eitherOrderDescriptor } from "./either-order.ts";
+import { exactDescriptor } from "./exact.ts";
+import { floatDescriptor } from "./float.ts";
+import { alignDescriptor, announceDescriptor, constantDescriptor } from "./markers.ts";
+import { enumerationDescriptor, sentinelsDescriptor } from "./named.ts";
+import type { Node, NodeOf } from "./nodes.ts";
+import type { CountSchema } from "./numbers.ts";
+import { bigIntegerDescriptor, integerDescriptor } from "./numbers.ts";
+import { pointerDescriptor, slottedDescriptor } from "./pointer.ts";
+import { recurseDescriptor, recursiveDescriptor } from "./recursive.ts";
+import { limitDescriptor, regionDescriptor } from "./region.ts";
+import { stringTableDescriptor } from "./string-table.ts";
+import { structDescriptor } from "./struct.ts";
+import { bytesDescriptor, textDescriptor } from "./text.ts";
+import { unionDescriptor } from "./union.ts";
+import { varintDescriptor } from "./varint.ts";
+
+export const DESCRIPTORS: { readonly [K in Node["kind"]]: Descriptor<NodeOf<K>> } = {
+  integer: integerDescriptor,
+  bigInteger: bigIntegerDescriptor,
+  float: floatDescriptor,
+  varint: varintDescriptor,
+  digits: digitsDescriptor,
+  enumeration: enumerationDescriptor,
+  sentinels: sentinelsDescriptor,
+  flags: flagsDescriptor,
+  bits: bitsDescriptor,
+  constant: constantDescriptor,
+  align: alignDescriptor,
+  announce: announceDescriptor,
+  derived: derivedDescriptor,
+  checksum: checksumDescriptor,
+  bytes: bytesDescriptor,
+  text: textDescriptor,
+  array: arrayDescriptor,
+  struct: structDescriptor,
+  union: unionDescriptor,
+  eitherOrder: eitherOrderDescriptor,
+  when: whenDescriptor,
+  optional: optionalDescriptor,
+  region: regionDescriptor,
+  limit: limitDescriptor,
+  pointer: pointerDescriptor,
+  slotted: slottedDescriptor,
+  stringTable: stringTableDescriptor,
+  recursive: recursiveDescriptor,
+  recurse: recurseDescriptor,
+  computed: computedDescriptor,
+  convert: convertDescriptor,
+  exact: exactDescriptor,
+};
+
+const QUERIES: Queries = { fixedSize, firstConstant, domainOf };
+
+export const descriptorOf = (node: Node): Descriptor<Node> => DESCRIPTORS[node.kind] as Descriptor<Node>;
+
+export const childrenOf = (node: Node): readonly Node[] => descriptorOf(node).children(node);
+
+/** A node and all those inside it. */
+export function nodesIn(node: Node): Node[] {
+  return [node, ...childrenOf(node).flatMap(nodesIn)];
+}
+
+/** The nodes that may give a node its value. */
+export function sourcesOf(node: Node): Node[] {
+  return [node, ...(descriptorOf(node).wraps ? childrenOf(node).flatMap(sourcesOf) : [])];
+}
+
+/** The size of a node, where that plainly never varies. */
+export function fixedSize(node: Node): number | undefined {
+  return descriptorOf(node).fixedSize(node, QUERIES);
+}
+
+/** A node's first constant, if that is at a fixed distance from its start. */
+export function firstConstant(node: Node): Magic | undefined {
+  return descriptorOf(node).firstConstant?.(node, QUERIES);
+}
+
+/** How a node stores an integer. Every node that can be a count has an answer. */
+export function integerFormatOf(node: CountSchema): IntegerFormat;
+export function integerFormatOf(node: Node): IntegerFormat | undefined;
+export function integerFormatOf(node: Node): IntegerFormat | undefined {
+  return descriptorOf(node).integer?.(node);
+}
+
+/** The values of a count that a double can hold. */
+export const countRange = (node: CountSchema): [number, number] => integerFormatOf(node).range;
+
+/** The values that a node can have; undefined where that cannot be told. */
+export function domainOf(node: Node): Domain | undefined {
+  const own = descriptorOf(node).domain?.(node, QUERIES);
+  const integer = integerFormatOf(node);
+  return own ?? (integer && { named: [], range: integer.bigRange ?? integer.range });
+}
+
+/** The most objects and strings that one read of a node makes, apart from items and pointers' targets. */
+export function weightOf(node: Node): number {
+  const { allocates, wraps, fields } = descriptorOf(node);
+  if (allocates) return 1;
+  const weights = wraps === "jump" ? [] : childrenOf(node).map(weightOf);
+  return fields === "own" ? weights.reduce((a, b) => a + b, 1) : Math.max(0, ...weights);
+}
