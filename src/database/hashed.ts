@@ -1,8 +1,8 @@
 import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { openHash } from "../formats/berkeley-db/open.ts";
-import { HEAD_SIZE, identify } from "../formats/terminfo/foreign.ts";
 import { isName, resolve } from "../formats/terminfo/hashed-records.ts";
+import { HEAD_SIZE, identify } from "../formats/terminfo/lookalikes.ts";
 import { kindOf, type Path, withFile } from "./files.ts";
 import { attempt, isSafeName, type OnProblem, type Stored } from "./store.ts";
 

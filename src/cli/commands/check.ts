@@ -9,7 +9,7 @@ import { type Span, walker } from "../../engine/interpreted.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
-import { identify } from "../../formats/terminfo/foreign.ts";
+import { identify } from "../../formats/terminfo/lookalikes.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { portabilityWarnings } from "../../formats/terminfo/portability.ts";
 import { slipsIn } from "../../formats/terminfo/slips.ts";

@@ -4,7 +4,7 @@ import { CodecError } from "../../base/error.ts";
 import { type Chunks, iterate } from "../../engine/interpreted.ts";
 import { readerFor } from "./codecs.ts";
 import type { DecodeOptions, Entry } from "./entry.ts";
-import { foreign, HEAD_SIZE, undecided } from "./foreign.ts";
+import { foreign, HEAD_SIZE, undecided } from "./lookalikes.ts";
 import { type Names, namesOf } from "./names.ts";
 import { named } from "./paths.ts";
 import { toEntry } from "./to-entry.ts";
