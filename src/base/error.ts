@@ -76,7 +76,7 @@ export class Fault {
 }
 
 /** Carries what the caller's own function threw past the code that would take it for ours. */
-class Passing {
+class CallbackError {
   readonly error: unknown;
 
   constructor(error: unknown) {
@@ -85,12 +85,12 @@ class Passing {
 }
 
 /** Wraps a function of the caller's, so that `publish` hands on what it throws unchanged. */
-export function foreign<A, R>(call: (argument: A) => R): (argument: A) => R {
+export function guardCallback<A, R>(call: (argument: A) => R): (argument: A) => R {
   return (argument) => {
     try {
       return call(argument);
     } catch (error) {
-      throw new Passing(error);
+      throw new CallbackError(error);
     }
   };
 }
@@ -117,7 +117,7 @@ export function isExhaustion(error: unknown): error is Error {
 }
 
 export function publish(error: unknown, offset?: number): unknown {
-  if (error instanceof Passing) return error.error;
+  if (error instanceof CallbackError) return error.error;
   if (error instanceof Fault) {
     return new CodecError(error.code, error.reason, { offset: error.offset, path: formatPath(error.keys) });
   }

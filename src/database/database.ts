@@ -1,6 +1,7 @@
 import type { Dialect } from "../../schema/terminfo/dialects/index.ts";
 import { type Bytes, isBinary, toBytes } from "../base/binary.ts";
 import { CodecError, quote } from "../base/error.ts";
+import { checkedOptions } from "../base/options.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { encode } from "../formats/terminfo/encode.ts";
 import { aliasesOf, type Entry } from "../formats/terminfo/entry.ts";
@@ -72,7 +73,8 @@ function refuseDamage(error: CodecError): void {
   if (!hidesNothing(error)) throw error;
 }
 
-export function openDatabase(path: string, options: DatabaseOptions = {}): Database {
+export function openDatabase(path: string, given?: DatabaseOptions): Database {
+  const options = checkedOptions(given, ["create", "folders", "dialect"]);
   const store = openStore(path, options);
   const { dialect } = options;
   const compiled = (item: Entry | Bytes): Uint8Array =>

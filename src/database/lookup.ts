@@ -1,7 +1,8 @@
 import { CodecError, describe, quote } from "../base/error.ts";
+import { checkedOptions } from "../base/options.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { encode } from "../formats/terminfo/encode.ts";
-import { aliasesOf, type DecodeOptions, type Entry } from "../formats/terminfo/entry.ts";
+import { aliasesOf, DECODE_OPTIONS, type DecodeOptions, type Entry } from "../formats/terminfo/entry.ts";
 import { view } from "../formats/terminfo/view.ts";
 import { quoted } from "../formats/text.ts";
 import { kindOf } from "./files.ts";
@@ -70,7 +71,8 @@ export function whyNotFound(name: string | undefined): string {
     : `${describe(name)} cannot be a terminal's name, so it was not looked up`;
 }
 
-function find<T>(name: string | undefined, options: LookupOptions, read: Read<T>): [Located, T] {
+function find<T>(name: string | undefined, given: LookupOptions, read: Read<T>): [Located, T] {
+  const options = checkedOptions(given, [...DECODE_OPTIONS, "env", "systemPaths", "fallback"]);
   const { env = process.env, fallback = [], dialect } = options;
   if (!Array.isArray(fallback))
     throw new CodecError("bad-argument", `expected a list, found ${describe(fallback)}`, { path: "fallback" });

@@ -3,11 +3,11 @@
 import { describe, formatPath, quote } from "../base/error.ts";
 import { getOwn } from "../base/objects.ts";
 import { nearest } from "../base/spelling.ts";
+import type { CodecOptions } from "./api.ts";
+import { checked } from "./checked.ts";
 import type { Context, Observer } from "./interpret/context.ts";
 import { lookUp } from "./interpret/names.ts";
 import { prepare } from "./interpret/prepare.ts";
-import type { CodecOptions } from "./interpreted.ts";
-import { checkShape } from "./language/check.ts";
 import type { Domain } from "./language/descriptor.ts";
 import { domainOf, sourcesOf } from "./language/descriptors.ts";
 import { type Expression, isTerm, partsIn, type Term, termName } from "./language/expression.ts";
@@ -99,6 +99,6 @@ export function doubtsAbout(schema: Node, { functions }: CodecOptions = {}): str
         doubts.add(`${formatPath(["schema", ...context.keys])}: ${doubt}`);
     },
   };
-  prepare(schema, { references: checkShape(schema), mode: "values", functions, observer });
+  prepare(schema, { ...checked(schema), mode: "values", functions, observer });
   return [...doubts];
 }

@@ -1,8 +1,8 @@
 export type { Bytes } from "../base/binary.ts";
 export { CodecError, type ErrorCode } from "../base/error.ts";
 export { fromJson, toJson } from "../base/json.ts";
+export type { Chunks, Codec, CodecOptions, Decoder, Span, Trace } from "./api.ts";
 export { codec } from "./codec.ts";
-export type { Chunks, Codec, CodecOptions, Decoder, Span, Trace } from "./interpreted.ts";
 
 // The types are exported since what the builders return has to be nameable in a user's own declaration files.
 export { type ArraySchema, array, type Packs } from "./language/array.ts";

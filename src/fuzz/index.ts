@@ -1,10 +1,11 @@
 import type { Arbitrary } from "fast-check";
 import { type Bytes, toBytes } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
-import type { CodecOptions } from "../engine/interpreted.ts";
+import { checkedOptions } from "../base/options.ts";
+import type { CodecOptions } from "../engine/api.ts";
 import type { Functions } from "../engine/language/convert.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
-import { optionsOf } from "../engine/language/shape.ts";
+import { codecOptions } from "../engine/options.ts";
 import type { Entry } from "../formats/terminfo/entry.ts";
 import { anyMutation, likeOf } from "./cases.ts";
 import type { Mutant, Mutation, Verdict } from "./mutation.ts";
@@ -30,12 +31,12 @@ export function arbitrary<S extends Schema, F extends Functions>(
 ): Arbitrary<Infer<S, F>>;
 export function arbitrary<S extends Schema>(schema: S, options?: CodecOptions): Arbitrary<Infer<S>>;
 export function arbitrary(schema: Schema, options?: CodecOptions): Arbitrary<unknown> {
-  return toArbitrary(valueSampler(schema, optionsOf(options)));
+  return toArbitrary(valueSampler(schema, codecOptions(options)));
 }
 
 /** Terminfo entries that `encode` takes and ncurses reads. */
 export function entries(options: EntryOptions = {}): Arbitrary<Entry> {
-  return toArbitrary(entrySampler(options));
+  return toArbitrary(entrySampler(checkedOptions(options, ["format", "name"])));
 }
 
 /** Compiled terminfo in the unusual layouts that real compilers write. */
@@ -44,7 +45,8 @@ export function files(): Arbitrary<TerminfoFile> {
 }
 
 /** Every change that the trace of a valid file suggests, header fields first. */
-export function* mutations(schema: Schema, bytes: Bytes, options: MutationOptions = {}): Generator<Mutant, void> {
+export function* mutations(schema: Schema, bytes: Bytes, given?: MutationOptions): Generator<Mutant, void> {
+  const options = codecOptions(given, "judge");
   const mutator = new Mutator(schema, options.judge, options);
   for (const mutation of mutator.plan(toBytes(bytes))) {
     const mutant = mutator.make(mutation);
@@ -53,7 +55,8 @@ export function* mutations(schema: Schema, bytes: Bytes, options: MutationOption
 }
 
 /** Generated files with one change each. */
-export function mutants(schema: Schema, options: MutationOptions = {}): Arbitrary<Mutant> {
+export function mutants(schema: Schema, given?: MutationOptions): Arbitrary<Mutant> {
+  const options = codecOptions(given, "judge");
   const values = valueSampler(schema, options);
   const mutator = new Mutator(schema, options.judge, options);
   const changed = (built: Built, mutation: Mutation | undefined): [Built, Mutant] | undefined => {

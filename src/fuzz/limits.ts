@@ -3,8 +3,8 @@
 import { concat } from "../base/binary.ts";
 import { CodecError, formatPath, type Key } from "../base/error.ts";
 import { isBytes } from "../base/typed-arrays.ts";
+import type { CodecOptions, Span } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
-import type { CodecOptions, Span } from "../engine/interpreted.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import type { Mutation } from "./mutation.ts";
 import { nodesOf, unlimited } from "./survey.ts";

@@ -2,8 +2,8 @@
 
 import { concat, copy, hex, sameBytes } from "../base/binary.ts";
 import { CodecError, formatPath } from "../base/error.ts";
+import type { Codec, CodecOptions, Span } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
-import type { Codec, CodecOptions, Span } from "../engine/interpreted.ts";
 import { integerFormatOf } from "../engine/language/descriptors.ts";
 import { tailOf } from "../engine/language/length.ts";
 import type { Node } from "../engine/language/nodes.ts";

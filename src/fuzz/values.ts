@@ -1,6 +1,6 @@
 import { CodecError } from "../base/error.ts";
+import type { CodecOptions } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
-import type { CodecOptions } from "../engine/interpreted.ts";
 import { nodesIn } from "../engine/language/descriptors.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { unknownPart } from "../engine/language/vocabulary.ts";

@@ -2,6 +2,7 @@ import { Parser as Imported } from "binary-parser";
 // Its ES module has no types, so the one that we declare comes from the file beside them.
 import type { Parser as TypedParser } from "binary-parser/dist/binary_parser.js";
 import { type Fields, isFields, setOwn } from "../base/objects.ts";
+import { checkedOptions } from "../base/options.ts";
 import { isBytes } from "../base/typed-arrays.ts";
 import type { Schema } from "../engine/language/infer.ts";
 import type { Backend } from "./backend.ts";
@@ -63,7 +64,7 @@ const backendOf = (Parser: ParserClass): Backend<Append> => ({
  * That library has one class for `import` and one for `require`, and nests only its own; `Parser` says which.
  */
 export function toBinaryParser(schema: Schema, options?: { Parser?: new () => unknown }): TypedParser {
-  const Parser = (options?.Parser ?? Imported) as ParserClass;
+  const Parser = (checkedOptions(options, ["Parser"]).Parser ?? Imported) as ParserClass;
   const { type } = translate(schema, backendOf(Parser));
   const held = "termcodecValue";
   // A seek of 0 is binary-parser's one way to run code on the object that it is filling.

@@ -1,6 +1,6 @@
 import * as r from "restructure";
 import { once } from "../base/objects.ts";
-import { constantSize } from "../engine/interpreted.ts";
+import { constantSize } from "../engine/checked.ts";
 import { descriptorOf, sourcesOf } from "../engine/language/descriptors.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
 import type { Backend } from "./backend.ts";

@@ -2,9 +2,9 @@ import { build } from "esbuild";
 import * as e from "termcodec/engine";
 import { expect, test } from "vitest";
 import { SHAPES } from "../../bench/shapes.js";
+import { checked } from "../../src/engine/checked.ts";
 import { generator } from "../../src/engine/generate/index.ts";
 import { prepare } from "../../src/engine/interpret/prepare.ts";
-import { checkShape } from "../../src/engine/language/check.ts";
 import { chunked, collect, errorOf, fromHex, pushAll, ROOT } from "../support/helpers.js";
 
 const { array, bytes, codec, struct, u8 } = e;
@@ -12,7 +12,7 @@ const { array, bytes, codec, struct, u8 } = e;
 test.each(Object.keys(SHAPES))("generated code reads %s with no help from the interpreter", (name) => {
   const { schema, value } = SHAPES[name];
   const quickener = generator({ maxBytes: 1 << 26, maxItems: 1 << 22, maxDepth: 100, maxObjects: 500_000 });
-  prepare(schema, { references: checkShape(schema), mode: "values", observer: quickener });
+  prepare(schema, { ...checked(schema), mode: "values", observer: quickener });
   const encoded = codec(schema).encode(value);
   expect(quickener.decoder(() => "gave up", false)(encoded)).toStrictEqual(value);
   expect(Buffer.compare(codec(schema, { compile: true }).encode(value), encoded)).toBe(0);

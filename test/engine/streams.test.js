@@ -3,6 +3,7 @@ import { array, bytes, codec, struct, text, u8, u16be, u32be } from "termcodec/e
 import { expect, test } from "vitest";
 import { valueDecoder } from "../../src/engine/interpret/decoder.ts";
 import { prepare } from "../../src/engine/interpret/prepare.ts";
+import * as steps from "../../src/engine/steps.ts";
 import { asyncOutcome, chunked, collect, errorOf, fromHex, ROOT, run, toHex } from "../support/helpers.js";
 
 const record = codec(struct({ id: u8, name: text("ascii", { prefix: u8 }) }));
@@ -31,6 +32,7 @@ test("a stream of strings is refused", async () => {
 test("a decoder goes on from where it stopped, and keeps only what it needs", () => {
   const program = prepare(array(text("ascii", { terminator: 0 }), { prefix: u16be }), {
     references: [],
+    steps,
     mode: "values",
   });
   const starts = [];

@@ -59,6 +59,12 @@ test("the engine's stages are its own, and the language needs none of them", () 
   expect(intoStages.filter(({ from, path }) => from !== "engine" || path.includes("/language/"))).toEqual([]);
 });
 
+test("the reader and the writer know nothing of the steps that use them", () => {
+  const fromIo = imports.filter(({ path }) => path.startsWith("src/engine/io/"));
+  expect(fromIo.length).toBeGreaterThan(0);
+  expect(fromIo.filter(({ target }) => /\/(interpret|generate)\//.test(target))).toEqual([]);
+});
+
 test("no modules import each other at run time", () => {
   // Takes away the imports of modules that import nothing, until only circles are left.
   let left = imports.filter(({ isType }) => !isType);

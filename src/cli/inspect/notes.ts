@@ -3,7 +3,8 @@
 import { type CodecError, formatPath, plural, quote } from "../../base/error.ts";
 import { toJson } from "../../base/json.ts";
 import { isBytes, type TypedArray, typedArrayName } from "../../base/typed-arrays.ts";
-import { type Listener, type Span, walker } from "../../engine/interpreted.ts";
+import type { Listener, Span } from "../../engine/api.ts";
+import { walker } from "../../engine/checked.ts";
 import { printable } from "../../formats/text.ts";
 import type { Input } from "../input.ts";
 import type { OtherFormat } from "../schema-file.ts";

@@ -1,7 +1,7 @@
 /** Gathers a trace's spans into the page's tree of fields. */
 
 import { type CodecError, formatPath, type Key, plural } from "../../base/error.ts";
-import type { Span } from "../../engine/interpreted.ts";
+import type { Span } from "../../engine/api.ts";
 import { printable } from "../../formats/text.ts";
 import { failingByte, type Inspection } from "./notes.ts";
 import { NEXT_ITEM, type PageData } from "./page-data.ts";

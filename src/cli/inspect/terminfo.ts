@@ -1,7 +1,7 @@
 /** Terminfo's spans, by the names that people know. */
 
 import { CodecError } from "../../base/error.ts";
-import type { Span } from "../../engine/interpreted.ts";
+import type { Span } from "../../engine/api.ts";
 import { readerFor } from "../../formats/terminfo/codecs.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";

@@ -5,8 +5,11 @@
 
 import { Fault, isExhaustion } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
-import { around, GREEDY, type Limits, type Many, type Run, type Step } from "../interpret/step.ts";
+import { around, type Many, type Step } from "../interpret/step.ts";
+import { GREEDY } from "../interpret/traits.ts";
+import type { Limits } from "../io/limits.ts";
 import type { Reader } from "../io/reader.ts";
+import type { Run } from "../io/run.ts";
 import type { Writer } from "../io/writer.ts";
 import { isCovered, standsAlone } from "./coverage.ts";
 import type { Plan } from "./plan.ts";
@@ -18,15 +21,14 @@ function isFinal(error: unknown): boolean {
   return error !== GIVE_UP && !(error instanceof Fault) && !isExhaustion(error);
 }
 
-/** Steps change a run in many ways, and do not tidy up when they fail. */
-function saved(run: Run): () => void {
-  const state = { ...run };
-  const { length } = run.path;
+/** Steps change a reader in many ways, and do not tidy up when they fail. */
+function saved(reader: Reader): () => void {
+  const state = { ...reader };
+  const { length } = reader.path;
   return () => {
-    const grown = "room" in run && { bytes: run.bytes, view: run.view };
-    Object.assign(run, state, grown);
-    run.frames.length = 0;
-    run.path.length = length;
+    Object.assign(reader, state);
+    reader.frames.length = 0;
+    reader.path.length = length;
   };
 }
 
@@ -81,7 +83,7 @@ export function attempting(plan: Plan, limits: Limits): Step {
   function write(writer: Writer, value: unknown): boolean {
     const { pace, pos, items, open, ceiling } = writer;
     if (pace === "slow" || writer.frames.length > 0 || !isWritable()) return inner.write(writer, value);
-    const [quick, restore] = [writing(), isAlone() ? undefined : saved(writer)];
+    const [quick, restore] = [writing(), isAlone() ? undefined : writer.checkpoint()];
     const mayPause = writer.pauseAt > 0 && open === 0;
     if (mayPause) writer.setCeiling(Math.min(ceiling, writer.base + writer.pauseAt + LEEWAY));
     writer.pace = "quick";

@@ -1,6 +1,6 @@
 /** Which plans get code of their own, and which are left to their steps. */
 
-import { LOCATED } from "../interpret/step.ts";
+import { LOCATED } from "../interpret/traits.ts";
 import type { Node } from "../language/nodes.ts";
 import { countedWeight } from "./array.ts";
 import { EMITTERS } from "./emitters.ts";

@@ -2,8 +2,9 @@
 
 import { toBytes, viewOf } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
-import { type Limits, LOCATED } from "../interpret/step.ts";
-import type { Quickener } from "../interpreted.ts";
+import { LOCATED } from "../interpret/traits.ts";
+import type { Accelerator } from "../interpreted.ts";
+import type { Limits } from "../io/limits.ts";
 import { attempting } from "./attempt.ts";
 import { emitterOf, standsAlone } from "./coverage.ts";
 import { Plan } from "./plan.ts";
@@ -17,7 +18,7 @@ const WORTH_A_VIEW = 1024;
 /** Up to this size, a value of fixed size is written straight into its result, a byte at a time. */
 const SHORT_OUTPUT = 64;
 
-export function generator(limits: Limits): Quickener | undefined {
+export function generator(limits: Limits): Accelerator | undefined {
   if (!mayGenerate()) return undefined;
   let root: Plan;
   let current: Plan | undefined;

@@ -1,7 +1,8 @@
 /** Puts the functions for a plan together, and compiles them. */
 
 import { setOwn } from "../../base/objects.ts";
-import type { Limits, Many } from "../interpret/step.ts";
+import type { Many } from "../interpret/step.ts";
+import type { Limits } from "../io/limits.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Node } from "../language/nodes.ts";

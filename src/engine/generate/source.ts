@@ -7,7 +7,7 @@
 
 import { matches } from "../../base/binary.ts";
 import { getOwn } from "../../base/objects.ts";
-import type { Limits } from "../interpret/step.ts";
+import type { Limits } from "../io/limits.ts";
 import type { Plan } from "./plan.ts";
 
 export function literal(value: string | number | boolean | null): string {

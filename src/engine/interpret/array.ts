@@ -5,12 +5,14 @@ import { BYTE, isInBytes } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import type { Count } from "./count.ts";
 import { countOf } from "./extent.ts";
+import type { Fixed } from "./fixed.ts";
 import { type Items, itemWriter, prepareItems, readBulk, readItem } from "./items.ts";
 import { seal } from "./names.ts";
 import { bounded } from "./region.ts";
 import { restArray, terminatedArray, untilArray } from "./repeat.ts";
-import { type Fixed, GREEDY, JUMPS, type Step, step } from "./step.ts";
+import { type Step, step } from "./step.ts";
 import { checkedTerminator } from "./terminator.ts";
+import { GREEDY, JUMPS } from "./traits.ts";
 import { typedArrayStep } from "./typed-array.ts";
 
 /** Items of fixed size, read when asked for. */

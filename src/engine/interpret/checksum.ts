@@ -3,12 +3,14 @@
 import { concat } from "../../base/binary.ts";
 import { describe, expected, quote, within } from "../../base/error.ts";
 import { MORE, NONE } from "../io/reader.ts";
+import type { Run } from "../io/run.ts";
 import { type ChecksumSchema, checksumType } from "../language/checksum.ts";
 import type { StructSchema } from "../language/struct.ts";
 import type { Context } from "./context.ts";
 import { integerFunction } from "./functions.ts";
 import { numeralOf } from "./numeral.ts";
-import { around, JUMPS, type Run, type Step } from "./step.ts";
+import { around, type Step } from "./step.ts";
+import { JUMPS } from "./traits.ts";
 
 /** The slots in which a field's start and end are noted. */
 const marksOf = (field: Context): [number, number] => [field.slot("start"), field.slot("end")];
@@ -37,7 +39,12 @@ export function checksumStep(node: ChecksumSchema, context: Context): Step {
   if ((node.type === undefined) === (node.endian === undefined))
     context.fail("expected either a type or an endian");
   if ((node.blank ?? 0) > 0xff) context.fail(`expected a blank below 256, found ${node.blank}`);
-  const { step: stored, spelt, reserve, store } = numeralOf(checksumType(node), context, "checksum", "a checksum");
+  const {
+    step: stored,
+    encoding,
+    reserve,
+    store,
+  } = numeralOf(checksumType(node), context, "checksum", "a checksum");
   if (stored.size === undefined) context.fail("expected a type of fixed size");
   const slot = context.slot("checksum");
   return around(stored, {
@@ -47,8 +54,8 @@ export function checksumStep(node: ChecksumSchema, context: Context): Step {
       return reader.slots[slot] === MORE ? MORE : undefined;
     },
     write(writer) {
-      const [at, spelling] = [reserve(writer), spelt?.spelling(writer)];
-      writer.slots[slot] = (sum: number | bigint): void => store(writer, at, sum, spelling);
+      const [at, keptForm] = [reserve(writer), encoding?.keptForm(writer)];
+      writer.slots[slot] = (sum: number | bigint): void => store(writer, at, sum, keptForm);
       return false;
     },
   });

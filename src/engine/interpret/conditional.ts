@@ -5,8 +5,9 @@ import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
-import { adopt, buildWrapped, clearing } from "./names.ts";
-import { GREEDY, type Step, step } from "./step.ts";
+import { adopt, buildWrapped, withClearedSlots } from "./names.ts";
+import { type Step, step } from "./step.ts";
+import { GREEDY } from "./traits.ts";
 
 /** Reads one of two steps. A resumed read keeps its choice, since what it was made from may be gone. */
 function branch(
@@ -74,7 +75,7 @@ export function whenStep(node: WhenSchema, context: Context): Step {
       return paused;
     },
   });
-  return clearing(either, context);
+  return withClearedSlots(either, context);
 }
 
 export function optionalStep(node: OptionalSchema, context: Context): Step {
@@ -91,5 +92,5 @@ export function optionalStep(node: OptionalSchema, context: Context): Step {
     read: branch(inner, undefined, remains),
     write: (writer, value) => value !== undefined && inner.write(writer, value),
   });
-  return clearing(maybe, context);
+  return withClearedSlots(maybe, context);
 }

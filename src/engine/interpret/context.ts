@@ -5,6 +5,7 @@ import type { Expression } from "../language/expression.ts";
 import type { Node } from "../language/nodes.ts";
 import { Scope } from "../language/scope.ts";
 import { badSchema } from "../language/shape.ts";
+import type { StepTable } from "./prepare.ts";
 import type { Step } from "./step.ts";
 
 /** "strict" is for an encoder that refuses keys which the schema lacks. */
@@ -47,6 +48,8 @@ export interface Observer {
 
 export interface Settings {
   readonly mode: Mode;
+  /** Passed in, so that a program loads only the steps of the nodes that it uses. */
+  readonly steps: Partial<StepTable>;
   /** Every name that the schema's expressions use. */
   readonly references: readonly string[];
   readonly functions?: Functions | undefined;

@@ -33,7 +33,7 @@ export function notACount(value: number, offset: number, role: Role): Fault {
   return expected(code, offset, `${noun} that is a whole number, 0 or more`, value);
 }
 
-function stored({ step, reserve, store, spelt }: Numeral, role: Role): Count {
+function stored({ step, reserve, store, encoding }: Numeral, role: Role): Count {
   const integer = step.fixed instanceof Integer ? step.fixed : undefined;
   return {
     min: step.min,
@@ -60,7 +60,7 @@ function stored({ step, reserve, store, spelt }: Numeral, role: Role): Count {
       return reserve(writer);
     },
     settle(writer, at, value) {
-      store(writer, at, value, spelt?.spelling(writer));
+      store(writer, at, value, encoding?.keptForm(writer));
       writer.open--;
     },
   };
@@ -74,13 +74,13 @@ export function storedCount(node: CountSchema, context: Context, role: Role = "c
 export function inclusiveCount(node: CountSchema, context: Context): Count {
   const numeral = numeralOf(node, context, "count", "a length");
   const plain = stored(numeral, "count");
-  const { spelt } = numeral;
+  const { encoding } = numeral;
   const keeper = plain.size === undefined ? keeperOf("prefix", isSize, context) : undefined;
 
-  /** The size at which the prefix tells the truth. An unusual spelling may have none. */
-  function ownSize(content: number, spelling: unknown, first = 1): number | undefined {
-    if (!spelt) return plain.min;
-    const fits = (size: number): boolean => spelt.spell(content + size, spelling).length === size;
+  /** The size at which the prefix tells the truth. An unusual encoding may have none. */
+  function ownSize(content: number, keptForm: unknown, first = 1): number | undefined {
+    if (!encoding) return plain.min;
+    const fits = (size: number): boolean => encoding.encode(content + size, keptForm).length === size;
     if (fits(first)) return first;
     for (let size = 1; size < 64; size++) if (fits(size)) return size;
     return undefined;
@@ -99,10 +99,10 @@ export function inclusiveCount(node: CountSchema, context: Context): Count {
       return total - own;
     },
     settle(writer, at, value) {
-      const spelling = spelt?.spelling(writer);
-      const own = ownSize(value, spelling, keeper?.find(writer));
+      const keptForm = encoding?.keptForm(writer);
+      const own = ownSize(value, keptForm, keeper?.find(writer));
       if (own === undefined) numeral.store(writer, at, value + (ownSize(value, undefined) as number));
-      else numeral.store(writer, at, value + own, spelling);
+      else numeral.store(writer, at, value + own, keptForm);
       writer.open--;
     },
   };

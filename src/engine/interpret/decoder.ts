@@ -1,18 +1,20 @@
 import { type Bytes, toBytes } from "../../base/binary.ts";
-import { CodecError, expected, foreign, publish, within } from "../../base/error.ts";
+import { CodecError, expected, guardCallback, publish, within } from "../../base/error.ts";
+import type { Limits } from "../io/limits.ts";
 import { MORE, Reader } from "../io/reader.ts";
+import type { Decoder } from "../io/streams.ts";
 import type { Program } from "./prepare.ts";
-import type { Limits, Step } from "./step.ts";
-
-/** Decodes input as it arrives. Both methods throw as soon as the input so far is known to be wrong. */
-export interface Decoder<T> {
-  /** The chunk is copied, so its buffer may be used again. */
-  push(chunk: Bytes): void;
-  end(): T;
-}
+import type { Step } from "./step.ts";
 
 function refuseTrailing(reader: Reader): void {
   if (reader.pos < reader.filled) throw expected("trailing", reader.offset, "the end of the input", "more bytes");
+}
+
+/** A reader of an input that is all here. */
+export function wholeReader({ slots }: Program, limits: Limits, bytes: Bytes, lends = false): Reader {
+  const reader = new Reader(toBytes(bytes), true, slots, limits);
+  reader.lends = lends;
+  return reader;
 }
 
 /** Decodes all that a reader holds, which must be one value. */
@@ -71,7 +73,7 @@ export function batchDecoder(
   most: number,
   onBatch: (batch: unknown[]) => void,
 ): Decoder<void> {
-  const emit = foreign(onBatch);
+  const emit = guardCallback(onBatch);
   let index = 0;
   let midRecord = false;
 

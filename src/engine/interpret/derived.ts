@@ -1,11 +1,12 @@
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { DerivedSchema } from "../language/derived.ts";
-import { Cell, Note } from "./cell.ts";
+import { Cell } from "./cell.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
 import { keeperOf } from "./kept.ts";
 import { isOpen, lookUp } from "./names.ts";
+import { Note } from "./note.ts";
 import { numeralOf } from "./numeral.ts";
 import { type Step, step } from "./step.ts";
 
@@ -35,7 +36,7 @@ export function derivedStep({ type }: DerivedSchema, context: Context): Step {
   const {
     step: stored,
     least,
-    spelt,
+    encoding,
     reserve,
     store,
   } = numeralOf(type, context, "count", `a ${context.route.at(-1)}`);
@@ -54,8 +55,8 @@ export function derivedStep({ type }: DerivedSchema, context: Context): Step {
     write(writer) {
       const at = reserve(writer);
       const first = fallback(writer);
-      const spelling = spelt?.spelling(writer);
-      const put = (value: number | bigint): void => store(writer, at, value, spelling);
+      const keptForm = encoding?.keptForm(writer);
+      const put = (value: number | bigint): void => store(writer, at, value, keptForm);
       const cell = new Cell(writer, first, isSized ? put : () => {});
       writer.slots[slot] = cell;
       if (isSized) put(first);

@@ -6,13 +6,14 @@ import { type DigitsSchema, digitsRange, digitsText } from "../language/digits.t
 import { BYTE } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import { isSize, keeperOf } from "./kept.ts";
-import type { Spelt } from "./numeral.ts";
+import type { NumberEncoding } from "./numeral.ts";
+import type { Step } from "./step.ts";
 import { step } from "./step.ts";
 import { checkedTerminator, terminated } from "./terminator.ts";
 
 const ALPHABET = "0123456789abcdefghijklmnopqrstuvwxyz";
 
-export function speltDigits(node: DigitsSchema, context: Context, role: Role = "value"): Spelt {
+export function digitsEncoding(node: DigitsSchema, context: Context, role: Role = "value"): NumberEncoding {
   const { length, radix = 10, end = "" } = node;
   const width = "count" in length && typeof length.count === "number" ? length.count : undefined;
   if (width === undefined && !("terminator" in length)) context.fail("expected a width or a terminator");
@@ -35,7 +36,7 @@ export function speltDigits(node: DigitsSchema, context: Context, role: Role = "
     return Number.isSafeInteger(value) ? value : undefined;
   }
 
-  const spell: Spelt["spell"] = (value, kept) => {
+  const encode: NumberEncoding["encode"] = (value, kept) => {
     const isTrue =
       typeof kept === "string" && parse(kept) === value && (tail ? !kept.includes(tail[0]) : kept.length === width);
     return fromByteString((isTrue ? kept : digitsText(node, Number(value))) + tail);
@@ -60,9 +61,11 @@ export function speltDigits(node: DigitsSchema, context: Context, role: Role = "
     write(writer, value) {
       if (!isSize(value) || value > max)
         throw expected("bad-value", writer.offset, `an integer from 0 to ${max}`, describe(value));
-      writer.put(spell(value, keeper?.find(writer)));
+      writer.put(encode(value, keeper?.find(writer)));
       return false;
     },
   });
-  return { step: own, spell, spelling: (writer) => keeper?.find(writer) };
+  return { step: own, encode, keptForm: (writer) => keeper?.find(writer) };
 }
+
+export const digitsStep = (node: DigitsSchema, context: Context): Step => digitsEncoding(node, context).step;

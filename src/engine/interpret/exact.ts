@@ -2,21 +2,21 @@ import { Fault, quote } from "../../base/error.ts";
 import { childrenOf, descriptorOf, nodesIn } from "../language/descriptors.ts";
 import { type ExactSchema, KEPT } from "../language/exact.ts";
 import type { Node } from "../language/nodes.ts";
-import { checkpoint } from "./cell.ts";
 import type { Context } from "./context.ts";
 import { runChecks } from "./formula.ts";
-import { holding } from "./kept.ts";
+import { withKeptBytes } from "./kept.ts";
 import { adopt, buildWrapped, seal } from "./names.ts";
 import { gathered } from "./pointers/gather.ts";
 import { withOrigin } from "./region.ts";
-import { around, gaining, type Step } from "./step.ts";
+import { around, type Step } from "./step.ts";
+import { withTraits } from "./traits.ts";
 
 /** A pad that was missing at the end stays missing, unless an edit has put something after it. */
 function retryingWithPads(inner: Step): Step {
   return around(inner, {
     write(writer, value) {
       const { pads, checks } = writer;
-      const [before, rewind] = [checks?.length ?? 0, checkpoint(writer)];
+      const [before, rewind] = [checks?.length ?? 0, writer.checkpoint()];
       writer.pads = { forced: pads.forced, omitted: false };
       writer.open++;
       try {
@@ -41,10 +41,10 @@ export function exactStep({ type }: ExactSchema, context: Context): Step {
     context.fail(`expected a struct or a union, whose value can hold ${KEPT}, found ${quote(type.kind)}`);
   const inside = context.wrapped();
   inside.exact = true;
-  const content = gaining(inside, () => gathered(buildWrapped(type, inside), inside, true));
+  const content = withTraits(inside, () => gathered(buildWrapped(type, inside), inside, true));
   adopt(inside, context);
   seal(context);
-  const whole = holding(withOrigin(content));
+  const whole = withKeptBytes(withOrigin(content));
   return nodesIn(type).some(({ kind }) => kind === "align" || kind === "recurse") ? retryingWithPads(whole) : whole;
 }
 

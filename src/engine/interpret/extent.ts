@@ -5,8 +5,8 @@ import type { Writer } from "../io/writer.ts";
 import { isInBytes, type Length, type Unit } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import { type Count, computedCount, inclusiveCount, storedCount } from "./count.ts";
-import { GREEDY } from "./step.ts";
 import { checkedTerminator, terminated } from "./terminator.ts";
+import { GREEDY } from "./traits.ts";
 
 export interface Extent {
   /** The bytes taken by the length itself. */

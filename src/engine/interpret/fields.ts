@@ -8,8 +8,10 @@ import { KEPT } from "../language/exact.ts";
 import { isReferenced, isWeak, useOf } from "../language/names.ts";
 import type { Field } from "../language/struct.ts";
 import type { Context } from "./context.ts";
-import { bindAs, offering } from "./names.ts";
-import { around, type Fixed, fixed, type Step, step } from "./step.ts";
+import type { Fixed } from "./fixed.ts";
+import { fixed } from "./fixed.ts";
+import { bindAs, withOwnSlot } from "./names.ts";
+import { around, type Step, step } from "./step.ts";
 
 export interface Prepared {
   name: string;
@@ -22,7 +24,7 @@ export interface Prepared {
 function named(name: string, built: Step, context: Context, use: Use, weak: boolean): Prepared {
   const scope = context.parent as Context;
   const isNamed = !built.hidden && !context.offers.has("") && isReferenced(name, context.job.references);
-  const own = isNamed ? offering(built, context, use, weak) : built;
+  const own = isNamed ? withOwnSlot(built, context, use, weak) : built;
   bindAs(name, context, scope);
   return { name, step: own, fixed: built.fixed, slot: context.offers.get("")?.slot ?? NONE };
 }

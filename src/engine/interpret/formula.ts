@@ -17,11 +17,12 @@ import {
 } from "../language/expression.ts";
 import { isLinear, solveFor } from "../language/linear.ts";
 import { narrower } from "../language/names.ts";
-import { type Cell, Note } from "./cell.ts";
+import type { Cell } from "./cell.ts";
 import { type Binding, type Context, INDEX } from "./context.ts";
 import { integerFunction } from "./functions.ts";
 import { isOpen, lookUp } from "./names.ts";
-import { ANCHORED, LATE, SEES_END } from "./step.ts";
+import { Note } from "./note.ts";
+import { ANCHORED, LATE, SEES_END } from "./traits.ts";
 
 interface DerivedTerm {
   term: Term;

@@ -1,6 +1,6 @@
 /** The functions that a schema names and its caller supplies. */
 
-import { describe, foreign, quote } from "../../base/error.ts";
+import { describe, guardCallback, quote } from "../../base/error.ts";
 import { getOwn } from "../../base/objects.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import type { Conversion } from "../language/convert.ts";
@@ -23,7 +23,7 @@ function crc32(bytes: Uint8Array): number {
 /** A checksum, or what "call" calls. */
 export function integerFunction(name: string, context: Context): (value: unknown) => unknown {
   const found = getOwn(context.job.functions ?? {}, name);
-  if (typeof found === "function") return foreign(found as (value: unknown) => unknown);
+  if (typeof found === "function") return guardCallback(found as (value: unknown) => unknown);
   if (name === "crc32" && found === undefined) return (value) => (isBytes(value) ? crc32(value) : undefined);
   return context.fail(
     `expected a function named ${quote(name)} in the codec's functions, found ${describe(found)}`,
@@ -38,7 +38,7 @@ export function conversion(name: string, context: Context): Record<keyof Convers
     );
   }
   return {
-    decode: foreign((stored) => found.decode(stored as never)),
-    encode: foreign((value) => found.encode(value as never)),
+    decode: guardCallback((stored) => found.decode(stored as never)),
+    encode: guardCallback((value) => found.encode(value as never)),
   };
 }

@@ -3,8 +3,9 @@ import type { Role } from "../io/trace.ts";
 import { capacity, declaredRange } from "../language/integers.ts";
 import { type NamedInteger, namedValues } from "../language/named.ts";
 import type { Context } from "./context.ts";
+import type { Fixed } from "./fixed.ts";
 import { scalar } from "./scalar.ts";
-import type { Fixed, Step } from "./step.ts";
+import type { Step } from "./step.ts";
 
 /** An integer of up to 32 bits, with a range of plain values and some values that stand for others. */
 export class Integer implements Fixed {

@@ -2,6 +2,7 @@
 
 import { describe, expected, plural, within } from "../../base/error.ts";
 import { MORE, NONE, OBJECTS_PER_BYTE, type Reader } from "../io/reader.ts";
+import type { Run } from "../io/run.ts";
 import type { Writer } from "../io/writer.ts";
 import type { ArraySchema } from "../language/array.ts";
 import { weightOf } from "../language/descriptors.ts";
@@ -9,10 +10,12 @@ import { isReferenced, useOf } from "../language/names.ts";
 import type { Node } from "../language/nodes.ts";
 import { partName } from "../language/scope.ts";
 import type { Context } from "./context.ts";
+import type { Fixed } from "./fixed.ts";
 import { Formula } from "./formula.ts";
 import { isSize } from "./kept.ts";
-import { bindAs, offering } from "./names.ts";
-import { around, beginning, type Fixed, located, type Run, type Step } from "./step.ts";
+import { bindAs, withOwnSlot } from "./names.ts";
+import { around, type Step } from "./step.ts";
+import { located, withSetUp } from "./wrappers.ts";
 
 export interface Items {
   item: Step;
@@ -123,10 +126,10 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
   const inside = context.member(null);
   inside.loop = { slot: NONE };
   let item = inside.buildValue(node);
-  const speaks = "until" in length || takes !== undefined;
-  if (speaks || isReferenced(`${context.route.at(-1)}[]`, references)) {
-    if (!inside.offers.has("") && (speaks || useOf(node) !== "any"))
-      item = offering(item, inside, useOf(node), false);
+  const isItemTested = "until" in length || takes !== undefined;
+  if (isItemTested || isReferenced(`${context.route.at(-1)}[]`, references)) {
+    if (!inside.offers.has("") && (isItemTested || useOf(node) !== "any"))
+      item = withOwnSlot(item, inside, useOf(node), false);
   }
 
   const scope = inside.child();
@@ -141,7 +144,7 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
 
   const finish = (array: Step): Step => {
     if (lists.length === 0 && !counts) return array;
-    return beginning(counts ? owingNothing(array, owed) : array, (slots) => {
+    return withSetUp(counts ? owingNothing(array, owed) : array, (slots) => {
       for (const [, slot] of lists) slots[slot] = [];
       if (counts) slots[owed] = 0;
     });

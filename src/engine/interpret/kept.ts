@@ -3,19 +3,12 @@
 import { describe, expected, formatPath, quote, within } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
+import type { Holder, Run } from "../io/run.ts";
 import type { Writer } from "../io/writer.ts";
 import { KEPT } from "../language/exact.ts";
 import type { Context } from "./context.ts";
-import { around, KEEPS, type Run, type Step } from "./step.ts";
-
-export interface Holder {
-  readonly entries: Fields;
-  /** The length of the path, and the depth of recursion, at the struct. */
-  readonly start: number;
-  readonly depth: number;
-  /** The struct's value, once it is complete. */
-  owner?: Fields;
-}
+import { around, type Step } from "./step.ts";
+import { KEEPS } from "./traits.ts";
 
 function attach({ entries, owner }: Holder): void {
   if (!owner) return;
@@ -64,7 +57,7 @@ export function keeperOf<T>(
 export const isSize = (kept: unknown): kept is number => Number.isSafeInteger(kept) && (kept as number) >= 0;
 
 /** Gives the keepers inside `inner`, whose value is an object, that object's `$kept`. */
-export function holding(inner: Step): Step {
+export function withKeptBytes(inner: Step): Step {
   if (!(inner.traits & KEEPS)) return inner;
   return around(inner, {
     traits: inner.traits & ~KEEPS,

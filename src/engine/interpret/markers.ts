@@ -4,12 +4,16 @@ import { copy, hex } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import { MORE, type Reader, WAIT } from "../io/reader.ts";
+import type { Run } from "../io/run.ts";
 import { KEPT } from "../language/exact.ts";
 import { type AlignSchema, type AnnounceSchema, type ConstantSchema, constantBytes } from "../language/markers.ts";
 import type { Context } from "./context.ts";
+import type { Fixed } from "./fixed.ts";
+import { fixed } from "./fixed.ts";
 import { Formula } from "./formula.ts";
 import { keeperOf } from "./kept.ts";
-import { ANCHORED, type Fixed, fixed, LATE, type Run, type Step, step } from "./step.ts";
+import { type Step, step } from "./step.ts";
+import { ANCHORED, LATE } from "./traits.ts";
 
 /** A wrong constant is shown whole up to this size, and a longer one as far as its first wrong byte. */
 const SHOWN = 16;

@@ -8,7 +8,8 @@ import { narrower } from "../language/names.ts";
 import type { Node } from "../language/nodes.ts";
 import { partName } from "../language/scope.ts";
 import type { Binding, Context } from "./context.ts";
-import { around, beginning, type Step } from "./step.ts";
+import { around, type Step } from "./step.ts";
+import { withSetUp } from "./wrappers.ts";
 
 export const isOpen = ({ derivations }: Binding): boolean => derivations.some(({ solved }) => !solved);
 
@@ -76,16 +77,16 @@ export function seal(context: Context): void {
 }
 
 /** For a node that may leave out some of what it offers, whose slots must not show an earlier item's values. */
-export function clearing(inner: Step, { offers }: Context): Step {
+export function withClearedSlots(inner: Step, { offers }: Context): Step {
   const stale = [...offers.values()].map(({ slot }) => slot);
   if (stale.length === 0) return inner;
-  return beginning(inner, (slots) => {
+  return withSetUp(inner, (slots) => {
     for (const slot of stale) slots[slot] = undefined;
   });
 }
 
 /** Offers a node's own value, and copies it to its slot. */
-export function offering(inner: Step, context: Context, use: Use, weak: boolean): Step {
+export function withOwnSlot(inner: Step, context: Context, use: Use, weak: boolean): Step {
   const slot = context.slot();
   context.offers.set("", { slot, use, route: context.route, path: [], derivations: [], weak });
   return around(inner, {

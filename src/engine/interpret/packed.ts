@@ -7,8 +7,10 @@ import type { Use } from "../language/descriptor.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
 import { onlyKeys } from "./fields.ts";
+import type { Fixed } from "./fixed.ts";
+import { fixed } from "./fixed.ts";
 import { scalar } from "./scalar.ts";
-import { type Fixed, fixed, type Step, step } from "./step.ts";
+import { type Step, step } from "./step.ts";
 
 export interface Part {
   name: string;

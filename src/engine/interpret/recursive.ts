@@ -1,10 +1,11 @@
 import { expected, type Fault, quote } from "../../base/error.ts";
+import type { Limits } from "../io/limits.ts";
 import { MORE } from "../io/reader.ts";
 import { weightOf } from "../language/descriptors.ts";
 import type { RecurseSchema, RecursiveSchema } from "../language/recursive.ts";
 import type { Context } from "./context.ts";
 import { adopt } from "./names.ts";
-import { type Limits, type Step, step } from "./step.ts";
+import { type Step, step } from "./step.ts";
 
 function tooDeep(offset: number, { maxDepth }: Limits): Fault {
   return expected("limit", offset, `at most ${maxDepth} levels of nesting (maxDepth)`, "more");

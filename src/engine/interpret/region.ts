@@ -3,8 +3,9 @@
 import { copy } from "../../base/binary.ts";
 import { expected, plural } from "../../base/error.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
+import { tooLarge } from "../io/limits.ts";
 import { MORE, WAIT } from "../io/reader.ts";
-import { tooLarge, type Writer } from "../io/writer.ts";
+import type { Writer } from "../io/writer.ts";
 import { fixedSize } from "../language/descriptors.ts";
 import { BYTE } from "../language/length.ts";
 import type { Node } from "../language/nodes.ts";
@@ -15,7 +16,8 @@ import { runChecks } from "./formula.ts";
 import { keeperOf, refitted } from "./kept.ts";
 import { buildWrapped, seal } from "./names.ts";
 import { gathered } from "./pointers/gather.ts";
-import { ANCHORED, around, GREEDY, KEEPS, LATE, type Step, step } from "./step.ts";
+import { around, type Step, step } from "./step.ts";
+import { ANCHORED, GREEDY, KEEPS, LATE } from "./traits.ts";
 
 function checkFits({ min }: Step, size: number, context: Context): void {
   if (min > size) context.fail(`its content takes at least ${plural(min, "byte")}, and it has ${size}`);
@@ -136,6 +138,10 @@ export function withOrigin(inner: Step, bytes = Number.POSITIVE_INFINITY): Step 
       return paused;
     },
   });
+}
+
+export function regionStep(node: RegionSchema, context: Context): Step {
+  return bounded(buildWrapped(node.type, context), node, context);
 }
 
 export function limitStep({ type, bytes }: LimitSchema, context: Context): Step {

@@ -7,8 +7,9 @@ import type { Writer } from "../io/writer.ts";
 import { confirm } from "./conditional.ts";
 import type { Formula } from "./formula.ts";
 import { asArray, type Items, itemWriter, readBulk, readItem } from "./items.ts";
-import { around, GREEDY, type Step, step } from "./step.ts";
+import { around, type Step, step } from "./step.ts";
 import { unterminated } from "./terminator.ts";
+import { GREEDY } from "./traits.ts";
 
 const EMPTY = "an item that takes at least one byte";
 

@@ -1,8 +1,9 @@
 /** Runs of fixed-size fields, read and written without a bounds check for each. */
 
 import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
+import type { Fixed } from "./fixed.ts";
+import { fixed } from "./fixed.ts";
 import { Integer } from "./integer.ts";
-import { type Fixed, fixed } from "./step.ts";
 
 export interface Member {
   readonly name: string;

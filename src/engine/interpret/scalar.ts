@@ -2,7 +2,8 @@ import { describe, expected, type Fault } from "../../base/error.ts";
 import { MORE } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
 import type { Node } from "../language/nodes.ts";
-import { type Fixed, type Step, step } from "./step.ts";
+import type { Fixed } from "./fixed.ts";
+import { type Step, step } from "./step.ts";
 
 interface Scalar {
   node: Node;

@@ -1,17 +1,18 @@
 import { describe, expected, within } from "../../base/error.ts";
 import { type Fields, getOwn, isFields, setOwn } from "../../base/objects.ts";
 import { MORE } from "../io/reader.ts";
-import { traced } from "../io/trace.ts";
 import { KEPT } from "../language/exact.ts";
 import type { StructSchema } from "../language/struct.ts";
 import type { Cell } from "./cell.ts";
 import { checksummed, marked } from "./checksum.ts";
 import type { Context } from "./context.ts";
 import { onlyKeys, type Prepared, prepareField, prepareTag } from "./fields.ts";
-import { holding } from "./kept.ts";
+import { withKeptBytes } from "./kept.ts";
 import { seal } from "./names.ts";
 import { type Load, loader, type Member, record } from "./run.ts";
-import { ANCHORED, around, GREEDY, JUMPS, located, type Step, step } from "./step.ts";
+import { around, type Step, step } from "./step.ts";
+import { ANCHORED, GREEDY, JUMPS } from "./traits.ts";
+import { located, traced } from "./wrappers.ts";
 
 interface Stretch {
   members: Member[];
@@ -154,5 +155,5 @@ export function structStep(node: StructSchema, context: Context): Step {
   if (watched.length > 0) struct = checksummed(struct, node, context);
   if (unsized.size > 0 || watched.length > 0) seal(context);
   const keys = fields.flatMap(({ name, step: field }) => (field.hidden ? [] : name));
-  return onlyKeys(holding(struct), keys, context);
+  return onlyKeys(withKeptBytes(struct), keys, context);
 }

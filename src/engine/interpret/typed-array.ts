@@ -30,7 +30,7 @@ function swap(bytes: Uint8Array, from: number, to: number, size: number): void {
 export function typedArrayStep({ item, length, takes }: ArraySchema, context: Context): Step {
   const Class =
     typedArrayOf(item) ??
-    context.fail("a typed array holds floats, or integers of 8, 16, 32 or 64 bits with no range");
+    context.fail("a typed array holds floats of 32 or 64 bits, or integers of 8, 16, 32 or 64 bits with no range");
   if ("terminator" in length || takes !== undefined)
     context.fail("a typed array needs a count, a prefix or the rest");
   const size = Class.BYTES_PER_ELEMENT;

@@ -4,12 +4,14 @@ import { type Fields, getField, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Magic } from "../language/descriptor.ts";
+import type { EitherOrderSchema } from "../language/either-order.ts";
+import { bothOrders } from "../language/either-order.ts";
 import type { UnionSchema } from "../language/union.ts";
 import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";
 import type { Context } from "./context.ts";
 import { foundInstead } from "./markers.ts";
-import { clearing, seal } from "./names.ts";
+import { seal, withClearedSlots } from "./names.ts";
 import { type Step, step } from "./step.ts";
 
 function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
@@ -114,5 +116,8 @@ export function unionStep(node: UnionSchema, context: Context): Step {
       return false;
     },
   });
-  return clearing(union, context);
+  return withClearedSlots(union, context);
 }
+
+export const eitherOrderStep = (node: EitherOrderSchema, context: Context): Step =>
+  unionStep(bothOrders(node), context);

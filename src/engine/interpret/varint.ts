@@ -6,7 +6,8 @@ import type { VarintSchema } from "../language/varint.ts";
 import { varintBytes } from "../language/varint.ts";
 import type { Context } from "./context.ts";
 import { isSize, keeperOf } from "./kept.ts";
-import type { Spelt } from "./numeral.ts";
+import type { NumberEncoding } from "./numeral.ts";
+import type { Step } from "./step.ts";
 import { step } from "./step.ts";
 
 const MAX_SIZE = 10;
@@ -19,9 +20,9 @@ function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
 }
 
 /** LEB128. */
-export function speltVarint(node: VarintSchema, context: Context, role: Role = "value"): Spelt {
+export function varintEncoding(node: VarintSchema, context: Context, role: Role = "value"): NumberEncoding {
   const keeper = keeperOf("width", (kept): kept is number => isSize(kept) && kept <= MAX_SIZE, context);
-  const spell: Spelt["spell"] = (value, width) => varintBytes(node, value, width as number | undefined);
+  const encode: NumberEncoding["encode"] = (value, width) => varintBytes(node, value, width as number | undefined);
   const { signed, big } = node;
   const [min, max] = varintRange(node);
   const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${max}`;
@@ -58,9 +59,11 @@ export function speltVarint(node: VarintSchema, context: Context, role: Role = "
       if (!(big ? typeof value === "bigint" : Number.isInteger(value)) || number < min || number > max) {
         throw expected("bad-value", writer.offset, wanted, describe(value));
       }
-      writer.put(spell(number, keeper?.find(writer)));
+      writer.put(encode(number, keeper?.find(writer)));
       return false;
     },
   });
-  return { step: own, spell, spelling: (writer) => keeper?.find(writer) };
+  return { step: own, encode, keptForm: (writer) => keeper?.find(writer) };
 }
+
+export const varintStep = (node: VarintSchema, context: Context): Step => varintEncoding(node, context).step;

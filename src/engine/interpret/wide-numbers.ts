@@ -6,10 +6,12 @@ import { bigRange } from "../language/integers.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import type { BigIntegerSchema } from "../language/numbers.ts";
 import type { Context } from "./context.ts";
+import type { Fixed } from "./fixed.ts";
+import { fixed } from "./fixed.ts";
 import { Integer } from "./integer.ts";
 import { keeperOf } from "./kept.ts";
 import { scalar } from "./scalar.ts";
-import { around, type Fixed, fixed, type Step } from "./step.ts";
+import { around, type Step } from "./step.ts";
 
 function fixedBigInteger(node: BigIntegerSchema): Fixed {
   const little = node.endian === "little";
@@ -45,7 +47,7 @@ export function fixedNumber(node: NodeOf<"integer" | "bigInteger" | "float">): F
       : fixedBigInteger(node);
 }
 
-export function bigIntegerStep(node: BigIntegerSchema, role: Role = "value"): Step {
+export function bigIntegerStep(node: BigIntegerSchema, _context: Context, role: Role = "value"): Step {
   return scalar({
     node,
     role,

@@ -1,7 +1,8 @@
 import { viewOf } from "../../base/binary.ts";
-import { expected, Fault, type Key, plural } from "../../base/error.ts";
-import type { Holder } from "../interpret/kept.ts";
-import type { Limits } from "../interpret/step.ts";
+import { expected, type Fault, type Key, plural } from "../../base/error.ts";
+import type { Limits } from "./limits.ts";
+import { tooManyItems } from "./limits.ts";
+import type { Holder, Pace } from "./run.ts";
 import type { Tracer } from "./trace.ts";
 
 /** Returned in place of a value when the input has run out and more may come. */
@@ -14,9 +15,6 @@ export const NONE = -1;
 export const WAIT = -1;
 
 export const OBJECTS_PER_BYTE = 4;
-
-/** Whether generated code is running further out, or has given up there. Either keeps the cost linear. */
-export type Pace = "free" | "quick" | "slow";
 
 /**
  * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
@@ -211,8 +209,4 @@ export class Reader {
     this.filled += chunk.length;
     this.updateEnd();
   }
-}
-
-export function tooManyItems(offset: number, limits: Limits): Fault {
-  return new Fault("limit", offset, `expected at most ${limits.maxItems} array items (maxItems), found more`);
 }

@@ -2,13 +2,26 @@
 
 import type { Bytes, OwnBytes } from "../../base/binary.ts";
 import { CodecError, describe } from "../../base/error.ts";
-import type { Decoder } from "../interpret/decoder.ts";
-import type { RecordEncoder } from "../interpret/encoder.ts";
 
 declare global {
   /** Lets our types load without the DOM's or Node's, which fill it in. */
 
   interface TransformStream<I, O> {}
+}
+
+/** Decodes input as it arrives. Both methods throw as soon as the input so far is known to be wrong. */
+export interface Decoder<T> {
+  /** The chunk is copied, so its buffer may be used again. */
+  push(chunk: Bytes): void;
+  end(): T;
+}
+
+/** Gathers the bytes of records until the caller takes them. */
+export interface RecordSink {
+  /** How many bytes have not been taken. */
+  readonly waiting: number;
+  add(record: unknown): void;
+  take(): OwnBytes;
 }
 
 /** A Node stream is an async iterable. */
@@ -121,7 +134,7 @@ export function decodingStream<T>(start: Start<T>): TransformStream<Bytes, T> {
 
 export async function* encodeRecords<T>(
   records: Source<T>,
-  encoder: RecordEncoder,
+  encoder: RecordSink,
   chunkSize: number,
 ): AsyncGenerator<OwnBytes, void> {
   try {
@@ -134,7 +147,7 @@ export async function* encodeRecords<T>(
   }
 }
 
-export function encodingStream<T>(encoder: RecordEncoder): TransformStream<T, Uint8Array> {
+export function encodingStream<T>(encoder: RecordSink): TransformStream<T, Uint8Array> {
   return new TransformStream({
     transform(record, controller) {
       encoder.add(record);

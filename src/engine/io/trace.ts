@@ -1,5 +1,4 @@
 import type { Key } from "../../base/error.ts";
-import { around, type Step } from "../interpret/step.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Reader } from "./reader.ts";
 
@@ -66,8 +65,4 @@ export class Tracer {
     this.path.pop();
     return value;
   }
-}
-
-export function traced(inner: Step, key: Key): Step {
-  return around(inner, { read: (reader) => reader.tracer?.inside(reader, key, inner.read) });
 }

@@ -1,9 +1,8 @@
 import { copy, type OwnBytes, viewOf } from "../../base/binary.ts";
-import { expected, type Fault, type Key, plural } from "../../base/error.ts";
-import type { Holder } from "../interpret/kept.ts";
-import type { Layout } from "../interpret/pointers/layout.ts";
-import type { Limits } from "../interpret/step.ts";
-import { type Pace, tooManyItems } from "./reader.ts";
+import type { Fault, Key } from "../../base/error.ts";
+import type { Limits } from "./limits.ts";
+import { tooLarge, tooManyItems } from "./limits.ts";
+import type { Holder, Pace } from "./run.ts";
 
 /** Something that can be judged only once the end of the region is known. */
 export interface Check {
@@ -11,6 +10,14 @@ export interface Check {
   isPad?: boolean;
   verify(end: number): Fault | undefined;
 }
+
+/** Takes the targets of pointers, and writes them when their region ends. */
+export interface TargetQueue {
+  defer(writer: Writer, write: () => void): void;
+}
+
+/** The buffer starts this small, so that a short value has little to wipe afterwards. */
+const FIRST_CAPACITY = 256;
 
 /** The output and all the state of one run. `pos` indexes `bytes`; `base` bytes have been handed over. */
 export class Writer {
@@ -22,6 +29,8 @@ export class Writer {
   /** The offset that the size limit allows, and how far into `bytes` a write may go without a further check. */
   ceiling = 0;
   room = 0;
+  /** Nothing has been written to `bytes` from here on. */
+  capacity: number;
   /** As in `Reader`. */
   pace: Pace = "free";
   /** Where the enclosing region ends, if its size is known beforehand. */
@@ -33,7 +42,7 @@ export class Writer {
   /** A paused run, as in `Reader.frames`. */
   readonly frames: unknown[] = [];
   /** Takes pointers' targets, which are written when their region ends. */
-  layout: Layout | undefined = undefined;
+  layout: TargetQueue | undefined = undefined;
   /** Undefined in a record outside any region, whose end is not the end of the output. */
   checks: Check[] | undefined = undefined;
   isRecord = false;
@@ -46,20 +55,57 @@ export class Writer {
   slots: unknown[] = [];
   depth = 0;
   items = 0;
-  limits: Limits;
+  /** What a return to a checkpoint must undo. Undefined until there is a checkpoint. */
+  changes: { undo(): void }[] | undefined = undefined;
+  readonly limits: Limits;
 
-  constructor(limits: Limits, capacity = 8192) {
+  /** `bytes` must be all zeros. */
+  constructor(limits: Limits, bytes: Uint8Array = new Uint8Array(FIRST_CAPACITY), view = viewOf(bytes)) {
     this.limits = limits;
-    this.bytes = new Uint8Array(capacity);
-    this.view = viewOf(this.bytes);
+    this.bytes = bytes;
+    this.view = view;
+    this.capacity = Math.min(bytes.length, FIRST_CAPACITY);
     this.beginRecord();
   }
 
-  /** A writer in the same state, for bytes that belong at `offset`. */
+  /** A copy of all that says where in the schema and the value the writer stands. This is the one list of those fields. */
+  surroundings() {
+    const { origin, bound, layout, checks, pads, index, holder, depth, pace } = this;
+    return {
+      origin,
+      bound,
+      layout,
+      checks,
+      pads,
+      index,
+      holder,
+      depth,
+      pace,
+      path: this.path.slice(),
+      slots: this.slots.slice(),
+    };
+  }
+
+  /** Returns a function that takes the writer back to where it is now, for another try. */
+  checkpoint(): () => void {
+    this.changes ??= [];
+    const { pos, open, items, checks, changes } = this;
+    const [checked, changed] = [checks?.length ?? 0, changes.length];
+    let saved = this.surroundings();
+    return () => {
+      for (const change of changes.splice(changed).reverse()) change.undo();
+      checks?.splice(checked);
+      this.frames.length = 0;
+      Object.assign(this, saved, { pos, open, items });
+      saved = this.surroundings();
+    };
+  }
+
+  /** A writer in the same surroundings, for bytes that belong at `offset`. */
   branch(offset: number): Writer {
-    const { origin, bound, layout, checks, pads, path, holder, slots, depth, items, pace } = this;
-    const state = { origin, bound, layout, checks, pads, path, holder, slots, depth, items, pace };
-    const branch = Object.assign(new Writer(this.limits, 32), state, { base: offset });
+    const branch = Object.assign(new Writer(this.limits, new Uint8Array(32)), this.surroundings());
+    branch.base = offset;
+    branch.items = this.items;
     branch.setCeiling(this.ceiling);
     return branch;
   }
@@ -72,12 +118,13 @@ export class Writer {
     this.origin = this.offset;
     this.open = 0;
     this.items = 0;
+    this.changes = undefined;
     this.setCeiling(this.origin + this.limits.maxBytes);
   }
 
   setCeiling(ceiling: number): void {
     this.ceiling = ceiling;
-    this.room = Math.min(this.bytes.length, ceiling - this.base);
+    this.room = Math.min(this.capacity, ceiling - this.base);
   }
 
   /** Makes room for `size` bytes and returns where they start. Read `bytes` and `view` only afterwards. */
@@ -92,8 +139,10 @@ export class Writer {
   grow(end: number): void {
     const over = this.base + end - this.ceiling;
     if (over > 0) throw tooLarge(this.offset, this.limits.maxBytes, this.limits.maxBytes + over);
-    if (end > this.bytes.length) {
-      const larger = new Uint8Array(Math.max(end, 2 * this.bytes.length));
+    if (end > this.capacity) this.capacity = Math.max(end, 2 * this.capacity);
+    if (end <= this.bytes.length) this.capacity = Math.min(this.capacity, this.bytes.length);
+    else {
+      const larger = new Uint8Array(this.capacity);
       larger.set(this.bytes.subarray(0, this.pos));
       this.bytes = larger;
       this.view = viewOf(larger);
@@ -136,8 +185,4 @@ export class Writer {
     this.setCeiling(this.ceiling);
     return chunk;
   }
-}
-
-export function tooLarge(offset: number, limit: number, size: number): Fault {
-  return expected("limit", offset, `at most ${plural(limit, "byte")} in all`, size);
 }

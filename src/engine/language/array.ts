@@ -1,3 +1,4 @@
+import { getOwn } from "../../base/objects.ts";
 import { TYPED_ARRAYS, type TypedArrayClass } from "../../base/typed-arrays.ts";
 import type { Descriptor } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
@@ -57,7 +58,7 @@ export function array(
 
 /** The class of typed array that holds every value of a node, and no other. */
 export function typedArrayOf(item: Node): TypedArrayClass | undefined {
-  if (item.kind === "float") return TYPED_ARRAYS[`Float${item.bits}Array`];
+  if (item.kind === "float") return getOwn<TypedArrayClass>(TYPED_ARRAYS, `Float${item.bits}Array`);
   if (item.kind === "bigInteger") return item.signed ? BigInt64Array : BigUint64Array;
   if (item.kind !== "integer" || item.bits === 24 || item.min !== undefined || item.max !== undefined)
     return undefined;

@@ -1,4 +1,5 @@
 import { isFields } from "../../base/objects.ts";
+import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { noChildren, sizeOfType } from "./descriptor.ts";
 import type { Flatten, Typed } from "./infer.ts";
@@ -97,8 +98,9 @@ type BitValues<F> = { -readonly [K in keyof F as F[K] extends { derived: true } 
 /** Fields of so many bits each. `first` is the end of the word that they start from; `endian` orders its bytes. */
 export function bits<const F extends Readonly<Record<string, number | Omit<BitField, "name">>>>(
   widths: F,
-  { first = "msb", endian = "big" }: { first?: BitsSchema["first"]; endian?: Endian } = {},
+  options?: { first?: BitsSchema["first"]; endian?: Endian },
 ): BitsSchema & Typed<Flatten<BitValues<F>>> {
+  const { first = "msb", endian = "big" } = checkedOptions(options, ["first", "endian"]);
   const fields = inOrder(widths).map(([name, width]) => ({
     name,
     ...(typeof width === "number" ? { width } : width),

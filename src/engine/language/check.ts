@@ -1,5 +1,6 @@
 import { describe, type Key, plural, quote } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
+import { nearest } from "../../base/spelling.ts";
 import { DESCRIPTORS } from "./descriptors.ts";
 import { FORMS } from "./expression.ts";
 import { LENGTHS } from "./length.ts";
@@ -21,6 +22,11 @@ const SIMPLE: Partial<Record<string, [string, (value: unknown) => boolean]>> = {
 function nameOf(shape: Shape): string {
   if (typeof shape === "string") return SIMPLE[shape]?.[0] ?? shape;
   return "values" in shape ? shape.values.map(describe).join(" or ") : "a list";
+}
+
+function suggestion(typed: readonly string[], names: readonly string[]): string {
+  const meant = typed.map((each) => nearest(each, names)).find(Boolean);
+  return meant ? `; did you mean ${quote(meant)}?` : "";
 }
 
 /** Checks that plain data has a shape. Returns the names in its expressions, with "[]" after a list's too. */
@@ -49,7 +55,10 @@ export function checkShape(
       known.push(name);
       if (!optional || value[name] !== undefined) at(name, value[name], shapes[key]);
     }
-    for (const key in value) if (!known.includes(key)) fail(`only ${known.join(", ")}`, key);
+    for (const key in value) {
+      if (!known.includes(key))
+        throw refuse(keys, `expected only ${known.join(", ")}, found ${describe(key)}${suggestion([key], known)}`);
+    }
   }
 
   function node(value: unknown, kinds?: string[]): void {
@@ -95,7 +104,11 @@ export function checkShape(
       expression(value);
     } else if (shape === "length") {
       const form = isFields(value) ? Object.keys(LENGTHS).find((name) => name in value) : undefined;
-      if (form === undefined) fail(`a length (${Object.keys(LENGTHS).join(", ")})`, value);
+      if (form === undefined) {
+        const forms = Object.keys(LENGTHS);
+        const meant = suggestion(isFields(value) ? Object.keys(value) : [], forms);
+        throw refuse(keys, `expected a length (${forms.join(", ")}), found ${describe(value)}${meant}`);
+      }
       properties(value as Fields, LENGTHS[form]);
     } else if (typeof shape === "string") {
       if (!suits(value, shape)) fail(nameOf(shape), value);

@@ -1,4 +1,5 @@
 import { isFields } from "../../base/objects.ts";
+import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { noChildren, sizeOfType } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
@@ -59,7 +60,7 @@ export function enumeration(
   values: EnumerationSchema["values"],
   options?: { open?: boolean },
 ): NamedInteger {
-  if (!options?.open || !isFields(values)) return { kind: "enumeration", type, values };
+  if (!checkedOptions(options, ["open"]).open || !isFields(values)) return { kind: "enumeration", type, values };
   return { kind: "sentinels", type, values: Object.entries(values).map(([name, raw]) => [raw, name]) };
 }
 

@@ -1,6 +1,5 @@
-import type { Descriptor, Magic } from "./descriptor.ts";
+import type { Descriptor } from "./descriptor.ts";
 import { sizeVaries } from "./descriptor.ts";
-import { firstConstant } from "./descriptors.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Tagged, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
@@ -33,13 +32,4 @@ export function union<Tag extends string, C extends Named>(
 /** A case's struct, and the test that chooses it if it has one. */
 export function caseOf(type: Node): { body: Node; test?: Expression } {
   return type.kind === "when" && !type.otherwise ? { body: type.type, test: type.test } : { body: type };
-}
-
-/** The constant that each case is known by. One with a test has none, and nor has the default after such. */
-export function magicsOf({ cases }: Pick<UnionSchema, "cases">): (Magic | undefined)[] {
-  const all = cases.map(({ type }) => caseOf(type));
-  const isTested = all.some(({ test }) => test !== undefined);
-  return all.map(({ body, test }, i) =>
-    test !== undefined || (isTested && i === all.length - 1) ? undefined : firstConstant(body),
-  );
 }

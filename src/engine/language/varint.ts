@@ -1,3 +1,4 @@
+import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { noChildren, sizeVaries } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
@@ -23,10 +24,12 @@ export const varintDescriptor: Descriptor<VarintSchema> = {
 };
 
 /** LEB128. With `big`, a bigint of up to 64 bits; without, a safe integer. */
-export function varint<IsBig extends boolean = false>(
-  options: { signed?: boolean; big?: IsBig } = {},
-): VarintSchema & Typed<IsBig extends true ? bigint : number> {
-  return { kind: "varint", signed: options.signed ?? false, big: options.big ?? false };
+export function varint<IsBig extends boolean = false>(options?: {
+  signed?: boolean;
+  big?: IsBig;
+}): VarintSchema & Typed<IsBig extends true ? bigint : number> {
+  const { signed, big } = checkedOptions(options, ["signed", "big"]);
+  return { kind: "varint", signed: signed ?? false, big: big ?? false };
 }
 
 /** The bytes of a varint, at least `width` of them. */

@@ -1,9 +1,26 @@
 /** What the two containers share. */
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
-import { type Codec, type CodecOptions, interpreted } from "../../engine/interpreted.ts";
+import type { Codec, CodecOptions } from "../../engine/api.ts";
+import { interpreted } from "../../engine/interpreted.ts";
 import { checkShape } from "../../engine/language/check.ts";
 import type { Infer, Schema } from "../../engine/language/infer.ts";
+import {
+  array,
+  bits,
+  bytes,
+  constant,
+  derived,
+  eitherOrder,
+  enumeration,
+  integer,
+  pointer,
+  region,
+  slotted,
+  struct,
+  union,
+  when,
+} from "../../engine/steps.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {
@@ -126,5 +143,21 @@ export function perLayout<T, E extends string>(
 }
 
 export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
-  return interpreted(schema, checkShape(schema), options);
+  const steps = {
+    array,
+    bits,
+    bytes,
+    constant,
+    derived,
+    eitherOrder,
+    enumeration,
+    integer,
+    pointer,
+    region,
+    slotted,
+    struct,
+    union,
+    when,
+  };
+  return interpreted(schema, { references: checkShape(schema), steps }, options);
 }

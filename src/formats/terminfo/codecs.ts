@@ -13,12 +13,37 @@ import {
 } from "../../../schema/terminfo/variants.ts";
 import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
-import { type Codec, interpreted, viewer } from "../../engine/interpreted.ts";
+import type { Codec } from "../../engine/api.ts";
+import type { Preparation } from "../../engine/interpreted.ts";
+import { interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 import { union } from "../../engine/language/union.ts";
+import * as steps from "../../engine/steps.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
+
+/** The schemas name only derived fields, so they need no references. */
+const PREPARATION: Preparation = {
+  references: [],
+  steps: {
+    align: steps.align,
+    announce: steps.announce,
+    array: steps.array,
+    constant: steps.constant,
+    derived: steps.derived,
+    enumeration: steps.enumeration,
+    integer: steps.integer,
+    limit: steps.limit,
+    optional: steps.optional,
+    region: steps.region,
+    sentinels: steps.sentinels,
+    stringTable: steps.stringTable,
+    struct: steps.struct,
+    text: steps.text,
+    union: steps.union,
+  },
+};
 
 /** A program mostly reads one entry, so only the half of the schema that its magic calls for is prepared. */
 function byMagic<T>(
@@ -41,8 +66,8 @@ function byMagic<T>(
   };
 }
 
-export const readerFor = byMagic((schema) => interpreted(schema, []));
-export const viewerFor = byMagic((schema) => viewer(schema, []));
+export const readerFor = byMagic((schema) => interpreted(schema, PREPARATION));
+export const viewerFor = byMagic((schema) => viewer(schema, PREPARATION));
 
 const writers: Record<Format, Codec<Compiled>[]> = { legacy: [], extended: [], wide: [] };
 
@@ -51,7 +76,7 @@ export function writerFor(format: Format, large: boolean, longNames: boolean): C
   if (!writers[format][index]) {
     const variant = VARIANTS[format];
     const limits = { bytes: (large ? LENIENT : variant).bytes, names: (longNames ? LENIENT : variant).names };
-    writers[format][index] = interpreted(terminfo({ ...variant, ...limits }), []);
+    writers[format][index] = interpreted(terminfo({ ...variant, ...limits }), PREPARATION);
   }
   return writers[format][index];
 }

@@ -1,17 +1,20 @@
 import { VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { type Bytes, concat, toBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
-import { type Chunks, iterate } from "../../engine/interpreted.ts";
+import { checkedOptions } from "../../base/options.ts";
+import type { Chunks } from "../../engine/api.ts";
+import { iterate } from "../../engine/interpreted.ts";
 import { readerFor } from "./codecs.ts";
 import type { DecodeOptions, Entry } from "./entry.ts";
-import { foreign, HEAD_SIZE, undecided } from "./lookalikes.ts";
+import { DECODE_OPTIONS } from "./entry.ts";
+import { explainWrongMagic, HEAD_SIZE, undecided } from "./lookalikes.ts";
 import { type Names, namesOf } from "./names.ts";
 import { named } from "./paths.ts";
 import { toEntry } from "./to-entry.ts";
 
 /** The engine's error in terminfo's words. `head` is the start of the input. */
 export function explained(error: unknown, head: Uint8Array, names: Names): unknown {
-  return named(foreign(error, head), names);
+  return named(explainWrongMagic(error, head), names);
 }
 
 /** Legacy's limit applies only once the input has ended without an extended section. */
@@ -23,7 +26,8 @@ export function checkLegacySize(file: { width: string; extended?: unknown }, siz
 }
 
 /** Reads a compiled entry. */
-export function decode(input: Bytes, { strict, dialect }: DecodeOptions = {}): Entry {
+export function decode(input: Bytes, options?: DecodeOptions): Entry {
+  const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);
   const bytes = toBytes(input);
   const names = namesOf(dialect);
   try {
@@ -36,7 +40,8 @@ export function decode(input: Bytes, { strict, dialect }: DecodeOptions = {}): E
 }
 
 /** As `decode`, from chunks of any size. It stops reading as soon as the input is known to be wrong. */
-export async function decodeStream(chunks: Chunks, { strict, dialect }: DecodeOptions = {}): Promise<Entry> {
+export async function decodeStream(chunks: Chunks, options?: DecodeOptions): Promise<Entry> {
+  const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);
   const names = namesOf(dialect);
   const decoder = readerFor(strict).decoder();
   let head = new Uint8Array(0);

@@ -8,6 +8,7 @@ import {
 } from "../../../schema/terminfo/variants.ts";
 import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError, describe, formatPath, plural, quote } from "../../base/error.ts";
+import { checkedOptions } from "../../base/options.ts";
 import { asLegacy, needsWideNumbers, readableNarrow, writerFor } from "./codecs.ts";
 import type { EncodeOptions, Entry, TypedEntry } from "./entry.ts";
 import { completed, extension, fromEntry } from "./from-entry.ts";
@@ -57,7 +58,8 @@ function blamed(error: unknown, { strings }: Entry): unknown {
 }
 
 /** Writes a compiled entry. It refuses, by name, whatever it cannot store exactly. */
-export function encode(given: TypedEntry, options: EncodeOptions = {}): OwnBytes {
+export function encode(given: TypedEntry, settings?: EncodeOptions): OwnBytes {
+  const options = checkedOptions(settings, ["format", "strict", "dialect"]);
   const entry = completed(given);
   const names = namesOf(options.dialect);
   const asked = askedFormat(options, names);

@@ -59,3 +59,5 @@ export function splitNames(field: string): string[] {
   names.push(field.slice(start));
   return names;
 }
+
+export const DECODE_OPTIONS = ["strict", "dialect"] as const;

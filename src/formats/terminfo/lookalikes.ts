@@ -22,7 +22,7 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
 
 const isText = (head: string): boolean => /^[\t\n\r -~][\t\n\r -~\x80-\xff]*$/.test(head);
 
-/** Whether more bytes could change what `foreign` says. */
+/** Whether more bytes could change what `explainWrongMagic` says. */
 export function undecided(bytes: Uint8Array): boolean {
   const head = toByteString(bytes);
   if (SIGNATURES.some(([signature]) => head.startsWith(signature))) return false;
@@ -35,7 +35,7 @@ export function identify(bytes: Uint8Array): string | undefined {
 }
 
 /** Says what the file is, if `error` is about its magic and it is something known. */
-export function foreign(error: unknown, bytes: Uint8Array): unknown {
+export function explainWrongMagic(error: unknown, bytes: Uint8Array): unknown {
   if (!(error instanceof CodecError) || error.code !== "bad-magic") return error;
   const found = identify(bytes);
   const reason = found ? `expected compiled terminfo, found ${found}` : `not compiled terminfo: ${error.reason}`;

@@ -1,9 +1,10 @@
 import type { Kind, LongName, ShortName } from "../../../schema/terminfo/capabilities.ts";
 import { type Bytes, toBytes } from "../../base/binary.ts";
+import { checkedOptions } from "../../base/options.ts";
 import type { View } from "../../engine/language/infer.ts";
 import { type AnyCompiled, viewerFor } from "./codecs.ts";
 import { checkLegacySize, explained } from "./decode.ts";
-import { type DecodeOptions, splitNames } from "./entry.ts";
+import { DECODE_OPTIONS, type DecodeOptions, splitNames } from "./entry.ts";
 import { type Names, namesOf } from "./names.ts";
 import { firstName } from "./paths.ts";
 import { type Stored, slotsOf } from "./slots.ts";
@@ -80,10 +81,11 @@ class LazyEntry implements EntryView {
 /** Checks all that `decode` checks, then reads on demand. The bytes must not change while it is in use. */
 export function view(input: Bytes, options?: DecodeOptions): EntryView {
   const bytes = toBytes(input);
-  const names = namesOf(options?.dialect);
+  const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);
+  const names = namesOf(dialect);
   try {
-    const file = viewerFor(options?.strict, bytes)(bytes);
-    if (options?.strict) checkLegacySize(file, bytes.length);
+    const file = viewerFor(strict, bytes)(bytes);
+    if (strict) checkLegacySize(file, bytes.length);
     return new LazyEntry(file, names);
   } catch (error) {
     throw explained(error, bytes, names);

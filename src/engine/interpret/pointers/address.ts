@@ -13,7 +13,7 @@ import { notACount } from "../count.ts";
 import { Formula } from "../formula.ts";
 import { numeralOf } from "../numeral.ts";
 import type { Step } from "../step.ts";
-import type { Wish } from "./layout.ts";
+import type { Placement } from "./layout.ts";
 
 export interface Address {
   readonly min: number;
@@ -24,7 +24,7 @@ export interface Address {
   read(reader: Reader): number | null | typeof MORE;
   /** Keeps the offset's place, and returns a mark for the others. */
   reserve(writer: Writer): number;
-  wish(writer: Writer, mark: number): Wish;
+  placement(writer: Writer, mark: number): Placement;
   settle(writer: Writer, mark: number, at: number | null): void;
 }
 
@@ -92,7 +92,7 @@ export function offsetAddress(
       return checked(from + distance, field);
     },
     reserve: offset.reserve,
-    wish(writer, mark) {
+    placement(writer, mark) {
       const [from, distance] = [baseAt(writer, mark), offset.known(writer, mark)];
       if (distance === node.null)
         throw expected("bad-value", writer.base + mark, `null, since the offset is ${distance}`, "a value");
@@ -138,7 +138,7 @@ export function trailerAddress(node: PointerSchema, target: Step, context: Conte
       throw expected("bad-magic", reader.offset + rest, `the bytes ${hex(magic.bytes)} before the end`, "none");
     },
     reserve: (writer) => writer.pos,
-    wish: () => ({ locate }),
+    placement: () => ({ locate }),
     settle() {},
   };
 }

@@ -6,7 +6,8 @@ import { MORE, NONE, type Reader, WAIT } from "../../io/reader.ts";
 import type { Context } from "../context.ts";
 import { isSize, keeperOf } from "../kept.ts";
 import { seal } from "../names.ts";
-import { around, FROM_END, GREEDY, JUMPS, type Step } from "../step.ts";
+import { around, type Step } from "../step.ts";
+import { FROM_END, GREEDY, JUMPS } from "../traits.ts";
 import { layOut } from "./layout.ts";
 
 /** Bytes that nothing points at: where they start, and the bytes, or how many if they are all 0. */

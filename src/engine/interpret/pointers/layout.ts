@@ -5,13 +5,13 @@
 
 import { Fault, type Key, within } from "../../../base/error.ts";
 import { isBytes } from "../../../base/typed-arrays.ts";
-import { tooLarge, type Writer } from "../../io/writer.ts";
-import { checkpoint } from "../cell.ts";
+import { tooLarge } from "../../io/limits.ts";
+import type { TargetQueue, Writer } from "../../io/writer.ts";
 import { joinParts, rearrange } from "./arrange.ts";
 import type { Gap } from "./gather.ts";
 
 /** What a pointer asks for its target. Positions count from the origin. */
-export interface Wish {
+export interface Placement {
   /** Where a plain offset says that it goes. */
   given?: number;
   /** Where it was when it was decoded exactly. */
@@ -29,7 +29,7 @@ export interface Wish {
 }
 
 /** A stretch of the region: its inline fields, a target, or a gap that was kept. */
-export interface Part extends Wish {
+export interface Part extends Placement {
   kind: "inline" | "given" | "free" | "gap";
   at: number;
   size: number;
@@ -44,7 +44,7 @@ export interface Part extends Wish {
 /** Sharing that an edit has broken comes apart one level of pointers at each attempt. */
 const MAX_ATTEMPTS = 128;
 
-export class Layout {
+export class Layout implements TargetQueue {
   readonly parts: Part[] = [];
   /** The end of the inline fields, and of the furthest part. */
   inline = 0;
@@ -67,12 +67,7 @@ export class Layout {
 
   /** Runs `lay` when the region ends, with `writer` seeing the fields as they are now. */
   defer(writer: Writer, lay: () => void): void {
-    const state = {
-      slots: writer.slots.slice(),
-      path: writer.path.slice(),
-      depth: writer.depth,
-      holder: writer.holder,
-    };
+    const state = writer.surroundings();
     const parent = this.current;
     const keys = state.path.slice(this.parts[0].path.length);
     this.queue.push(() => {
@@ -86,29 +81,30 @@ export class Layout {
     });
   }
 
-  private positionFor(wish: Wish, twin: Part | undefined): number {
-    const { floor = 0, align = 1 } = wish;
-    const first = this.plan[this.parts.length] ?? wish.was ?? twin?.at;
+  private positionFor(placement: Placement, twin: Part | undefined): number {
+    const { floor = 0, align = 1 } = placement;
+    const first = this.plan[this.parts.length] ?? placement.was ?? twin?.at;
     const at = first !== undefined && first >= floor ? first : Math.ceil(Math.max(this.top, floor) / align) * align;
-    return at === wish.avoid ? at + align : at;
+    return at === placement.avoid ? at + align : at;
   }
 
   /** Adds a target. `write` gets a writer that stands at its position, and that position. */
-  place(owner: Writer, wish: Wish, write: (writer: Writer, at: number) => void): void {
+  place(owner: Writer, placement: Placement, write: (writer: Writer, at: number) => void): void {
     const { main, current: parent } = this;
     const twin =
       parent.twin?.children[parent.children.length] ??
-      (wish.key === undefined ? undefined : this.shared.get(wish.key));
-    const at = wish.given ?? this.positionFor(wish, twin);
+      (placement.key === undefined ? undefined : this.shared.get(placement.key));
+    const at = placement.given ?? this.positionFor(placement, twin);
     const writer = owner.branch(main.origin + at);
     const bytes = (): Uint8Array => writer.bytes.subarray(0, writer.pos);
-    const kind = wish.given === undefined ? "free" : "given";
-    const part: Part = { ...wish, kind, at, size: 0, bytes, path: owner.path.slice(), parent, children: [] };
+    const kind = placement.given === undefined ? "free" : "given";
+    const part: Part = { ...placement, kind, at, size: 0, bytes, path: owner.path.slice(), parent, children: [] };
     if (twin?.at === at) part.twin = twin;
-    else if (wish.key !== undefined) this.shared.set(wish.key, part);
+    else if (placement.key !== undefined) this.shared.set(placement.key, part);
     parent.children.push(part);
     this.current = part;
     writer.items = main.items;
+    writer.changes = main.changes;
     write(writer, at);
     main.items = writer.items;
     part.size = writer.pos;
@@ -127,7 +123,7 @@ export class Layout {
   /** Writes the targets, level by level. */
   finish(gaps: readonly Gap[]): void {
     const { main, parts } = this;
-    const { slots, path, depth, holder } = main;
+    const outer = main.surroundings();
     parts[0].size = main.offset - main.origin;
     this.inline = this.top = parts[0].size;
     for (const [was, content] of gaps) {
@@ -146,13 +142,13 @@ export class Layout {
     }
     // The loop also reaches the targets that these targets add.
     for (const lay of this.queue) lay();
-    Object.assign(main, { slots, path, depth, holder });
+    Object.assign(main, outer);
   }
 }
 
 export function layOut(writer: Writer, gaps: readonly Gap[], writeInline: () => void): void {
   const { layout: outer, pos } = writer;
-  const rewind = checkpoint(writer);
+  const rewind = writer.checkpoint();
   let plan: number[] = [];
   for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
     const layout = new Layout(writer, plan);

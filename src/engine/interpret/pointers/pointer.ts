@@ -6,8 +6,9 @@ import type { Node } from "../../language/nodes.ts";
 import { isFromEnd, type PointerSchema } from "../../language/pointer.ts";
 import type { Context } from "../context.ts";
 import { isSize, keeperOf } from "../kept.ts";
-import { adopt, clearing, pick } from "../names.ts";
-import { ANCHORED, FROM_END, GREEDY, JUMPS, KEEPS, LATE, SEES_END, type Step, step } from "../step.ts";
+import { adopt, pick, withClearedSlots } from "../names.ts";
+import { type Step, step } from "../step.ts";
+import { ANCHORED, FROM_END, GREEDY, JUMPS, KEEPS, LATE, SEES_END } from "../traits.ts";
 import { offsetAddress, trailerAddress } from "./address.ts";
 import { lcm } from "./arrange.ts";
 import type { Layout } from "./layout.ts";
@@ -105,8 +106,13 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
       if (value === null && node.null !== undefined) address.settle(writer, mark, null);
       else {
         layout.defer(writer, () => {
-          const wish = { was: keeper?.find(writer), align, grain, key: node.shared ? keyOf(value) : undefined };
-          layout.place(writer, { ...wish, ...address.wish(writer, mark) }, (own, at) => {
+          const placement = {
+            was: keeper?.find(writer),
+            align,
+            grain,
+            key: node.shared ? keyOf(value) : undefined,
+          };
+          layout.place(writer, { ...placement, ...address.placement(writer, mark) }, (own, at) => {
             address.settle(writer, mark, at);
             target.write(own, value);
           });
@@ -115,7 +121,7 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
       return false;
     },
   });
-  return node.null === undefined ? pointer : clearing(pointer, context);
+  return node.null === undefined ? pointer : withClearedSlots(pointer, context);
 }
 
 /** Equal for equal values. One that holds itself has none, and is left for `maxDepth` to refuse. */

@@ -9,7 +9,9 @@ import { computedCount, storedCount } from "../count.ts";
 import { claimDerived } from "../derived.ts";
 import { asArray, readItem } from "../items.ts";
 import { bounded } from "../region.ts";
-import { ANCHORED, gaining, JUMPS, KEEPS, located, type Step, step } from "../step.ts";
+import { type Step, step } from "../step.ts";
+import { ANCHORED, JUMPS, KEEPS, withTraits } from "../traits.ts";
+import { located } from "../wrappers.ts";
 import type { Layout } from "./layout.ts";
 import { countJump } from "./pointer.ts";
 
@@ -23,7 +25,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
   const lowest = node.lowest === undefined ? undefined : claimDerived(node.lowest, context);
   const inside = context.member(null);
   const item = inside.wrapped().buildValue(node.item);
-  const content = located(gaining(inside, () => bounded(item, { length: { rest: true } }, inside)));
+  const content = located(withTraits(inside, () => bounded(item, { length: { rest: true } }, inside)));
   const width = offset.min;
   const weight = weightOf(node.item);
   const needsRegion = (at: number): Fault => new Fault("bad-schema", at, "slotted needs a region of known size");

@@ -4,6 +4,7 @@ import { LENIENT, VARIANTS } from "../../../../schema/terminfo/variants.ts";
 import { type Bytes, toBytes } from "../../../base/binary.ts";
 import { CodecError, type Diagnostic } from "../../../base/error.ts";
 import { setOwn } from "../../../base/objects.ts";
+import { checkedOptions } from "../../../base/options.ts";
 import { quoted, toRawText } from "../../text.ts";
 import { decode } from "../decode.ts";
 import { encode } from "../encode.ts";
@@ -142,7 +143,8 @@ export function compileToBytes(
 }
 
 /** Compiles terminfo or termcap source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
-export function compile(source: Source | readonly SourceFile[], options: CompileOptions = {}): Entry[] {
+export function compile(source: Source | readonly SourceFile[], given?: CompileOptions): Entry[] {
+  const options = checkedOptions(given, ["literal", "strict", "dialect", "resolve", "onWarning"]);
   // Decoding leaves each entry only the layout that it needs.
   return compileToBytes(source, options).map(({ bytes }) => decode(bytes, { dialect: options.dialect }));
 }

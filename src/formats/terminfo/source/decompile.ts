@@ -1,5 +1,6 @@
 import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../../../schema/terminfo/dialects/index.ts";
+import { checkedOptions } from "../../../base/options.ts";
 import { octal, readable } from "../../text.ts";
 import { type Entry, type TypedEntry, type Value, valuesOf } from "../entry.ts";
 import { checkEntry, completed } from "../from-entry.ts";
@@ -63,7 +64,8 @@ function fieldsOf(entry: Entry, kind: Kind, known: Names, long?: boolean): strin
 }
 
 /** Source text for an entry. It holds no control characters but tabs and newlines. */
-export function decompile(given: TypedEntry, { onePerLine, long, dialect }: DecompileOptions = {}): string {
+export function decompile(given: TypedEntry, options?: DecompileOptions): string {
+  const { onePerLine, long, dialect } = checkedOptions(options, ["onePerLine", "long", "dialect"]);
   const entry = completed(given);
   const known = namesOf(dialect);
   checkEntry(entry, known);

@@ -1,0 +1,59 @@
+/** The types that a user of a codec sees. */
+
+import type { Bytes, OwnBytes } from "../base/binary.ts";
+import type { CodecError } from "../base/error.ts";
+import type { Limits } from "./io/limits.ts";
+import type { Chunks, Decoder, Source } from "./io/streams.ts";
+import type { Span } from "./io/trace.ts";
+import type { Functions } from "./language/convert.ts";
+import type { View } from "./language/infer.ts";
+
+export type { Chunks, Decoder } from "./io/streams.ts";
+export type { Listener, Span, Turn } from "./io/trace.ts";
+
+export interface CodecOptions extends Partial<Limits> {
+  /** Generate code for the schema. Where that is banned, the interpreter does the work. */
+  compile?: boolean;
+  /** With false, `bytes` values are views of a whole input. Those from a stream are always copies. */
+  copy?: boolean;
+  /** Makes the encoder refuse a key that the schema does not store. */
+  strictKeys?: boolean;
+  /** The checksums and conversions that the schema names. */
+  functions?: Functions;
+}
+
+export interface ChunkOptions {
+  /** Default: 65,536. */
+  chunkSize?: number;
+}
+
+/** The spans that could be read, and then the value or the error. */
+export interface Trace<T> {
+  spans: Span[];
+
+  value?: T;
+  error?: CodecError;
+}
+
+export interface Codec<T> {
+  decode(bytes: Bytes): T;
+  encode(value: T): OwnBytes;
+  decodeStream(chunks: Chunks): Promise<T>;
+  /** The synchronous form of `decodeStream`. */
+  decoder(): Decoder<T>;
+  /** Encodes only as far as the chunks are asked for. */
+  encodeChunks(value: T, options?: ChunkOptions): Generator<OwnBytes, void>;
+  /** Checks all that `decode` checks, but leaves lists of numbers and string tables in `bytes`. */
+  view(bytes: Bytes): View<T>;
+  trace(bytes: Bytes): Trace<T>;
+
+  /** Decodes values that follow one another until the input ends. */
+  decodeRecords(chunks: Chunks): AsyncIterableIterator<T>;
+  /** The same records, those that each chunk completes together, so that there is one `await` for each chunk. */
+  decodeBatches(chunks: Chunks): AsyncGenerator<T[], void>;
+  /** The synchronous form of `decodeRecords`. */
+  recordDecoder(onRecord: (record: T) => void): Decoder<void>;
+  encodeRecords(records: Source<T>, options?: ChunkOptions): AsyncGenerator<OwnBytes, void>;
+  decodeTransform(): TransformStream<Bytes, T>;
+  encodeTransform(): TransformStream<T, Uint8Array>;
+}

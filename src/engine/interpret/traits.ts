@@ -1,0 +1,32 @@
+/** What a step needs from the steps round it. Each trait is one bit of `Step.traits`. */
+
+import type { Context } from "./context.ts";
+import type { Step } from "./step.ts";
+import { around } from "./step.ts";
+
+/** Reads to the end of its region, so nothing can follow it. */
+export const GREEDY = 1;
+/** Depends on its own position, so its bytes cannot be moved once written. */
+export const ANCHORED = 2;
+/** Reads elsewhere in its region, which a stream must therefore keep. */
+export const JUMPS = 4;
+/** Has something to check when the encoder reaches the end of its region. */
+export const LATE = 8;
+/** Asks where its region ends, so a stream must wait for that. */
+export const SEES_END = 16;
+/** Has something to keep in the `$kept` of the struct round it. */
+export const KEEPS = 32;
+/** Has a pointer to a record that is found from the end of its region. */
+export const FROM_END = 64;
+/** What needs the path to be known while it runs. */
+export const LOCATED = JUMPS | LATE | KEEPS;
+
+/** Adds to a step the traits that its expressions and keepers report while it is made. */
+export function withTraits({ job }: Context, make: () => Step): Step {
+  const outer = job.traits;
+  job.traits = 0;
+  const made = make();
+  const gained = job.traits;
+  job.traits = outer;
+  return gained === 0 ? made : around(made, { traits: made.traits | gained });
+}

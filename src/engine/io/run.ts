@@ -1,0 +1,21 @@
+/** What reading and writing have in common. */
+
+import type { Fields } from "../../base/objects.ts";
+import type { Reader } from "./reader.ts";
+import type { Writer } from "./writer.ts";
+
+/** What a reader and a writer have in common. */
+export type Run = Reader | Writer;
+
+/** Whether generated code is running further out, or has given up there. Either keeps the cost linear. */
+export type Pace = "free" | "quick" | "slow";
+
+/** The `$kept` of the struct that is being read or written inside `exact`. */
+export interface Holder {
+  readonly entries: Fields;
+  /** The length of the path, and the depth of recursion, at the struct. */
+  readonly start: number;
+  readonly depth: number;
+  /** The struct's value, once it is complete. */
+  owner?: Fields;
+}
