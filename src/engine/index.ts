@@ -16,7 +16,7 @@ export { type DigitsSchema, digits } from "./language/digits.ts";
 export { type EitherOrderSchema, eitherOrder, ownOrder } from "./language/either-order.ts";
 export { type ExactSchema, exact } from "./language/exact.ts";
 export type { Expression } from "./language/expression.ts";
-export { type FloatSchema, f32be, f32le, f64be, f64le } from "./language/float.ts";
+export { type FloatSchema, f16be, f16le, f32be, f32le, f64be, f64le } from "./language/float.ts";
 export type { Infer, List, Resolved, Schema, Self, Tied, TiedFields, Typed, View } from "./language/infer.ts";
 export type { Length } from "./language/length.ts";
 export {

@@ -4,6 +4,7 @@
  */
 
 export { arrayStep as array } from "./interpret/array.ts";
+export { bigIntegerStep as bigInteger } from "./interpret/big-integer.ts";
 export { bitsStep as bits } from "./interpret/bits.ts";
 export { checksumStep as checksum } from "./interpret/checksum.ts";
 export { computedStep as computed } from "./interpret/computed.ts";
@@ -13,6 +14,7 @@ export { derivedStep as derived } from "./interpret/derived.ts";
 export { digitsStep as digits } from "./interpret/digits.ts";
 export { exactStep as exact } from "./interpret/exact.ts";
 export { flagsStep as flags } from "./interpret/flags.ts";
+export { floatStep as float } from "./interpret/float.ts";
 export {
   integerStep as integer,
   integerStep as enumeration,
@@ -28,4 +30,3 @@ export { structStep as struct } from "./interpret/struct.ts";
 export { bytesStep as bytes, textStep as text } from "./interpret/text.ts";
 export { eitherOrderStep as eitherOrder, unionStep as union } from "./interpret/union.ts";
 export { varintStep as varint } from "./interpret/varint.ts";
-export { bigIntegerStep as bigInteger, floatStep as float } from "./interpret/wide-numbers.ts";

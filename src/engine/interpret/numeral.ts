@@ -5,12 +5,12 @@ import type { Role } from "../io/trace.ts";
 import type { Writer } from "../io/writer.ts";
 import { integerFormatOf } from "../language/descriptors.ts";
 import type { BigIntegerSchema, CountSchema } from "../language/numbers.ts";
+import { bigIntegerStep } from "./big-integer.ts";
 import type { Context } from "./context.ts";
 import { digitsEncoding } from "./digits.ts";
 import { integerStep } from "./integer.ts";
 import type { Step } from "./step.ts";
 import { varintEncoding } from "./varint.ts";
-import { bigIntegerStep } from "./wide-numbers.ts";
 
 /** A number whose bytes can be written in more than one way, and may vary in size. */
 export interface NumberEncoding {

@@ -8,12 +8,15 @@ import type { Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import { type ArraySchema, typedArrayOf } from "../language/array.ts";
 import type { NodeOf } from "../language/nodes.ts";
+import { fixedBigInteger } from "./big-integer.ts";
 import type { Context } from "./context.ts";
 import { extentOf } from "./extent.ts";
+import type { Fixed } from "./fixed.ts";
+import { fixedFloat } from "./float.ts";
+import { Integer } from "./integer.ts";
 import { keeperOf } from "./kept.ts";
 import type { Step } from "./step.ts";
 import { whole } from "./text.ts";
-import { fixedNumber } from "./wide-numbers.ts";
 
 const isLittleHere = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
@@ -25,6 +28,14 @@ function swap(bytes: Uint8Array, from: number, to: number, size: number): void {
       bytes[high] = byte;
     }
   }
+}
+
+function fixedNumber(node: NodeOf<"integer" | "bigInteger" | "float">): Fixed {
+  return node.kind === "integer"
+    ? new Integer(node)
+    : node.kind === "float"
+      ? fixedFloat(node)
+      : fixedBigInteger(node);
 }
 
 export function typedArrayStep({ item, length, takes }: ArraySchema, context: Context): Step {

@@ -19,23 +19,25 @@ function varintRange({ signed, big }: VarintSchema): [bigint, bigint] {
   return big ? bigRange(signed) : [signed ? -safe : 0n, safe];
 }
 
-/** LEB128. */
 export function varintEncoding(node: VarintSchema, context: Context, role: Role = "value"): NumberEncoding {
   const keeper = keeperOf("width", (kept): kept is number => isSize(kept) && kept <= MAX_SIZE, context);
   const encode: NumberEncoding["encode"] = (value, width) => varintBytes(node, value, width as number | undefined);
-  const { signed, big } = node;
+  const { signed, big, zigzag } = node;
+  if (zigzag && !signed) context.fail("zigzag is for negative numbers, so it needs signed: true");
   const [min, max] = varintRange(node);
   const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${max}`;
 
   function assemble({ bytes, pos, offset }: Reader, size: number): number | bigint {
-    const negative = signed && bytes[pos + size - 1] >= 0x40;
+    const [highest, stride] = node.endian === "big" ? [pos, 1] : [pos + size - 1, -1];
+    const negative = signed && !zigzag && (bytes[highest] & 0x40) !== 0;
     if (size <= SMALL_SIZE && !big) {
       let small = negative ? -1 : 0;
-      for (let i = size - 1; i >= 0; i--) small = small * 128 + (bytes[pos + i] & 0x7f);
-      return small;
+      for (let i = 0; i < size; i++) small = small * 128 + (bytes[highest + i * stride] & 0x7f);
+      return !zigzag ? small : small % 2 === 0 ? small / 2 : -(small + 1) / 2;
     }
     let value = negative ? -1n : 0n;
-    for (let i = size - 1; i >= 0; i--) value = value * 128n + BigInt(bytes[pos + i] & 0x7f);
+    for (let i = 0; i < size; i++) value = value * 128n + BigInt(bytes[highest + i * stride] & 0x7f);
+    if (zigzag) value = (value >> 1n) ^ -(value & 1n);
     if (value < min || value > max) throw expected("bad-value", offset, wanted, String(value));
     return big ? value : Number(value);
   }

@@ -7,13 +7,13 @@ import { ENDIAN } from "./shape.ts";
 
 export interface FloatSchema {
   readonly kind: "float";
-  readonly bits: 32 | 64;
+  readonly bits: 16 | 32 | 64;
   readonly endian: Endian;
 }
 
 /** Describes the `float` node. */
 export const floatDescriptor: Descriptor<FloatSchema> = {
-  grammar: { bits: { values: [32, 64] }, endian: ENDIAN },
+  grammar: { bits: { values: [16, 32, 64] }, endian: ENDIAN },
   children: noChildren,
   fixedSize: ({ bits }) => bits / 8,
   use: "any",
@@ -21,14 +21,17 @@ export const floatDescriptor: Descriptor<FloatSchema> = {
 
 /** For each width of IEEE 754: the bits of the significand, and the exponent of the largest power of two. */
 export const FLOAT_FORMATS: Record<FloatSchema["bits"], { precision: number; maxExponent: number }> = {
+  16: { precision: 11, maxExponent: 15 },
   32: { precision: 24, maxExponent: 127 },
   64: { precision: 53, maxExponent: 1023 },
 };
 
 type Float<List> = FloatSchema & Typed<number> & Packs<List>;
 
-const float = (bits: 32 | 64, endian: Endian): FloatSchema => ({ kind: "float", bits, endian });
+const float = (bits: FloatSchema["bits"], endian: Endian): FloatSchema => ({ kind: "float", bits, endian });
 
+export const f16le: FloatSchema & Typed<number> = float(16, "little");
+export const f16be: FloatSchema & Typed<number> = float(16, "big");
 export const f32le: Float<Float32Array> = float(32, "little");
 export const f32be: Float<Float32Array> = float(32, "big");
 export const f64le: Float<Float64Array> = float(64, "little");

@@ -3,16 +3,20 @@ import type { Descriptor } from "./descriptor.ts";
 import { noChildren, sizeVaries } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import { bigRange, safeRange } from "./integers.ts";
+import type { Endian } from "./numbers.ts";
+import { ENDIAN } from "./shape.ts";
 
 export interface VarintSchema {
   readonly kind: "varint";
   readonly signed: boolean;
   readonly big?: boolean;
+  readonly endian?: Endian;
+  readonly zigzag?: boolean;
 }
 
 /** Describes the `varint` node. */
 export const varintDescriptor: Descriptor<VarintSchema> = {
-  grammar: { signed: "boolean", "big?": "boolean" },
+  grammar: { signed: "boolean", "big?": "boolean", "endian?": ENDIAN, "zigzag?": "boolean" },
   children: noChildren,
   fixedSize: sizeVaries,
   use: "number",
@@ -23,23 +27,47 @@ export const varintDescriptor: Descriptor<VarintSchema> = {
   }),
 };
 
-/** LEB128. With `big`, a bigint of up to 64 bits; without, a safe integer. */
-export function varint<IsBig extends boolean = false>(options?: {
+interface VarintOptions<IsBig extends boolean> {
+  /** Allows negative numbers, in two's complement unless `zigzag` is set. */
   signed?: boolean;
+  /** Gives a bigint of up to 64 bits in place of a safe integer. */
   big?: IsBig;
-}): VarintSchema & Typed<IsBig extends true ? bigint : number> {
-  const { signed, big } = checkedOptions(options, ["signed", "big"]);
-  return { kind: "varint", signed: signed ?? false, big: big ?? false };
+  /** With "big", the highest seven bits come first, as in MIDI. */
+  endian?: Endian;
+  /** Stores 0, -1, 1, -2 as 0, 1, 2, 3, as Protocol Buffers does. It needs `signed`. */
+  zigzag?: boolean;
 }
 
+/** An integer with seven bits in each byte, whose top bit says that another byte follows. By default it is LEB128. */
+export function varint<IsBig extends boolean = false>(
+  options?: VarintOptions<IsBig>,
+): VarintSchema & Typed<IsBig extends true ? bigint : number> {
+  const { signed, big, endian, zigzag } = checkedOptions(options, ["signed", "big", "endian", "zigzag"]);
+  return {
+    kind: "varint",
+    signed: signed ?? false,
+    big: big ?? false,
+    ...(endian && { endian }),
+    ...(zigzag && { zigzag }),
+  };
+}
+
+const zigzagged = (value: bigint): bigint => (value < 0n ? -2n * value - 1n : 2n * value);
+
 /** The bytes of a varint, at least `width` of them. */
-export function varintBytes({ signed }: VarintSchema, value: number | bigint, width = 1): Uint8Array {
-  const bytes: number[] = [];
-  for (let rest = value, more = true; more; ) {
+export function varintBytes(
+  { signed, endian, zigzag }: VarintSchema,
+  value: number | bigint,
+  width = 1,
+): Uint8Array {
+  const groups: number[] = [];
+  for (let rest = zigzag ? zigzagged(BigInt(value)) : value, more = true; more; ) {
     const low = typeof rest === "number" ? rest & 0x7f : Number(rest & 0x7fn);
     rest = typeof rest === "number" ? Math.floor(rest / 128) : rest >> 7n;
-    more = Number(rest) !== (signed && low >= 0x40 ? -1 : 0) || bytes.length + 1 < width;
-    bytes.push(more ? low | 0x80 : low);
+    more = Number(rest) !== (signed && !zigzag && low >= 0x40 ? -1 : 0) || groups.length + 1 < width;
+    groups.push(low);
   }
-  return Uint8Array.from(bytes);
+  if (endian === "big") groups.reverse();
+  for (let i = 0; i < groups.length - 1; i++) groups[i] |= 0x80;
+  return Uint8Array.from(groups);
 }
