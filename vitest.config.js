@@ -10,7 +10,10 @@ const SOURCES = {
   "termcodec/binary-parser": "interop/binary-parser",
 };
 
-export default defineConfig({
+/** These replace a module, so they need modules of their own. */
+const MOCKING = ["test/database/write.test.js"];
+
+const configuration = (isEveryday) => ({
   resolve: {
     alias: Object.entries(SOURCES).map(([name, path]) => ({
       find: new RegExp(`^${name}$`),
@@ -18,7 +21,21 @@ export default defineConfig({
     })),
   },
   test: {
-    include: ["test/**/*.test.js"],
+    env: { RUNS: process.env.RUNS ?? (isEveryday ? "40" : "200") },
+    projects: [
+      // Loading the sources again for each file would take longer than most files' tests.
+      {
+        extends: true,
+        test: {
+          name: "shared",
+          include: ["test/**/*.test.js"],
+          exclude: [...(isEveryday ? ["test/**/*.slow.test.js"] : []), ...MOCKING],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: "mocking", include: MOCKING } },
+    ],
+    maxWorkers: "100%",
     setupFiles: ["test/support/setup.js"],
     // The default reporter does not show why a test was skipped.
     reporters: ["default", "./test/support/skip-reporter.js"],
@@ -26,3 +43,5 @@ export default defineConfig({
     hookTimeout: 300_000,
   },
 });
+
+export default defineConfig(({ mode }) => configuration(mode === "everyday"));

@@ -19,7 +19,7 @@ import { Mutator } from "../build/src/fuzz/mutators.js";
 import { edgy, oneIn, pick } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { entrySampler } from "../build/src/fuzz/terminfo/entries.js";
-import { codecOf, exactSchemas, schemas as randomSchemas, valuesOf } from "../test/support/random-schemas.js";
+import { codecOf, exactValued, valued, valuesOf } from "../test/support/random-schemas.js";
 
 /** `{ value }` or `{ refusal }`. Any error but a CodecError is a fault. */
 function attempt(work) {
@@ -185,7 +185,7 @@ const source = {
   },
 };
 
-const anySchema = fc.oneof(randomSchemas, exactSchemas);
+const anySchema = fc.oneof(valued, exactValued).map(([schema]) => schema);
 
 /** An input is a schema as a line of JSON, and then damaged bytes for it. */
 const schemas = {

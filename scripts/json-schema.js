@@ -1,7 +1,7 @@
 // The JSON Schema of the schema language, made from the grammar that the engine checks schemas with.
 
-import { FORMS } from "../build/src/engine/language/expression.js";
 import { DESCRIPTORS } from "../build/src/engine/language/descriptors.js";
+import { FORMS } from "../build/src/engine/language/expression.js";
 import { LENGTHS } from "../build/src/engine/language/length.js";
 import { COMMON } from "../build/src/engine/language/shape.js";
 

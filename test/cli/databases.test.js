@@ -5,7 +5,7 @@ import { openDatabase } from "termcodec/node";
 import { expect, test } from "vitest";
 import { entry, folder, termcodec, toHex } from "../support/helpers.js";
 import { ADM3A } from "../support/manual.js";
-import { sample, systemFiles } from "../support/outside.js";
+import { allSystemFiles, sample } from "../support/outside.js";
 
 function contents(path) {
   const database = openDatabase(path);
@@ -29,7 +29,7 @@ test("list and which", () => {
 });
 
 test("the system's tree goes to a hashed file and back unchanged", (context) => {
-  systemFiles(context);
+  allSystemFiles(context);
   const cwd = folder();
   expect(termcodec(["convert", "/usr/share/terminfo", "all.db"], { cwd }).status).toBe(0);
   expect(termcodec(["check", "all.db"], { cwd })).toMatchObject({

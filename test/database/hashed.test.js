@@ -101,8 +101,8 @@ test.for([
 test("libdb verifies what we write, and finds every key in it", (context) => {
   const files = systemFiles(context).map(({ bytes }) => bytes);
   const path = join(folder(), "system.db");
-  openDatabase(path, { create: true }).put(files.slice(100));
-  openDatabase(path).put(files.slice(0, 100));
+  openDatabase(path, { create: true }).put(files.slice(20));
+  openDatabase(path).put(files.slice(0, 20));
   expect(run(tool(context, "db5.3_verify"), [path]).status).toBe(0);
 
   const expected = files.flatMap((bytes) => {

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import * as tarExample from "../../examples/formats/tar.ts";
 import * as zipExample from "../../examples/formats/zip.ts";
 import { codecFor, decodeExactly, installed, judge, samples, saved } from "../support/formats.js";
-import { folder, latin1 } from "../support/helpers.js";
+import { folder, latin1, ROOT } from "../support/helpers.js";
 
 const [tar, zip] = [tarExample, zipExample].map(codecFor);
 const LONG = `${"folder-".repeat(12)}/${"name-".repeat(12)}`;
@@ -63,7 +63,7 @@ function tars(context) {
     ["--format=ustar"],
     ["--format=gnu", "--owner=big:3000000"],
     ["--format=pax"],
-    ["--format=gnu", "-C", "/usr/share/terminfo/q"],
+    ["--format=gnu", "-C", join(ROOT, "schema")],
   ].map((flags) =>
     saved(
       "made.tar",

@@ -12,7 +12,7 @@ import { traitsOf } from "../../src/fuzz/terminfo/traits.ts";
 import { entry, errorOf, folder, meaning } from "../support/helpers.js";
 import { outcomeOf, STANDARD } from "../support/in-process-reader.js";
 import { ncursesReads, tic, unibiliumReads } from "../support/outside.js";
-import { hasValues, soundSchemas } from "../support/random-schemas.js";
+import { soundSchemas, withValue } from "../support/random-schemas.js";
 
 const smallest = (values, fails) => fc.check(fc.property(values, (value) => !fails(value))).counterexample[0];
 
@@ -50,7 +50,9 @@ test("arbitrary shrinks to the least value, with dependent fields still valid", 
 });
 
 test("arbitrary has values for nearly all random schemas, and says so when it has none", () => {
-  expect(fc.sample(soundSchemas, 500).filter(hasValues).length).toBeGreaterThan(490);
+  expect(fc.sample(soundSchemas, 500).filter((schema, seed) => withValue(schema, seed)).length).toBeGreaterThan(
+    490,
+  );
   const impossible = struct({ a: text("utf-16le", { count: 3, unit: "bytes" }) });
   expect(errorOf(() => fc.sample(arbitrary(impossible))).code).toBe("unsupported");
 });

@@ -9,7 +9,7 @@ import * as benchParser from "../../bench/peers/binary-parser.js";
 import * as benchStruct from "../../bench/peers/restructure.js";
 import { errorOf, fromHex, meaning, outcome, toHex } from "../support/helpers.js";
 import { ADM3A } from "../support/manual.js";
-import { systemFiles } from "../support/outside.js";
+import { hasFullDatabase, systemFiles } from "../support/outside.js";
 
 test("all three implementations agree on the system's entries", (context) => {
   const variants = Object.values(schemas).map((schema) => [
@@ -30,7 +30,8 @@ test("all three implementations agree on the system's entries", (context) => {
       return true;
     }),
   );
-  expect(agreed.length).toBe(systemFiles(context).length - 12);
+  // Twelve entries of ncurses-term have longer names than the strict schemas allow.
+  expect(agreed.length).toBe(systemFiles(context).length - (hasFullDatabase() ? 12 : 0));
 });
 
 test("the benchmark's own peers give the entries and the bytes that we do", (context) => {

@@ -1,24 +1,16 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as engine from "termcodec/engine";
 import { expect, test } from "vitest";
-import { BIN, folder, ROOT, run } from "../support/helpers.js";
-import { systemFiles, tool } from "../support/outside.js";
+import { folder, ROOT, run } from "../support/helpers.js";
+import { systemFiles } from "../support/outside.js";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(ROOT, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
-const read = (page) => readFileSync(join(ROOT, page), "utf8");
-const blocks = (page, language) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
+import { blocks, PAGES, read } from "../support/pages.js";
 
 test.for(PAGES.filter((page) => blocks(page, "ts").length > 0))(
   "the code in %s compiles, and gives what it says",
   (page, context) => {
-    systemFiles(context);
+    if (/termcodec\/node|\/lib\/terminfo/.test(blocks(page, "ts").join(""))) systemFiles(context);
     const code = blocks(page, "ts")
       .join("\n")
       .replace(/^(.+); \/\/ => (.+)$/gm, "same($1, $2);");
@@ -46,34 +38,6 @@ test.for(PAGES.filter((page) => blocks(page, "ts").length > 0))(
       stdout: "ok\n".repeat(count),
       stderr: "",
     });
-  },
-);
-
-/** In the output that a page shows, `...` stands for anything. */
-const patternOf = (shown) =>
-  new RegExp(
-    `^${shown
-      .split(/\.\.\.\n?/)
-      .map((part) => part.replace(/[^\w\s]/g, "\\$&"))
-      .join(".*")}$`,
-    "s",
-  );
-
-test.for(PAGES.filter((page) => blocks(page, "console").length > 0))(
-  "the commands in %s print what it shows",
-  (page, context) => {
-    systemFiles(context);
-    const cwd = folder({ "bin/termcodec": `#!/bin/sh\nexec '${process.execPath}' '${BIN}' "$@"\n` });
-    chmodSync(join(cwd, "bin/termcodec"), 0o755);
-    symlinkSync(join(ROOT, "examples"), join(cwd, "examples"));
-    const env = { PATH: `${cwd}/bin:${process.env.PATH}`, HOME: cwd };
-    for (const step of blocks(page, "console").join("").split(/^\$ /m).slice(1)) {
-      const [, command, shown] = /^(.*?)\n(.*)/s.exec(step);
-      for (const name of ["cc", "python3"]) if (command.split(" ").includes(name)) tool(context, name);
-      const { status, stdout } = run("sh", ["-c", `exec 2>&1; ${command}`], { cwd, env });
-      expect(stdout.slice(0, 1e5), command).toMatch(patternOf(shown));
-      expect(status, command).toBeLessThanOrEqual(/ (diff|fuzz) /.test(command) ? 1 : 0);
-    }
   },
 );
 

@@ -5,9 +5,8 @@ import { array, fromJson, struct, u8 } from "termcodec/engine";
 import { expect, test } from "vitest";
 import { chunked, exactly, outcome, pushAll, toHex } from "../support/helpers.js";
 import { damaged } from "../support/plain-terminfo.js";
-import { codecOf, schemas, valuesOf } from "../support/random-schemas.js";
+import { codecOf, valued } from "../support/random-schemas.js";
 
-const valued = schemas.chain((schema) => fc.tuple(fc.constant(schema), valuesOf(schema)));
 const inputs = valued.chain(([schema, value]) => {
   const whole = fc.constant(codecOf(schema).encode(value));
   return fc.tuple(fc.constant(schema), fc.oneof(whole, damaged(whole)));

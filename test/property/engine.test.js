@@ -2,17 +2,32 @@ import fc from "fast-check";
 import { fromJson } from "termcodec/engine";
 import { mutations } from "termcodec/fuzz";
 import { expect, test } from "vitest";
+import { DESCRIPTORS, nodesIn } from "../../src/engine/language/descriptors.ts";
 import { chunked, exactly, outcome, pushAll, toHex } from "../support/helpers.js";
 import { damaged } from "../support/plain-terminfo.js";
-import { codecOf, functions, schemas, valuesOf } from "../support/random-schemas.js";
+import { codecOf, functions, valued } from "../support/random-schemas.js";
 
-const valued = schemas.chain((schema) => fc.tuple(fc.constant(schema), valuesOf(schema)));
 const inputs = valued.chain(([schema, value]) => {
   const whole = fc.constant(codecOf(schema).encode(value));
   return fc.tuple(fc.constant(schema), fc.oneof(whole, { weight: 3, arbitrary: damaged(whole) }));
 });
 const sizes = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });
 const many = { numRuns: 3 * fc.readConfigureGlobal().numRuns };
+
+test("the values that these properties try have every kind of node, and every form of varint and float", () => {
+  const covered = new Set();
+  for (const [schema, value] of fc.sample(valued, 700)) {
+    const { spans } = codecOf(schema).trace(codecOf(schema).encode(value));
+    for (const { kind } of nodesIn(schema)) covered.add(kind);
+    for (const { node, role } of spans) {
+      if (node?.kind === "float") covered.add(`float ${node.bits}`);
+      if (node?.kind === "varint") covered.add(`${role} ${node.endian ?? (node.zigzag ? "zigzag" : "plain")}`);
+    }
+  }
+  const varints = ["value", "count"].flatMap((role) => ["plain", "big", "zigzag"].map((form) => `${role} ${form}`));
+  const wanted = [...Object.keys(DESCRIPTORS), ...varints, "float 16", "float 32", "float 64"];
+  expect(wanted.filter((each) => !covered.has(each))).toEqual([]);
+});
 
 test("decoding inverts encoding, also with the schema and the value through JSON", () => {
   const holds = ([schema, value]) => {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { fromJson, toJson } from "termcodec/engine";
 import { expect, test } from "vitest";
 import { chunked, exactly, outcome, pushAll, toHex } from "../support/helpers.js";
-import { codecOf, exactSchemas, valuesOf } from "../support/random-schemas.js";
+import { codecOf, exactValued } from "../support/random-schemas.js";
 
 const change = fc.tuple(
   fc.nat(),
@@ -24,18 +24,15 @@ function damage(original, changes) {
   return Uint8Array.from(bytes);
 }
 
-const inputs = exactSchemas.chain((schema) =>
-  fc.tuple(
-    fc.constant(schema),
-    valuesOf(schema),
-    fc.array(fc.array(change, { minLength: 1, maxLength: 3 }), { minLength: 20, maxLength: 20 }),
-  ),
-);
+const inputs = fc
+  .tuple(exactValued, fc.array(fc.array(change, { minLength: 1, maxLength: 3 }), { minLength: 20, maxLength: 20 }))
+  .map(([[schema, value], damages]) => [schema, value, damages]);
 
 /** The damaged inputs that the schema still accepts. */
 function accepted([schema, value, damages]) {
   const format = codecOf(schema);
-  const all = damages.map((changes) => damage(format.encode(value), changes));
+  const original = format.encode(value);
+  const all = damages.map((changes) => damage(original, changes));
   return all
     .map((bytes) => ({ format, bytes, ...outcome(() => format.decode(bytes)) }))
     .filter(({ error }) => !error);

@@ -9,7 +9,7 @@ import { toRestructure } from "termcodec/restructure";
 import { expect, test } from "vitest";
 import { exactly, outcome, toHex } from "../support/helpers.js";
 import { rawFiles } from "../support/plain-terminfo.js";
-import { schemas } from "../support/random-schemas.js";
+import { soundSchemas, withValue } from "../support/random-schemas.js";
 
 /** Each peer has the schema after a byte of its own, so that an origin other than 0 is tried. */
 function peersOf(schema) {
@@ -39,10 +39,16 @@ test.each(Object.keys(terminfo))("all three implementations agree on %s terminfo
   fc.assert(fc.property(inputs, (bytes) => agree(peers, bytes, format.decode(bytes))));
 });
 
-test("and on random schemas", () => {
-  const translated = schemas
-    .map((inner) => struct({ inner }))
-    .filter((schema) => Object.values(peersOf(schema)).some(Boolean));
-  const valued = translated.chain((schema) => fc.tuple(fc.constant(schema), arbitrary(schema)));
-  fc.assert(fc.property(valued, ([schema, value]) => agree(peersOf(schema), codec(schema).encode(value), value)));
+test("the adapters agree with the engine on random schemas, or refuse them by name", () => {
+  let translated = 0;
+  const holds = (inner, seed) => {
+    const peers = peersOf(struct({ inner }));
+    const [schema, value] = ((peers.outer || peers.parser) && withValue(struct({ inner }), seed)) || [];
+    if (!schema) return;
+    translated++;
+    agree(peers, codec(schema).encode(value), value);
+  };
+  const numRuns = 8 * fc.readConfigureGlobal().numRuns;
+  fc.assert(fc.property(soundSchemas, fc.nat(), holds), { numRuns });
+  expect(translated).toBeGreaterThan(numRuns / 20);
 });

@@ -5,7 +5,7 @@ import { decode, Expander, encode, expand, render, view } from "termcodec";
 import { expect, test } from "vitest";
 import { templateOf } from "../../src/formats/terminfo/expansion/template.ts";
 import { entry, errorOf, folder, latin1, run, termcodec, toHex } from "../support/helpers.js";
-import { cProgram, systemFiles } from "../support/outside.js";
+import { cProgram, hasFullDatabase, systemFiles } from "../support/outside.js";
 
 /** The calls on which we and tparm differ. A C string ends at a NUL, so ours is compared that far. */
 function differences(context, calls) {
@@ -41,7 +41,7 @@ const PARAMETERS = [
 test("every parameterised string of the system expands as with tparm", (context) => {
   const all = systemFiles(context).flatMap(({ bytes }) => Object.values(decode(bytes).strings));
   const capabilities = [...new Set(all)].filter((value) => value?.includes("%"));
-  expect(capabilities.length).toBeGreaterThan(500);
+  expect(capabilities.length).toBeGreaterThan(hasFullDatabase() ? 500 : 50);
   expect(
     differences(
       context,

@@ -23,14 +23,19 @@ export function filesUnder(root) {
   return files.map((file) => join(file.parentPath ?? file.path, file.name)).sort();
 }
 
+/** Whatever compiled entries the machine has. The tests name only those of Debian's ncurses-base. */
 export function systemFiles(context) {
+  need(context, existsSync("/lib/terminfo/x/xterm"), "Debian's ncurses-base");
   const paths = ["/lib/terminfo", "/usr/share/terminfo"].flatMap(filesUnder);
-  need(
-    context,
-    paths.length > 1500 && existsSync("/lib/terminfo/x/xterm"),
-    "Debian's ncurses-base and ncurses-term",
-  );
   return paths.map((path) => ({ path, bytes: new Uint8Array(readFileSync(path)) }));
+}
+
+export const hasFullDatabase = () => existsSync("/usr/share/terminfo/t/tvi912b-vb-p");
+
+/** For a test that needs the entries which only ncurses-term has. */
+export function allSystemFiles(context) {
+  need(context, hasFullDatabase(), "Debian's ncurses-term");
+  return systemFiles(context);
 }
 
 /** The samples are not part of the project, so even CI may be without them. */

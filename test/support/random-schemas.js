@@ -10,6 +10,8 @@ const counter = fc.constantFrom(
   e.u32le,
   e.u64be,
   e.varint(),
+  e.varint({ endian: "big" }),
+  e.varint({ signed: true, zigzag: true }),
   e.digits(4),
   e.digits({ terminator: 58 }),
 );
@@ -29,8 +31,11 @@ const leaf = fc.oneof(
   fc.constantFrom(
     e.u64le,
     e.i64be,
+    e.f16le,
     e.f32le,
     e.f64be,
+    e.varint({ signed: true, endian: "big" }),
+    e.varint({ signed: true, zigzag: true, big: true }),
     e.varint(),
     e.varint({ signed: true }),
     e.varint({ signed: true, big: true }),
@@ -131,6 +136,7 @@ const { node } = fc.letrec((tie) => {
       of([inner, prefix], (a, size) => e.region(e.struct({ n: e.u8, a: e.optional(a) }), size)),
       of([inner, prefix], (a, size) => e.region(e.array(a, { rest: true }), size)),
       of([inner], (a) => e.limit(a, 200)),
+      of([inner], (a) => e.struct({ n: e.u8, ahead: e.announce("n"), a, data: e.bytes("n") })),
       of([inner], (a) => e.pointer(a, e.u16le)),
       of([inner], (a) => e.struct({ at: e.derived(e.u32be), n: e.u8, a: e.pointer(a, "at") })),
       of([inner], (a) =>
@@ -193,7 +199,7 @@ const { node } = fc.letrec((tie) => {
         ),
       ),
       of([inner, prefix], (a, size) =>
-        e.region(e.struct({ a, most: e.bytes(["-", ["remaining"], 2]), end: e.u16le }), size),
+        e.region(e.struct({ a: e.limit(a, 500), most: e.bytes(["-", ["remaining"], 2]), end: e.u16le }), size),
       ),
       of([inner, prefix], (a, size) => e.region(a, size, { padded: true })),
       of([inner, inclusive], e.region),
@@ -239,19 +245,27 @@ function isSound(schema) {
 /** Schemas with every kind of node, nested in any way that the engine accepts. */
 export const soundSchemas = node.filter(isSound);
 
-/** A few have no value at all, such as 600 bytes behind a one-byte length. */
-export function hasValues(schema) {
+/** The only reasons for which a schema may have no value, such as 600 bytes behind a one-byte length. */
+const DOES_NOT_FIT =
+  /no choice of lengths fitted|(a length|an offset|a n) from 0 to \d+, found|bytes? (in all|or less)/;
+
+/** `[schema, value]`, or undefined if the schema has no room for any value. Any other refusal is thrown. */
+export function withValue(schema, seed) {
   try {
-    return fc.sample(valuesOf(schema), 10).length > 0;
+    return [schema, fc.sample(valuesOf(schema), { seed, numRuns: 1 })[0]];
   } catch (error) {
-    if (error instanceof e.CodecError) return false;
+    if (error.code === "unsupported" && DOES_NOT_FIT.test(error.message)) return undefined;
     throw error;
   }
 }
 
-export const schemas = soundSchemas.filter(hasValues);
+const withValues = (schemas) =>
+  fc
+    .tuple(schemas, fc.noShrink(fc.noBias(fc.nat())))
+    .map(([schema, seed]) => withValue(schema, seed))
+    .filter(Boolean);
 
-export const exactSchemas = node
-  .map((a) => e.exact(e.struct({ a })))
-  .filter(isSound)
-  .filter(hasValues);
+/** Pairs of a schema and a value that it encodes. */
+export const valued = withValues(soundSchemas);
+
+export const exactValued = withValues(node.map((a) => e.exact(e.struct({ a }))).filter(isSound));

@@ -3,7 +3,15 @@ import { basename } from "node:path";
 import { capabilities, decode, encode } from "termcodec";
 import { expect, test } from "vitest";
 import { entry, errorOf, folder, meaning, run, toHex } from "../support/helpers.js";
-import { cProgram, filesUnder, ncursesReads, sample, systemFiles, tool } from "../support/outside.js";
+import {
+  allSystemFiles,
+  cProgram,
+  filesUnder,
+  ncursesReads,
+  sample,
+  systemFiles,
+  tool,
+} from "../support/outside.js";
 
 function readAsNcursesDoes(context, files) {
   const theirs = ncursesReads(
@@ -12,27 +20,34 @@ function readAsNcursesDoes(context, files) {
   );
   for (const [i, { path, bytes }] of files.entries()) {
     expect(meaning(decode(bytes)), path).toEqual(theirs[i]);
-    expect(toHex(encode(JSON.parse(JSON.stringify(decode(bytes))))), path).toBe(toHex(bytes));
   }
 }
 
-test("every system entry means what ncurses says, and re-encodes exactly", (context) => {
+function reencodeExactly(files) {
+  for (const { path, bytes } of files)
+    expect(toHex(encode(JSON.parse(JSON.stringify(decode(bytes))))), path).toBe(toHex(bytes));
+}
+
+test("every system entry re-encodes exactly, also through JSON", (context) => {
+  reencodeExactly(systemFiles(context));
+});
+
+test("every system entry means what ncurses says", (context) => {
   readAsNcursesDoes(context, systemFiles(context));
 });
 
-test("so does every sample from other compilers", (context) => {
+test("every sample from other compilers re-encodes exactly, and means what ncurses says", (context) => {
   const paths = ["manual", "real"]
     .flatMap((name) => filesUnder(sample(context, name)))
     .filter((path) => !/\.(ti|tsv)$/.test(path));
   expect(paths.length).toBeGreaterThan(20);
-  readAsNcursesDoes(
-    context,
-    paths.map((path) => ({ path, bytes: readFileSync(path) })),
-  );
+  const files = paths.map((path) => ({ path, bytes: readFileSync(path) }));
+  reencodeExactly(files);
+  readAsNcursesDoes(context, files);
 });
 
 test("strict decoding refuses only the twelve long names fields", (context) => {
-  const refused = systemFiles(context).filter(({ bytes }) => errorOf(() => decode(bytes, { strict: true })));
+  const refused = allSystemFiles(context).filter(({ bytes }) => errorOf(() => decode(bytes, { strict: true })));
   expect(refused.map(({ path }) => basename(path).slice(0, 4))).toEqual(Array(12).fill("tvi9"));
 });
 
