@@ -161,6 +161,7 @@ test("colour and progress show only on a terminal, and colour never under NO_COL
 });
 
 test("a closed pipe is quiet", (context) => {
+  tool(context, "head");
   const cwd = folder({ big: encode(entry({ strings: { cbt: "\x01".repeat(30000) } })) });
   const piped = run(
     tool(context, "bash"),

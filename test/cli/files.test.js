@@ -109,6 +109,7 @@ test("a dead writer's lock with our own pid is cleared", () => {
 });
 
 test("on a terminal, a writer says that it waits", (context) => {
+  for (const name of ["sleep", "rm"]) tool(context, name);
   const cwd = folder({ ...FILES, "db/.lock.elsewhere.1.a/x": "" });
   const script = `(sleep 3; rm -r db/.lock.elsewhere.*) & '${process.execPath}' '${BIN}' compile a.ti -o db`;
   expect(run(tool(context, "script"), ["-qec", script, "/dev/null"], { cwd })).toMatchObject({

@@ -76,6 +76,7 @@ test.for([["setaf 1 0 0"], ["bold setaf 2"], ["-x clear"], ["clear"], ["cup 1 2 
 
 test("get cols asks standard input's terminal", (context) => {
   systemFiles(context);
+  tool(context, "stty");
   const script = `stty cols 132 rows 50; echo $('${process.execPath}' '${BIN}' get cols 2>/dev/null)`;
   expect(
     run(tool(context, "script"), ["-qec", script, "/dev/null"], { env: { TERM: "xterm" } }).stdout.trim(),
