@@ -2,7 +2,17 @@
 
 import { cpus } from "node:os";
 
-const USUAL = ["terminfo", "compiled", "records", "formats", "start-up", "commands", "bundles", "long-stream"];
+const USUAL = [
+  "terminfo",
+  "compiled",
+  "records",
+  "formats",
+  "large-file",
+  "start-up",
+  "commands",
+  "bundles",
+  "long-stream",
+];
 const ON_REQUEST = ["scale", "fuzzing"];
 
 const asked = process.argv.slice(2);

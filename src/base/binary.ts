@@ -65,6 +65,11 @@ export function hex(bytes: Uint8Array, separator = " "): string {
   return pieces.join(separator);
 }
 
+/** For messages: the first bytes in hex, and how many there are if those are not all. */
+export function briefHex(bytes: Uint8Array): string {
+  return bytes.length <= 16 ? hex(bytes) : `${hex(bytes.subarray(0, 8))} ... (${bytes.length} bytes)`;
+}
+
 type Slicer = (this: Uint8Array, start: number, end: number) => string;
 type Slicers = Partial<Record<"latin1Slice" | "utf8Slice" | "hexSlice", Slicer>>;
 /** Node's ways from bytes to text, which are several times quicker than the standard ones. */

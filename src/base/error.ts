@@ -38,6 +38,15 @@ interface Details {
   diagnostics?: readonly Diagnostic[];
 }
 
+/** A path for a message, in which a part that repeats many times is given once. */
+function shortened(path: string): string {
+  if (path.length < 120) return path;
+  return path.replace(
+    /((?:\.[\w$]{1,40}|\[\d{1,10}]){1,4}?)\1{3,}(?![\w$])/g,
+    (run, part) => `(${part} ${run.length / part.length} times)`,
+  );
+}
+
 export class CodecError extends Error {
   override readonly name = "CodecError";
   readonly code: ErrorCode;
@@ -51,7 +60,7 @@ export class CodecError extends Error {
   readonly diagnostics: readonly Diagnostic[];
 
   constructor(code: ErrorCode, reason: string, { offset, path = "", cause, diagnostics = [] }: Details = {}) {
-    const place = [path, offset === undefined ? "" : `at byte ${offset}`].filter(Boolean).join(" ");
+    const place = [shortened(path), offset === undefined ? "" : `at byte ${offset}`].filter(Boolean).join(" ");
     super(place ? `${place}: ${reason}` : reason, cause === undefined ? undefined : { cause });
     this.code = code;
     this.offset = offset ?? 0;
@@ -142,6 +151,9 @@ export function formatPath(keys: readonly Key[]): string {
 export function quote(text: string): string {
   return JSON.stringify(text).replace(/[\x7f-\x9f]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
 }
+
+/** A name for a message: as it is, or in quotes if it holds a control character. */
+export const printable = (name: string): string => (/[\0-\x1f\x7f-\x9f]/.test(name) ? quote(name) : name);
 
 export function describe(value: unknown): string {
   if (typeof value === "string") return value.length > 40 ? `${quote(value.slice(0, 40))}...` : quote(value);

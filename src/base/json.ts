@@ -38,12 +38,15 @@ function jsonOf(value: unknown): unknown {
   if (typeof value === "bigint") return { $bigint: String(value) };
   if (Object.is(value, -0)) return { $float: "-0" };
   if (typeof value === "number" && !Number.isFinite(value)) return { $float: String(value) };
-  if (Array.isArray(value)) return value.map(jsonOf);
+  if (Array.isArray(value)) return Array.from(value, jsonOf);
+  if (typeof value === "function" || typeof value === "symbol")
+    throw new CodecError("unsupported", `a ${typeof value} has no JSON form`);
   if (!isFields(value)) return value;
   const tag = Object.prototype.toString.call(value).slice(8, -1);
   if (tag === "Date") return { $date: jsonOf(Number(value)) };
-  // A conversion may give anything, and these would come out empty.
-  if (tag === "Map" || tag === "Set") throw new CodecError("unsupported", `a ${tag} has no JSON form`);
+  // A conversion may give anything, and a Map, a URL or another built-in object would come out empty.
+  if (tag !== "Object")
+    throw new CodecError("unsupported", `${/^[AEIO]/.test(tag) ? "an" : "a"} ${tag} has no JSON form`);
   return renamed(value, jsonKey, jsonOf);
 }
 

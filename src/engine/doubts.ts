@@ -1,16 +1,16 @@
-/** Tests in a schema that can never hold, such as "is" with a name that the enumeration lacks. */
+/** Likely mistakes in a schema: a test that can never hold, or a name that finds an outer field and not the nearest. */
 
 import { describe, formatPath, quote } from "../base/error.ts";
 import { getOwn } from "../base/objects.ts";
 import { nearest } from "../base/spelling.ts";
 import type { CodecOptions } from "./api.ts";
 import { checked } from "./checked.ts";
-import type { Context, Observer } from "./interpret/context.ts";
+import type { Binding, Context, Observer } from "./interpret/context.ts";
 import { lookUp } from "./interpret/names.ts";
 import { prepare } from "./interpret/prepare.ts";
 import type { Domain } from "./language/descriptor.ts";
 import { domainOf, sourcesOf } from "./language/descriptors.ts";
-import { type Expression, isTerm, partsIn, type Term, termName } from "./language/expression.ts";
+import { type Expression, isTerm, namesIn, partsIn, type Term, termName } from "./language/expression.ts";
 import { capacity } from "./language/integers.ts";
 import type { Node } from "./language/nodes.ts";
 
@@ -76,6 +76,17 @@ function doubtsIn(expression: Expression, domainsOf: (name: string) => Domain[] 
   });
 }
 
+function passedOver(expression: Expression, { scope }: Context): string[] {
+  const pathOf = (binding: Binding | undefined): string =>
+    formatPath(binding?.route.filter((key) => key !== null) ?? []);
+  return namesIn(expression)
+    .filter((name) => scope.find(name) !== scope.nearest(name))
+    .map(
+      (name) =>
+        `${quote(name)} means the outer field ${pathOf(scope.find(name))}, and not ${pathOf(scope.nearest(name))}; rename one of them`,
+    );
+}
+
 /** Each doubt, with its place in the schema. */
 export function doubtsAbout(schema: Node, { functions }: CodecOptions = {}): string[] {
   const domains = new Map<string, (Domain | undefined)[]>();
@@ -95,7 +106,7 @@ export function doubtsAbout(schema: Node, { functions }: CodecOptions = {}): str
         const found = domains.get(JSON.stringify(lookUp(name, context).route));
         return found?.every((each) => each !== undefined) ? found : undefined;
       };
-      for (const doubt of doubtsIn(expression, domainsOf))
+      for (const doubt of [...doubtsIn(expression, domainsOf), ...passedOver(expression, context)])
         doubts.add(`${formatPath(["schema", ...context.keys])}: ${doubt}`);
     },
   };

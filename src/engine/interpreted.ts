@@ -63,8 +63,8 @@ export function interpreted<S extends Schema>(
   const values = programFor("values", accelerator);
   const lends = options.copy === false;
   const decode = (bytes: Bytes): unknown => readWhole(values.root, wholeReader(values, limits, bytes, lends));
-  const { root } = options.strictKeys ? programFor("strict") : values;
-  const encode = (value: unknown, size: number): OwnBytes => encodeWhole(root, limits, value, size);
+  const writing = options.strictKeys ? programFor("strict") : values;
+  const encode = (value: unknown, size: number): OwnBytes => encodeWhole(writing, limits, value, size);
   const viewing = once(() => programFor("view"));
   const tracing = once(() => programFor("trace"));
 
@@ -72,7 +72,7 @@ export function interpreted<S extends Schema>(
     if (values.root.min > 0 && !(values.root.traits & (GREEDY | SEES_END))) return values;
     throw badSchema([], "a record must take at least one byte, and must not read to the end of the input");
   };
-  const recordEncoder = (): RecordEncoder => repeated() && new RecordEncoder(root, limits);
+  const recordEncoder = (): RecordEncoder => repeated() && new RecordEncoder(writing, limits);
   const decoder = (): Decoder<T> => valueDecoder(values, limits) as Decoder<T>;
   const batching: Batching<T> = (most, emit) =>
     batchDecoder(repeated(), limits, most, emit as (batch: unknown[]) => void);
@@ -86,7 +86,7 @@ export function interpreted<S extends Schema>(
     encode: (options.strictKeys ? undefined : accelerator)?.encoder(encode) ?? ((value) => encode(value, 0)),
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
-    encodeChunks: (value, chunking) => encodeChunks(root, limits, value, chunkSizeOf(chunking)),
+    encodeChunks: (value, chunking) => encodeChunks(writing, limits, value, chunkSizeOf(chunking)),
     view: (bytes) => readWhole(viewing().root, wholeReader(viewing(), limits, bytes)) as View<T>,
     trace: (bytes) => traceOf(tracing(), limits, bytes) as Trace<T>,
     decodeRecords: (chunks) => recordIterator(batches(chunks, batching)),

@@ -115,7 +115,7 @@ const number: Maker<CountSchema | DerivedSchema> = (node, site, { space, choices
       ? undefined
       : new Variable({ min, max, isBig: integerFormatOf(type).bigRange !== undefined, isDerived: node !== type });
   if (variable) site.offers.set("", variable);
-  const value = node === type ? (variable ?? leafValue(type, choices)) : undefined;
+  const value = node === type ? (variable ?? leafValue(node as CountSchema, choices)) : undefined;
   space.pos += numberSize(type, value);
   return value;
 };

@@ -7,7 +7,7 @@ import { FLOAT_FORMATS } from "../engine/language/float.ts";
 import { capacity, declaredRange } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
-import type { CountSchema } from "../engine/language/numbers.ts";
+import type { StoredCount } from "../engine/language/numbers.ts";
 import type { Encoding } from "../engine/language/text.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
@@ -15,7 +15,7 @@ import { edgy, oneIn } from "./random.ts";
 const FLOATS = [0, 1, -1, 0.5, -0, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
 
 /** The bytes that a number takes: exact if its value is known, and else a guess. */
-export function numberSize(node: CountSchema, value?: unknown): number {
+export function numberSize(node: StoredCount, value?: unknown): number {
   return (
     fixedSize(node) ??
     integerFormatOf(node).bytes(typeof value === "number" || typeof value === "bigint" ? value : 0).length

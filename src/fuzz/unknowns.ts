@@ -5,6 +5,7 @@ import {
   type Expression,
   isTerm,
   type Literal,
+  numbersIn,
   operandsOf,
   type Place,
   partsIn,
@@ -24,9 +25,6 @@ export interface Standpoint {
   choices: Choices;
   call(name: string, value: unknown): unknown;
 }
-
-const constantsIn = (expression: unknown): number[] =>
-  Array.isArray(expression) ? expression.flatMap(constantsIn) : typeof expression === "number" ? [expression] : [];
 
 export class Unknowns {
   readonly variables: Variable[] = [];
@@ -98,7 +96,7 @@ export class Unknowns {
       1,
       2,
       3,
-      ...constantsIn(this.expression).flatMap((constant) => [constant, constant + 1, constant - 1]),
+      ...numbersIn(this.expression).flatMap((constant) => [constant, constant + 1, constant - 1]),
     ];
     for (const variable of open) {
       const fitting = near.filter((value) => value >= variable.min && value <= variable.max);

@@ -198,7 +198,7 @@ test.each([
   ],
   [
     "a test of a count that was never given",
-    struct({ n: derived(u8), a: e.when(0, bytes("n")), b: e.when(["==", "n", 0], u8) }),
+    struct({ n: derived(u8), a: e.when(0, bytes("n")), b: e.when(["<", "n", 256], u8) }),
     {},
     "b at byte 1: expected an integer from 0 to 255, found nothing",
   ],

@@ -22,7 +22,7 @@ test.each([false, true])(
       [70_000, [1]],
     ]) {
       errorOf(() => earlier.encode({ n: 1, data: new Uint8Array(size).fill(9), more }));
-      encodeWhole({ write }, limitsOf({}), undefined);
+      encodeWhole({ root: { write } }, limitsOf({}), undefined);
       expect(found).toEqual([false, 0]);
     }
   },

@@ -98,7 +98,7 @@ test("trace and view accept and refuse what decode does", () => {
 test("a trace accounts for every byte, unless pointers leave gaps", () => {
   const holds = ([schema, value]) => {
     fc.pre(
-      !/"slotted"|"fromEnd"|"shared"|"base"|"align":|"name":"at","type":\{"kind":"integer"/.test(
+      !/"slotted"|"from"|"fromEnd"|"shared"|"base"|"align":|"name":"at","type":\{"kind":"integer"/.test(
         JSON.stringify(schema),
       ),
     );

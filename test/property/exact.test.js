@@ -54,7 +54,7 @@ test("an exact schema re-encodes whatever it accepts, also through JSON, and str
   expect(kept).toBeGreaterThan(many.numRuns);
 });
 
-const LAYOUT = ["$$kept", "arrangement", "tally"];
+const LAYOUT = ["$$kept", "arrangement", "tally", "recomputed"];
 const meaningOf = (value) =>
   JSON.stringify(toJson(value), (key, part) => (LAYOUT.includes(key) ? undefined : part));
 

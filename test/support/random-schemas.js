@@ -218,7 +218,10 @@ const { node } = fc.letrec((tie) => {
       of([inner], (a) =>
         e.struct({ sum: e.checksum({ algorithm: "sum", type: e.digits(3), over: ["sum", "a"], blank: 32 }), a }),
       ),
-      of([inner], (a) => e.exact(e.struct({ a }))),
+      of([inner, fc.boolean()], (a, pinned) => e.exact(e.struct({ a }), { pinned })),
+      of([inner], (a) => e.struct({ n: e.derived(e.convert(e.u8, "halved")), a: e.array(a, "n") })),
+      of([inner], (a) => e.struct({ a, recomputed: e.computed(["position"], { readOnly: true }) })),
+      of([inner, prefix], (a, size) => e.region(e.pointer(e.limit(a, 500), e.u16le, { from: "input" }), size)),
       fc.constant(
         e.struct({
           n: e.derived(e.u8),

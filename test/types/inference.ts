@@ -112,3 +112,10 @@ expectTypeOf(codec(dated, { functions: { date } }).decode).returns.toEqualTypeOf
   times: Date[];
   raw: Uint8Array;
 }>();
+
+expectTypeOf(codec(dated, { functions: { date } }).view(new Uint8Array(9)).times.at(0)).toEqualTypeOf<
+  Date | undefined
+>();
+
+const widths = { a: 60, b: 4 };
+expectTypeOf(codec(e.bits(widths)).decode).returns.toEqualTypeOf<{ a: number | bigint; b: number | bigint }>();

@@ -53,7 +53,7 @@ export function attempting(plan: Plan, limits: Limits): Step {
   const looping = once(() => new Generated(plan, "read", limits).many());
 
   function read(reader: Reader): unknown {
-    const { pace, pos, items } = reader;
+    const { pace, pos, items, buffers } = reader;
     if (pace === "slow" || reader.frames.length > 0 || !isReadable()) return inner.read(reader);
     const { isSoft } = reader;
     if (isSoft && inner.traits & GREEDY) return inner.read(reader);
@@ -71,13 +71,23 @@ export function attempting(plan: Plan, limits: Limits): Step {
         reader.depth,
       );
       reader.pace = pace;
+      if (value !== undefined && pace === "free") reader.conversions = undefined;
       if (value !== undefined) return value;
     } catch (error) {
       if (isFinal(error)) throw error;
     }
+    const { conversions } = reader;
     restore?.();
-    Object.assign(reader, { pace, pos, items });
-    return slowly(reader, () => inner.read(reader));
+    Object.assign(reader, {
+      pace,
+      pos,
+      items,
+      buffers,
+      conversions: pace === "free" ? conversions?.reverse() : conversions,
+    });
+    const value = slowly(reader, () => inner.read(reader));
+    reader.conversions = undefined;
+    return value;
   }
 
   function write(writer: Writer, value: unknown): boolean {

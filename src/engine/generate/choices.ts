@@ -1,10 +1,11 @@
 /** `when`, `optional` and unions. */
 
+import { matches } from "../../base/binary.ts";
 import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
 import type { Magic } from "../language/descriptor.ts";
 import { bothOrders } from "../language/either-order.ts";
 import { type Expression, equalityIn, type Literal, uses } from "../language/expression.ts";
-import { magicsOf } from "../language/magics.ts";
+import { magicsOf, overlap } from "../language/magics.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import { caseOf } from "../language/union.ts";
 import { codeOf, comparand, isEmittable, solve } from "./expressions.ts";
@@ -32,10 +33,12 @@ export const whenOf: Emitter<WhenSchema> = {
   write({ test }, plan, code, value) {
     const [yes, no] = plan.children;
     clear(plan, code);
-    code.block(`if (${codeOf(test, { plan, code })})`, () => code.write(yes, value));
-    code.block("else", () =>
-      no ? code.write(no, value) : code.require(plan.step.hidden ? "true" : `${value} === undefined`),
-    );
+    const write = (arm: Plan | undefined) => (): void => {
+      if (!plan.step.hidden && (arm?.step.hidden ?? true)) code.require(`${value} === undefined`);
+      if (arm) code.write(arm, value);
+    };
+    code.block(`if (${codeOf(test, { plan, code })})`, write(yes));
+    code.block("else", write(no));
   },
 };
 
@@ -64,6 +67,10 @@ function casesOf(node: Choice): { name: string; test: Expression | undefined; ma
 
 const stands = ({ at, bytes }: Magic, start: string, end: string, code: Source): string =>
   `${start} + ${at + bytes.length} <= ${end} && ${code.matches(`${start} + ${at}`, bytes)}`;
+
+/** Whether a byte that is written already differs from a constant. What follows the case is not known here. */
+const isRuledOut = ({ at, bytes }: Magic, start: string, code: Source): string =>
+  `!${code.call(matches, "b", `${start} + ${at}`, code.module.constant(bytes), `Math.min(${bytes.length}, p - ${start} - ${at})`)}`;
 
 /** What to switch on and each case's labels, where all cases compare one thing with constants. */
 function tableOf(
@@ -156,10 +163,9 @@ export const unionOf: Emitter<Choice> = {
           if (typeof term === "string" && plan.names.get(term)?.derivations.length)
             solve(term, literal(selected as number), { plan, code });
           code.write(plan.children[i], value);
-          const isRival = (other: Magic): boolean =>
-            other.at !== magic?.at || other.bytes.length !== magic.bytes.length;
+          const isRival = (other: Magic): boolean => !magic || overlap(other, magic);
           for (const other of cases.slice(0, i))
-            if (other.magic && isRival(other.magic)) code.require(`!(${stands(other.magic, start, "p", code)})`);
+            if (other.magic && isRival(other.magic)) code.require(isRuledOut(other.magic, start, code));
           code.add(`${index} = ${i}; break;`);
         });
       }

@@ -59,7 +59,7 @@ export function generator(limits: Limits): Accelerator | undefined {
         const bytes = toBytes(input);
         const { length } = bytes;
         if (length > limits.maxBytes) return otherwise(bytes);
-        const run = { pos: 0, items: 0, lends };
+        const run = { pos: 0, items: 0, buffers: 0, lends };
         const isShort = length < WORTH_A_VIEW;
         const quick = isShort ? short() : long();
         try {

@@ -14,7 +14,7 @@ import { type Emitter, literal, type Module, Source } from "./source.ts";
 
 /** Returns the value and leaves its end in `r.pos`, or returns undefined. */
 export type QuickRead = (
-  r: Pick<Reader, "pos" | "items" | "lends">,
+  r: Pick<Reader, "pos" | "items" | "buffers" | "lends">,
   b: Uint8Array,
   view: DataView | undefined,
   p: number,
@@ -180,17 +180,17 @@ export class Generated implements Module {
     return this.compile(`(r, values, most, as) => {
         const { bytes: b, view, depth, filled } = r, isRecord = as === "records";
         ${this.lending(entry)}
-        let p = r.pos, good = p, items = r.items, end = r.end, origin = r.origin - r.base, soft = r.isSoft;
+        let p = r.pos, good = p, items = r.items, buffers = r.buffers, end = r.end, origin = r.origin - r.base, soft = r.isSoft;
         const stop = isRecord ? filled : end;
         try {
           values: for (let i = values.length; i < most && p < stop; i++) {
-            if (isRecord) { r.items = 0; origin = p; end = filled - p > ${limits.maxBytes} ? p + ${limits.maxBytes} : filled; soft = true; }
+            if (isRecord) { r.items = 0; r.buffers = 0; origin = p; end = filled - p > ${limits.maxBytes} ? p + ${limits.maxBytes} : filled; soft = true; }
             ${code.text}
             if (as === "uncounted" && ++r.items > ${limits.maxItems}) break;
-            values.push(${value}); good = p; items = r.items;
+            values.push(${value}); good = p; items = r.items; buffers = r.buffers;
           }
         } catch {}
-        r.pos = good; r.items = items;
+        r.pos = good; r.items = items; r.buffers = buffers;
     }`);
   }
 }

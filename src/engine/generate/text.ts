@@ -2,6 +2,7 @@
 
 import { copy, SMALL, toByteString, utf8Text } from "../../base/binary.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
+import { mostBuffers } from "../io/limits.ts";
 import type { Length } from "../language/length.ts";
 import { tailOf } from "../language/length.ts";
 import type { BytesSchema, Encoding, TextSchema } from "../language/text.ts";
@@ -20,13 +21,15 @@ function readWhole(length: Length, plan: Plan, code: Source, decode: (size: stri
 
 export const byteString: Emitter<BytesSchema> = {
   accepts: ({ length }) => isEmittableLength(length),
-  read: ({ length }, plan, code) =>
-    readWhole(
+  read({ length }, plan, code) {
+    code.require(`++r.buffers <= ${mostBuffers(code.module.limits)}`);
+    return readWhole(
       length,
       plan,
       code,
       (size) => `lent ? new Uint8Array(lent, lentAt + p, ${size}) : ${code.call(copy, "b", "p", `p + ${size}`)}`,
-    ),
+    );
+  },
   write({ length }, plan, code, value) {
     code.require(code.call(isBytes, value));
     const size = code.let(`${value}.length`);

@@ -12,7 +12,7 @@ import { bounded } from "./region.ts";
 import { restArray, terminatedArray, untilArray } from "./repeat.ts";
 import { type Step, step } from "./step.ts";
 import { checkedTerminator } from "./terminator.ts";
-import { GREEDY, JUMPS } from "./traits.ts";
+import { GREEDY, PLACES } from "./traits.ts";
 import { typedArrayStep } from "./typed-array.ts";
 
 /** Items of fixed size, read when asked for. */
@@ -103,7 +103,7 @@ function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context)
   if (until) return finish(untilArray(items, until));
   if (item.size === 0) context.fail("items that can be empty need a count");
   if ("terminator" in length) {
-    if (item.traits & JUMPS) context.fail("items with pointers need a count: an offset could look like the end");
+    if (item.traits & PLACES) context.fail("items with pointers need a count: an offset could look like the end");
     seal(context);
     return finish(terminatedArray(items, checkedTerminator(length.terminator, BYTE, context)));
   }

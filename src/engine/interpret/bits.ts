@@ -2,7 +2,6 @@ import { describe, expected, type Fault, within } from "../../base/error.ts";
 import { MORE } from "../io/reader.ts";
 import { type BitField, type BitsSchema, bitsSize, type Share, sharesOf, WIDEST_NUMBER } from "../language/bits.ts";
 import { capacity } from "../language/integers.ts";
-import { Cell } from "./cell.ts";
 import type { Context } from "./context.ts";
 import { offerDerived } from "./derived.ts";
 import { type Part, packed } from "./packed.ts";
@@ -88,8 +87,14 @@ function partOf(field: BitField, shares: readonly Share[], context: Context): Pa
   return namedPart(numberPart(field, shares), field);
 }
 
-function withDerived(word: Step, size: number, part: Part, context: Context): Step {
-  const { slot, note, fallback } = offerDerived(part.name, 0, context);
+function withDerived(
+  word: Step,
+  size: number,
+  part: Part,
+  { width, signed = false }: BitField,
+  context: Context,
+): Step {
+  const { note, open } = offerDerived(part.name, capacity({ bits: width, signed }), 0, context);
   return around(word, {
     read(reader) {
       const value = word.read(reader);
@@ -100,7 +105,7 @@ function withDerived(word: Step, size: number, part: Part, context: Context): St
       word.write(writer, value);
       const at = writer.pos - size;
       const store = (count: number | bigint): void => {
-        if (part.set(writer.view, at, count)) return;
+        if (part.set(writer.view, at, Number(count))) return;
         throw expected(
           count > 0 ? "limit" : "bad-length",
           writer.base + at,
@@ -108,8 +113,7 @@ function withDerived(word: Step, size: number, part: Part, context: Context): St
           String(count),
         );
       };
-      store(fallback(writer));
-      writer.slots[slot] = new Cell(writer, fallback(writer), store);
+      open(writer, store);
       return false;
     },
   });
@@ -129,7 +133,7 @@ export function bitsStep(node: BitsSchema, context: Context): Step {
   };
   const word = packed({ node, size, parts, explain }, context);
   return all.reduce(
-    (inner, part) => (parts.includes(part) ? inner : withDerived(inner, size, part, context)),
+    (inner, part, i) => (parts.includes(part) ? inner : withDerived(inner, size, part, node.fields[i], context)),
     word,
   );
 }

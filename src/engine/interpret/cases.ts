@@ -4,8 +4,8 @@ import { hex } from "../../base/binary.ts";
 import { quote } from "../../base/error.ts";
 import type { Magic } from "../language/descriptor.ts";
 import { childrenOf, descriptorOf } from "../language/descriptors.ts";
-import { equalityIn, termName } from "../language/expression.ts";
-import { magicsOf } from "../language/magics.ts";
+import { equalitiesIn, sameTerm, termName } from "../language/expression.ts";
+import { magicsOf, overlap } from "../language/magics.ts";
 import type { Node } from "../language/nodes.ts";
 import { caseOf, type UnionSchema } from "../language/union.ts";
 import type { Context } from "./context.ts";
@@ -17,8 +17,8 @@ export interface Case extends Step {
   name: string;
   magic: Magic | undefined;
   test: Formula | undefined;
-  /** The derived field that this case stands for one value of, and that value. */
-  selects: [Formula, number] | undefined;
+  /** The derived fields that this case stands for one value of, and those values. */
+  selects: [Formula, number][];
   /** The magics of earlier cases that its bytes could be taken for. */
   rivals: Magic[];
 }
@@ -28,15 +28,10 @@ function isStruct(node: Node): boolean {
   return fields === "own" || (wraps === "frame" && isStruct(childrenOf(node)[0]));
 }
 
-/** Whether some input has both magics. */
-function overlap(a: Magic, b: Magic): boolean {
-  return a.bytes.every((byte, i) => (b.bytes[a.at + i - b.at] ?? byte) === byte);
-}
-
 export function prepareCases({ tag, cases }: UnionSchema, context: Context): Case[] {
   const tests = cases.map(({ name, type }) => {
     const { test } = caseOf(type);
-    return test === undefined ? undefined : new Formula(test, context.child(name));
+    return test === undefined ? undefined : new Formula(test, context.child(name)).guessing();
   });
   const known = magicsOf({ cases });
   const selectors = tests.flatMap((test) => test?.derived ?? []).filter(({ binding }) => isOpen(binding));
@@ -51,8 +46,9 @@ export function prepareCases({ tag, cases }: UnionSchema, context: Context): Cas
     // Each case must give a derived selector its value, whatever the cases before it do.
     for (const { binding } of selectors) for (const derivation of binding.derivations) derivation.solved = false;
     const test = tests[i];
-    const [term, value = 0] = (test?.derived.length === 1 && equalityIn(test.expression)) || [];
-    const selects: Case["selects"] = term === undefined ? undefined : [new Formula(term, inside).solving(), value];
+    const selects = (test ? equalitiesIn(test.expression) : [])
+      .filter(([term]) => test?.derived.some((each) => sameTerm(each.term, term)))
+      .map(([term, value]): [Formula, number] => [new Formula(term, inside).solving(), value]);
     const prepared = buildWrapped(body, context, inside);
     const open = selectors.find(({ binding }) => isOpen(binding));
     if (open) inside.fail(`${quote(termName(open.term))} is derived, and this case does not give it one value`);

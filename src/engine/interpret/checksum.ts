@@ -10,7 +10,7 @@ import type { Context } from "./context.ts";
 import { integerFunction } from "./functions.ts";
 import { numeralOf } from "./numeral.ts";
 import { around, type Step } from "./step.ts";
-import { JUMPS } from "./traits.ts";
+import { PLACES } from "./traits.ts";
 
 /** The slots in which a field's start and end are noted. */
 const marksOf = (field: Context): [number, number] => [field.slot("start"), field.slot("end")];
@@ -41,7 +41,7 @@ export function checksumStep(node: ChecksumSchema, context: Context): Step {
   if ((node.blank ?? 0) > 0xff) context.fail(`expected a blank below 256, found ${node.blank}`);
   const {
     step: stored,
-    encoding,
+    keptForm: formIn,
     reserve,
     store,
   } = numeralOf(checksumType(node), context, "checksum", "a checksum");
@@ -54,7 +54,7 @@ export function checksumStep(node: ChecksumSchema, context: Context): Step {
       return reader.slots[slot] === MORE ? MORE : undefined;
     },
     write(writer) {
-      const [at, keptForm] = [reserve(writer), encoding?.keptForm(writer)];
+      const [at, keptForm] = [reserve(writer), formIn(writer)];
       writer.slots[slot] = (sum: number | bigint): void => store(writer, at, sum, keptForm);
       return false;
     },
@@ -113,7 +113,7 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
 }
 
 export function checksummed(struct: Step, { fields }: StructSchema, context: Context): Step {
-  if (struct.traits & JUMPS) context.fail("a pointer in a struct with a checksum needs a region round it");
+  if (struct.traits & PLACES) context.fail("a pointer in a struct with a checksum needs a region round it");
   const later = new Set(fields.filter(({ type }) => type.kind === "checksum").map(({ name }) => name));
   let whole = struct;
   for (const { name, type } of fields) {

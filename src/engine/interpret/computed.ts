@@ -1,6 +1,9 @@
 import { describe, expected, type Fault } from "../../base/error.ts";
+import type { Reader } from "../io/reader.ts";
+import { MORE } from "../io/reader.ts";
 import type { ComputedSchema } from "../language/computed.ts";
 import type { Expression } from "../language/expression.ts";
+import { isReferenced } from "../language/names.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
 import { type Step, step } from "./step.ts";
@@ -33,16 +36,38 @@ function equalStep(first: Expression, second: Expression, context: Context): Ste
   });
 }
 
+function shown(reader: Reader, result: number | undefined): number | typeof MORE {
+  if (result === undefined) return MORE;
+  const value = safe(result, reader.offset);
+  reader.tracer?.note("value", reader.offset, reader.offset, { value });
+  return value;
+}
+
+/** The given value is ignored. A later expression that names the field sees the one that is worked out. */
+function readOnlyStep(expression: Expression, context: Context): Step {
+  const formula = new Formula(expression, context);
+  const isNamed = isReferenced(context.route.at(-1) ?? "item", context.job.references) || !context.isField;
+  if (isNamed) formula.beforehand();
+  const slot = context.slot();
+  return step({
+    size: 0,
+    read: (reader) => shown(reader, isNamed ? formula.read(reader, false) : formula.value(reader)),
+    write(writer) {
+      const { offset } = writer;
+      if (isNamed) writer.slots[slot] = safe(formula.known(writer), offset);
+      else if (formula.derived.length === 0) formula.check(writer, (value) => void safe(value, offset));
+      return false;
+    },
+  });
+}
+
 export function computedStep(node: ComputedSchema, context: Context): Step {
   if (node.equals !== undefined) return equalStep(node.value, node.equals, context);
+  if (node.readOnly) return readOnlyStep(node.value, context);
   const formula = new Formula(node.value, context).solving().early();
   return step({
     size: 0,
-    read(reader) {
-      const value = safe(formula.read(reader, true) as number, reader.offset);
-      reader.tracer?.note("value", reader.offset, reader.offset, { value });
-      return value;
-    },
+    read: (reader) => shown(reader, formula.read(reader, true)),
     write(writer, value) {
       const { offset } = writer;
       if (!Number.isSafeInteger(value)) throw expected("bad-value", offset, "an integer", describe(value));

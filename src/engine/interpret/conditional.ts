@@ -1,12 +1,15 @@
 import { describe, expected, Fault } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
+import type { ChoicePoint } from "../io/search.ts";
 import type { Writer } from "../io/writer.ts";
 import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
+import { descriptorOf, sourcesOf } from "../language/descriptors.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
+import { keeperOf } from "./kept.ts";
 import { adopt, buildWrapped, withClearedSlots } from "./names.ts";
-import { type Step, step } from "./step.ts";
+import { around, type Step, step } from "./step.ts";
 import { GREEDY } from "./traits.ts";
 
 /** Reads one of two steps. A resumed read keeps its choice, since what it was made from may be gone. */
@@ -38,6 +41,40 @@ export function confirm(
   test.check(writer, judge, offset);
 }
 
+interface Presence {
+  /** Wraps the node's step, so that `exact` keeps that it was there. */
+  noting(inner: Step): Step;
+  isPresent(writer: Writer, value: unknown): boolean;
+}
+
+/** For a node that the encoder writes if it has a value. Such a node may also be there and have none. */
+function presenceOf(type: Node, context: Context): Presence {
+  const mayLackValue = sourcesOf(type).some(
+    (node) => descriptorOf(node).wraps === "choice" || node.kind === "recurse",
+  );
+  if (!mayLackValue) return { noting: (inner) => inner, isPresent: (_writer, value) => value !== undefined };
+  let nesting = 0;
+  for (let outer = context.parent; outer?.route === context.route; outer = outer.parent) nesting++;
+  const keeper = keeperOf(`present-${nesting}-`, (kept) => kept === true, context);
+  const point: ChoicePoint = { alternatives: () => [1, 0] };
+  context.job.hasChoices = true;
+  return {
+    noting: (inner) =>
+      around(inner, {
+        read(reader) {
+          const value = inner.read(reader);
+          if (value === undefined) keeper?.keep(reader, true);
+          return value;
+        },
+      }),
+    isPresent(writer, value) {
+      if (value !== undefined) return true;
+      const wasPresent = Number(keeper?.find(writer) ?? false);
+      return (writer.search?.choose(point, wasPresent) ?? wasPresent) === 1;
+    },
+  };
+}
+
 export function whenStep(node: WhenSchema, context: Context): Step {
   const test = new Formula(node.test, context).beforehand(true);
   const arm = (type: Node): Step =>
@@ -50,12 +87,18 @@ export function whenStep(node: WhenSchema, context: Context): Step {
   // The encoder goes by whether there is a value, and checks the test at the end.
   if (no || hidden) test.early();
   const absent = `nothing, since ${JSON.stringify(node.test)} ${no && yes.hidden ? "holds" : "does not hold"}`;
-  const isStrict = context.job.mode === "strict";
+  // A struct's key that is not stored is ignored like any other, but an item or a whole value must not be lost.
+  // Nor must a key, if the encoder's own choice of a derived field may be what leaves it out.
+  const mayIgnore = context.job.mode !== "strict" && context.isField && test.derived.length === 0;
+  const presence = test.isLate ? presenceOf(node.type, context) : undefined;
+
+  const slot = context.slot();
 
   function decide(writer: Writer, value: unknown): boolean {
-    if (!test.isLate) return test.known(writer) !== 0;
-    confirm(test, writer, value !== undefined, () => describe(value));
-    return value !== undefined;
+    if (!presence) return test.known(writer) !== 0;
+    const isPresent = presence.isPresent(writer, value);
+    confirm(test, writer, isPresent, () => describe(value));
+    return isPresent;
   }
 
   const either = step({
@@ -63,12 +106,13 @@ export function whenStep(node: WhenSchema, context: Context): Step {
     size: yes.size === (no ? no.size : 0) ? yes.size : undefined,
     traits: yes.traits | (no?.traits ?? 0),
     hidden,
-    read: branch(yes, no, (reader) => test.read(reader, false)),
+    read: branch(presence?.noting(yes) ?? yes, no, (reader) => test.read(reader, false)),
     write(writer, value) {
       const holds = writer.frames.length > 0 ? writer.frames.pop() : decide(writer, value);
       const taken = holds ? yes : no;
-      if (value !== undefined && !hidden && (!taken || (isStrict && taken.hidden))) {
-        throw expected("bad-value", writer.offset, absent, describe(value));
+      if (value !== undefined && !hidden && (taken?.hidden ?? true)) {
+        if (!taken || !mayIgnore) throw expected("bad-value", writer.offset, absent, describe(value));
+        writer.slots[slot] = undefined;
       }
       const paused = taken?.write(writer, value) ?? false;
       if (paused) writer.frames.push(holds);
@@ -87,10 +131,11 @@ export function optionalStep(node: OptionalSchema, context: Context): Step {
     const ended = reader.atEnd();
     return ended === undefined ? undefined : !ended;
   };
+  const { noting, isPresent } = presenceOf(node.type, context);
   const maybe = step({
     traits: inner.traits | GREEDY,
-    read: branch(inner, undefined, remains),
-    write: (writer, value) => value !== undefined && inner.write(writer, value),
+    read: branch(noting(inner), undefined, remains),
+    write: (writer, value) => (writer.frames.length > 0 || isPresent(writer, value)) && inner.write(writer, value),
   });
   return withClearedSlots(maybe, context);
 }

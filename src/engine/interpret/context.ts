@@ -14,6 +14,10 @@ export type Mode = "values" | "view" | "trace" | "strict";
 /** A derived field, and whether something seen so far gives it its value. */
 export interface Derivation {
   solved: boolean;
+  /** Whether the encoder may need its value when no length has given it one. */
+  isGuessed: boolean;
+  /** The numbers in the expressions that need it so, near which a value that suits them is likely to lie. */
+  readonly hints: Set<number>;
 }
 
 /** A field that expressions can name. */
@@ -35,6 +39,8 @@ export interface Binding {
   /** Why it cannot be named from here. */
   readonly refusal?: string;
 }
+
+export const ALL_SLOTS = -1;
 
 /** Stands for the name of an array's index, which no field can have. */
 export const INDEX = Symbol("index");
@@ -63,6 +69,11 @@ export interface Job extends Settings {
   readonly build: (node: Node, context: Context) => Step;
   readonly derived: [Derivation, Context][];
   readonly slots: Map<string, number>;
+  /** The slots that expressions have named so far, in order. `ALL_SLOTS` stands for those of a recursion. */
+  readonly used: number[];
+  /** Whether the encoder has choices that a `Search` may change, and whether anything could make it want to. */
+  hasChoices: boolean;
+  hasConstraints: boolean;
   /** The traits that expressions and kept bytes give the node being built. */
   traits: number;
 }
@@ -81,7 +92,11 @@ export class Context {
   route: readonly (string | null)[];
   /** How many regions and the like lie between the nearest field or item and this node. */
   layer: number;
+  /** Whether its value is that of a struct's field, and not an item, the whole, or what a conversion stores. */
+  isField: boolean;
   exact: boolean;
+  /** Whether the enclosing `exact` keeps everything in its place. */
+  pinned: boolean;
   /** Whether lists and bytes may be left in the input. */
   lazy: boolean;
   /** Set on a union's case, for the struct that is to carry the tag. */
@@ -98,7 +113,9 @@ export class Context {
     this.scope = new Scope(parent?.scope);
     this.route = parent?.route ?? [];
     this.layer = parent?.layer ?? 0;
+    this.isField = parent?.isField ?? false;
     this.exact = parent?.exact ?? false;
+    this.pinned = parent?.pinned ?? false;
     this.lazy = parent?.lazy ?? job.mode === "view";
   }
 
@@ -111,6 +128,7 @@ export class Context {
     const inside = this.child(name ?? "item");
     inside.route = [...this.route, name];
     inside.layer = 0;
+    inside.isField = name !== null;
     return inside;
   }
 

@@ -3,13 +3,14 @@ import { MORE, NONE, type Reader, WAIT } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Expression } from "../language/expression.ts";
-import type { CountSchema } from "../language/numbers.ts";
+import type { StoredCount } from "../language/numbers.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
 import { Integer } from "./integer.ts";
 import { isSize, keeperOf } from "./kept.ts";
 import { lookUp } from "./names.ts";
 import { type Numeral, numeralOf } from "./numeral.ts";
+import { slackOf } from "./retry.ts";
 
 /** A count or an offset, stored in place or given by an expression. */
 export interface Count {
@@ -24,6 +25,8 @@ export interface Count {
   /** Its value on encode, if that is settled already; else NaN. `at` is from `reserve`. */
   known(writer: Writer, at: number): number;
   reserve(writer: Writer): number;
+  /** Prepares it for padded content, and returns what gives the count for at least `least` items. */
+  padded(): (writer: Writer, at: number, least: number) => number;
   settle(writer: Writer, at: number, value: number, noun: string): void;
 }
 
@@ -33,7 +36,7 @@ export function notACount(value: number, offset: number, role: Role): Fault {
   return expected(code, offset, `${noun} that is a whole number, 0 or more`, value);
 }
 
-function stored({ step, reserve, store, encoding }: Numeral, role: Role): Count {
+function stored({ step, reserve, store, keptForm, least: smallest }: Numeral, role: Role, context: Context): Count {
   const integer = step.fixed instanceof Integer ? step.fixed : undefined;
   return {
     min: step.min,
@@ -55,32 +58,35 @@ function stored({ step, reserve, store, encoding }: Numeral, role: Role): Count 
       return count;
     },
     known: () => Number.NaN,
+    padded() {
+      const slack = slackOf(context);
+      return (writer, _at, least) => Math.max(least, smallest) + slack(writer);
+    },
     reserve(writer) {
       writer.open++;
       return reserve(writer);
     },
     settle(writer, at, value) {
-      store(writer, at, value, encoding?.keptForm(writer));
+      store(writer, at, value, keptForm(writer));
       writer.open--;
     },
   };
 }
 
-export function storedCount(node: CountSchema, context: Context, role: Role = "count"): Count {
-  return stored(numeralOf(node, context, role, role === "count" ? "a length" : "an offset"), role);
+export function storedCount(node: StoredCount, context: Context, role: Role = "count"): Count {
+  return stored(numeralOf(node, context, role, role === "count" ? "a length" : "an offset"), role, context);
 }
 
 /** A prefix that counts its own bytes too, though how many those are may depend on the count. */
-export function inclusiveCount(node: CountSchema, context: Context): Count {
+export function inclusiveCount(node: StoredCount, context: Context): Count {
   const numeral = numeralOf(node, context, "count", "a length");
-  const plain = stored(numeral, "count");
-  const { encoding } = numeral;
+  const plain = stored({ ...numeral, least: 0 }, "count", context);
   const keeper = plain.size === undefined ? keeperOf("prefix", isSize, context) : undefined;
 
   /** The size at which the prefix tells the truth. An unusual encoding may have none. */
   function ownSize(content: number, keptForm: unknown, first = 1): number | undefined {
-    if (!encoding) return plain.min;
-    const fits = (size: number): boolean => encoding.encode(content + size, keptForm).length === size;
+    if (plain.size !== undefined) return plain.size;
+    const fits = (size: number): boolean => numeral.sizeOf(content + size, keptForm) === size;
     if (fits(first)) return first;
     for (let size = 1; size < 64; size++) if (fits(size)) return size;
     return undefined;
@@ -99,7 +105,7 @@ export function inclusiveCount(node: CountSchema, context: Context): Count {
       return total - own;
     },
     settle(writer, at, value) {
-      const keptForm = encoding?.keptForm(writer);
+      const keptForm = numeral.keptForm(writer);
       const own = ownSize(value, keptForm, keeper?.find(writer));
       if (own === undefined) numeral.store(writer, at, value + (ownSize(value, undefined) as number));
       else numeral.store(writer, at, value + own, keptForm);
@@ -133,13 +139,19 @@ export function computedCount(
     },
     known: (writer, at) => formula.peek(writer, writer.base + at),
     reserve: (writer) => writer.pos,
+    padded() {
+      formula.guessing();
+      return (writer, at, least) => formula.atLeast(writer, least, writer.base + at);
+    },
     settle(writer, at, actual, noun) {
       if (actual === constant || formula.solve(writer, actual, writer.base + at)) return;
       const { offset } = writer;
-      const judge = (wanted: number): Fault | undefined =>
-        wanted === actual
+      const judge = (wanted: number): Fault | undefined => {
+        if (wanted > actual && noun === "byte") writer.search?.suggestGrowth(wanted - actual);
+        return wanted === actual
           ? undefined
           : expected("bad-length", offset, plural(wanted, noun) + formula.source, actual);
+      };
       formula.check(writer, judge, writer.base + at);
     },
   };

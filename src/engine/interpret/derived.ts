@@ -1,24 +1,33 @@
 import { MORE, type Reader } from "../io/reader.ts";
+import { counting } from "../io/search.ts";
 import type { Writer } from "../io/writer.ts";
 import type { DerivedSchema } from "../language/derived.ts";
+import { countRange } from "../language/descriptors.ts";
+import type { DerivedPoint } from "./cell.ts";
 import { Cell } from "./cell.ts";
-import type { Context } from "./context.ts";
+import type { Context, Derivation } from "./context.ts";
 import { Formula } from "./formula.ts";
-import { keeperOf } from "./kept.ts";
+import { isInteger, keeperOf } from "./kept.ts";
 import { isOpen, lookUp } from "./names.ts";
 import { Note } from "./note.ts";
 import { numeralOf } from "./numeral.ts";
 import { type Step, step } from "./step.ts";
 
-/** Offers a derived field, and returns what the decoder puts in its slot and what the encoder starts from. */
-export function offerDerived(part: string, least: number, context: Context) {
+/** Offers a derived field, and returns what the decoder puts in its slot and what the encoder does. */
+export function offerDerived(part: string, [min, max]: readonly [number, number], least: number, context: Context) {
   const place = part === "" ? context : context.member(part);
   const slot = place.slot();
-  const derivation = { solved: false };
+  const derivation: Derivation = { solved: false, isGuessed: false, hints: new Set() };
+  const point: DerivedPoint = {
+    range: [min, max],
+    *alternatives() {
+      const near = [...derivation.hints].flatMap((hint) => [hint, hint + 1, hint - 1]);
+      yield* near.filter((value) => value >= min && value <= max);
+      yield* counting(least, max);
+    },
+  };
   context.offers.set(part, { slot, use: "number", route: place.route, path: [], derivations: [derivation] });
   context.job.derived.push([derivation, place]);
-  const isInteger = (kept: unknown): kept is number | bigint =>
-    typeof kept === "bigint" || Number.isSafeInteger(kept);
   const keeper = keeperOf(part === "" ? "value" : `value of ${part}`, isInteger, context);
   return {
     slot,
@@ -27,7 +36,15 @@ export function offerDerived(part: string, least: number, context: Context) {
         ? new Note(value, Number(value) === least ? undefined : keeper.keep(reader, value))
         : value;
     },
-    fallback: (writer: Writer): number | bigint => keeper?.find(writer) ?? least,
+    /** Call it once the field's bytes are reserved. */
+    open(writer: Writer, store: (value: number | bigint) => void): Cell {
+      const kept = keeper?.find(writer);
+      const cell = new Cell(writer, point, kept ?? least, store);
+      cell.awaitsTarget =
+        keeper !== undefined && kept === undefined && derivation.isGuessed && context.job.hasPointers;
+      writer.slots[slot] = cell;
+      return cell;
+    },
   };
 }
 
@@ -36,11 +53,11 @@ export function derivedStep({ type }: DerivedSchema, context: Context): Step {
   const {
     step: stored,
     least,
-    encoding,
+    keptForm: formIn,
     reserve,
     store,
   } = numeralOf(type, context, "count", `a ${context.route.at(-1)}`);
-  const { slot, note, fallback } = offerDerived("", least, context);
+  const { slot, note, open } = offerDerived("", countRange(type), least, context);
   const isSized = stored.size !== undefined;
   if (!isSized) unsized.add(slot);
   return step({
@@ -54,20 +71,19 @@ export function derivedStep({ type }: DerivedSchema, context: Context): Step {
     },
     write(writer) {
       const at = reserve(writer);
-      const first = fallback(writer);
-      const keptForm = encoding?.keptForm(writer);
+      const keptForm = formIn(writer);
       const put = (value: number | bigint): void => store(writer, at, value, keptForm);
-      const cell = new Cell(writer, first, isSized ? put : () => {});
-      writer.slots[slot] = cell;
-      if (isSized) put(first);
-      else {
-        writer.open++;
-        cell.insert = () => {
-          cell.freeze();
-          put(cell.value);
-          writer.open--;
-        };
-      }
+      const cell = open(writer, isSized ? put : () => {});
+      if (isSized) return false;
+      const { lookaheadCount } = writer;
+      writer.open++;
+      cell.insert = () => {
+        const { pos } = writer;
+        cell.freeze();
+        put(cell.value);
+        writer.lookaheads?.move(lookaheadCount, writer.pos - pos);
+        writer.open--;
+      };
       return false;
     },
   });

@@ -27,7 +27,7 @@ export function digitsEncoding(node: DigitsSchema, context: Context, role: Role 
   // A field of fixed width may be blank, which formats such as tar use for 0.
   const form = new RegExp(`^ *([${numerals}]${tail ? "+" : "*"})[ \\0]*$`, "i");
   const keeper = keeperOf("digits", (kept) => typeof kept === "string", context);
-  const extent = tail ? terminated(fromByteString(tail), 1) : undefined;
+  const extent = tail ? terminated(fromByteString(tail), 1, context) : undefined;
   const [, max] = digitsRange(node);
 
   function parse(text: string): number | undefined {

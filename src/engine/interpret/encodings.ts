@@ -62,13 +62,20 @@ function utf8(): TextCoding {
   };
 }
 
+const UNITS_AT_ONCE = 4096;
+
 function utf16(little: boolean): TextCoding {
   return {
     unit: { size: 2, little },
     decode({ view, pos, offset }, size) {
       if (size % 2 !== 0) throw expected("bad-length", offset, "an even number of bytes of UTF-16", size);
       let text = "";
-      for (let i = 0; i < size; i += 2) text += String.fromCharCode(view.getUint16(pos + i, little));
+      // In pieces, since a string that grows by one character at a time takes 32 bytes for each.
+      for (let from = 0; from < size; from += 2 * UNITS_AT_ONCE) {
+        const units = new Array<number>(Math.min(UNITS_AT_ONCE, (size - from) / 2));
+        for (let i = 0; i < units.length; i++) units[i] = view.getUint16(pos + from + 2 * i, little);
+        text += String.fromCharCode(...units);
+      }
       return text;
     },
     encode(writer, text) {

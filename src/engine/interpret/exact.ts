@@ -3,8 +3,8 @@ import { childrenOf, descriptorOf, nodesIn } from "../language/descriptors.ts";
 import { type ExactSchema, KEPT } from "../language/exact.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
-import { runChecks } from "./formula.ts";
 import { withKeptBytes } from "./kept.ts";
+import { runChecks } from "./late-checks.ts";
 import { adopt, buildWrapped, seal } from "./names.ts";
 import { gathered } from "./pointers/gather.ts";
 import { withOrigin } from "./region.ts";
@@ -36,12 +36,16 @@ function retryingWithPads(inner: Step): Step {
   });
 }
 
-export function exactStep({ type }: ExactSchema, context: Context): Step {
+export function exactStep({ type, pinned }: ExactSchema, context: Context): Step {
   if (!isObjectNode(type))
     context.fail(`expected a struct or a union, whose value can hold ${KEPT}, found ${quote(type.kind)}`);
   const inside = context.wrapped();
   inside.exact = true;
-  const content = withTraits(inside, () => gathered(buildWrapped(type, inside), inside, true));
+  inside.pinned ||= pinned === true;
+  const isOutermost = context.parent?.parent === undefined;
+  const content = withTraits(inside, () =>
+    gathered(buildWrapped(type, inside), inside, { mayTakeRest: true, isOutermost }),
+  );
   adopt(inside, context);
   seal(context);
   const whole = withKeptBytes(withOrigin(content));

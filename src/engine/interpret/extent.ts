@@ -5,6 +5,7 @@ import type { Writer } from "../io/writer.ts";
 import { isInBytes, type Length, type Unit } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import { type Count, computedCount, inclusiveCount, storedCount } from "./count.ts";
+import { paddedFreely } from "./retry.ts";
 import { checkedTerminator, terminated } from "./terminator.ts";
 import { GREEDY } from "./traits.ts";
 
@@ -24,7 +25,10 @@ export interface Extent {
   known(writer: Writer, mark: number): number;
   /** Returns a mark for `close`. */
   open(writer: Writer): number;
-  close(writer: Writer, mark: number): void;
+  /** Prepares it for padded content, and returns what gives the size for at least `least` bytes. */
+  padded(): (writer: Writer, mark: number, least: number) => number;
+  /** The content is all that was written since `open`, unless its `size` is given. */
+  close(writer: Writer, mark: number, size?: number): void;
 }
 
 export function countOf(
@@ -36,9 +40,10 @@ export function countOf(
 }
 
 export function extentOf(length: Length, unit: Unit, context: Context): Extent {
-  if ("rest" in length) return REST;
+  if ("rest" in length) return toEnd(context);
   if ("until" in length) return context.fail("only an array can repeat until a test holds");
-  if ("terminator" in length) return terminated(checkedTerminator(length.terminator, unit, context), unit.size);
+  if ("terminator" in length)
+    return terminated(checkedTerminator(length.terminator, unit, context), unit.size, context);
   return counted(countOf(length, context), isInBytes(length) ? 1 : unit.size, unit.noun);
 }
 
@@ -57,11 +62,16 @@ function counted(count: Count, scale: number, unit = "code unit"): Extent {
     },
     known: (writer, mark) => count.known(writer, mark) * scale,
     open: count.reserve,
-    close: (writer, mark) => count.settle(writer, mark, (writer.pos - mark - (count.size ?? 0)) / scale, noun),
+    padded() {
+      const countFor = count.padded();
+      return (writer, mark, least) => countFor(writer, mark, Math.ceil(least / scale)) * scale;
+    },
+    close: (writer, mark, size = writer.pos - mark - (count.size ?? 0)) =>
+      count.settle(writer, mark, size / scale, noun),
   };
 }
 
-const REST: Extent = {
+const toEnd = (context: Context): Extent => ({
   min: 0,
   size: undefined,
   traits: GREEDY,
@@ -70,5 +80,6 @@ const REST: Extent = {
   read: (reader) => reader.remaining(),
   known: () => Number.NaN,
   open: (writer) => writer.pos,
+  padded: () => paddedFreely(context),
   close() {},
-};
+});

@@ -1,21 +1,23 @@
 /** Expressions at work: evaluated by the decoder, and evaluated, solved or checked by the encoder. */
 
-import { describe, Fault, quote, within } from "../../base/error.ts";
+import { describe, Fault, printable, quote } from "../../base/error.ts";
 import { NONE, type Reader, WAIT } from "../io/reader.ts";
-import type { Check, Writer } from "../io/writer.ts";
+import type { Choice } from "../io/search.ts";
+import type { Writer } from "../io/writer.ts";
 import type { Use } from "../language/descriptor.ts";
 import { type Box, type Evaluate, evaluator, locator, type Names, unboxed } from "../language/evaluate.ts";
 import {
   type Expression,
   isTerm,
   namesIn,
+  numbersIn,
   type Place,
   partsIn,
   type Term,
   termName,
   termsIn,
 } from "../language/expression.ts";
-import { isLinear, solveFor } from "../language/linear.ts";
+import { isLinear, leastReaching, solveFor } from "../language/linear.ts";
 import { narrower } from "../language/names.ts";
 import type { Cell } from "./cell.ts";
 import { type Binding, type Context, INDEX } from "./context.ts";
@@ -70,6 +72,7 @@ export class Formula {
     const { context } = this;
     const binding = lookUp(name, context);
     context.job.observer?.use(name, binding);
+    context.job.used.push(binding.slot);
     if (binding.list && !listed)
       context.fail(`expected one value, found the list ${quote(name)}; choose an item with "at"`);
     if (listed && !binding.list) context.fail(`expected a field of an array's items, found ${quote(name)}`);
@@ -91,9 +94,11 @@ export class Formula {
         path: [],
         derivations: [],
       });
+      context.job.used.push(item.loop.slot);
       return item.loop.slot;
     }
     context.job.traits |= place === "position" ? ANCHORED : ANCHORED | LATE | SEES_END;
+    context.job.hasConstraints = true;
     this[place] = context.slot(place);
     return this[place];
   }
@@ -108,7 +113,18 @@ export class Formula {
     const open = this.derived.find(({ binding }) => isOpen(binding));
     if (open)
       this.context.fail(`${quote(termName(open.term))} is derived, and nothing before this gives it a value`);
+    this.guessing();
     return allowLate ? this : this.early();
+  }
+
+  /** Notes that the encoder may have to choose the values of its derived fields, and may choose wrongly. */
+  guessing(): this {
+    const { job } = this.context;
+    for (const derivation of this.derived.flatMap(({ binding }) => binding.derivations)) {
+      derivation.isGuessed = job.hasChoices = job.hasConstraints = true;
+      for (const number of numbersIn(this.expression)) derivation.hints.add(number);
+    }
+    return this;
   }
 
   early(): this {
@@ -121,6 +137,7 @@ export class Formula {
     const open = this.derived.filter(({ binding }) => isOpen(binding));
     const names = open.map(({ term }) => quote(termName(term))).join(" and ");
     if (open.length > 1) this.context.fail(`cannot derive ${names} from one length`);
+    if (this.derived.length > 1 || this.derived.some(({ solvable }) => !solvable) || this.isLate) this.guessing();
     if (open.length === 0) return this;
     if (!open[0].solvable) this.context.fail(`cannot derive ${names}: it is not linear here`);
     for (const derivation of open[0].binding.derivations) derivation.solved = true;
@@ -197,9 +214,8 @@ export class Formula {
     writer.checks?.push({ path: writer.path.slice(), verify });
   }
 
-  /** Gives the derived field in it the value that makes it `actual`, if one is open. Returns whether it now is. */
-  solve(writer: Writer, actual: number, offset: number): boolean {
-    const { slots } = writer;
+  /** The one derived field that is left to solve for, once any others have values. */
+  private unknown(slots: readonly unknown[]): Cell | undefined {
     let open: Cell | undefined;
     for (let i = 0; i < this.derived.length; i++) {
       const cell = this.derived[i].locate(slots) as Cell | undefined;
@@ -210,7 +226,53 @@ export class Formula {
         open = cell;
       }
     }
-    if (!open) return this.peek(writer, offset) === actual;
+    return open?.isOpen ? open : undefined;
+  }
+
+  /** The value of `cell` that makes it a whole number and at least `least`, and that number. */
+  private reaching(cell: Cell, slots: readonly unknown[], least: number): [number, number] | undefined {
+    return leastReaching(cell, () => this.evaluate(slots), least, cell.range);
+  }
+
+  /** Tells a search which values of its guessed fields would make it `wanted`, or else just more. */
+  suggest({ search, slots }: Writer, wanted: number): void {
+    for (const { locate, solvable } of search && !this.isLate ? this.derived : []) {
+      const cell = locate(slots) as Cell | undefined;
+      const [value] = (solvable && cell?.choice?.isActive && this.reaching(cell, slots, wanted)) || [];
+      if (value !== undefined) search?.suggestions.set(cell?.choice as Choice, value);
+    }
+  }
+
+  /** Returns a function that gives the least value from its argument up that this can be solved for. */
+  rounding(writer: Writer, offset: number): (least: number) => number {
+    const open = this.unknown(writer.slots);
+    if (!open) return (least) => least;
+    if (isTerm(this.expression)) return (least) => Math.max(least, open.range[0]);
+    this.peek(writer, offset);
+    const slots = writer.slots.slice();
+    return (least) => this.reaching(open, slots, least)?.[1] ?? least;
+  }
+
+  /** Makes it at least `least`, if a derived field in it is still open. Returns its value, or NaN. */
+  atLeast(writer: Writer, least: number, offset: number): number {
+    this.unknown(writer.slots)?.rehearse();
+    const open = this.unknown(writer.slots);
+    this.peek(writer, offset);
+    const [value] = (open && this.reaching(open, writer.slots, least)) || [];
+    if (value !== undefined) open?.guess(value);
+    else open?.freeze();
+    return this.peek(writer, offset);
+  }
+
+  /** Gives the derived field in it the value that makes it `actual`, if one is open. Returns whether it now is. */
+  solve(writer: Writer, actual: number, offset: number): boolean {
+    const { slots } = writer;
+    const open = this.unknown(slots);
+    if (!open) {
+      const holds = this.peek(writer, offset) === actual;
+      if (!holds) this.suggest(writer, actual);
+      return holds;
+    }
     if (this.position !== NONE) slots[this.position] = offset - writer.origin;
     const value = this.inverse(open, slots, actual);
     // A field that plays no part here is left for a later length.
@@ -221,32 +283,31 @@ export class Formula {
       return holds;
     }
     open.settle(value);
-    return isTerm(this.expression) || this.evaluate(slots) === actual;
+    return (isTerm(this.expression) && !writer.search) || this.evaluate(slots) === actual;
+  }
+
+  /** A function that gives its value at `offset` once its derived fields have theirs, and NaN until then. */
+  later(writer: Writer): () => number {
+    const now = this.peek(writer);
+    if (this.derived.every(({ locate }) => !(locate(writer.slots) as Cell | undefined)?.isOpen)) {
+      this.valued(now, writer.offset);
+      return () => now;
+    }
+    const slots = writer.slots.slice();
+    return () => this.evaluate(slots);
   }
 
   /** For messages: the fields that it names, with their values. */
   shown(slots: readonly unknown[]): string {
     const fields = termsIn(this.expression).filter((term) => typeof term === "string");
     return fields
-      .map((name) => `${name} = ${describe(unboxed(slots[lookUp(name, this.context).slot]))}`)
+      .map((name) => `${printable(name)} = ${describe(unboxed(slots[lookUp(name, this.context).slot]))}`)
       .join(", ");
   }
 
   /** For messages: the fields that it comes from. */
   get source(): string {
     const names = namesIn(this.expression);
-    return names.length > 0 ? ` (from ${names.join(", ")})` : "";
-  }
-}
-
-/** Runs the checks that waited for the end of a region. `depth` is the length of the path at its start. */
-export function runChecks(writer: Writer, checks: readonly Check[], depth = writer.path.length): void {
-  for (const { path, verify } of checks) {
-    try {
-      const fault = verify(writer.offset);
-      if (fault) throw fault;
-    } catch (error) {
-      throw within(error, ...path.slice(depth));
-    }
+    return names.length > 0 ? ` (from ${names.map(printable).join(", ")})` : "";
   }
 }

@@ -10,9 +10,11 @@ import type { Context } from "./context.ts";
 import { around, type Step } from "./step.ts";
 import { KEEPS } from "./traits.ts";
 
-function attach({ entries, owner }: Holder): void {
+const NOTHING_KEPT: Fields = Object.freeze({});
+
+function attach({ entries, owner, count }: Holder): void {
   if (!owner) return;
-  if (Object.keys(entries).length > 0) owner[KEPT] = entries;
+  if (count > 0) owner[KEPT] = entries;
   else delete owner[KEPT];
 }
 
@@ -37,15 +39,18 @@ export function keeperOf<T>(
     keep(reader, value) {
       const holder = reader.holder as Holder;
       const key = keyIn(reader, holder);
-      holder.entries[key] = value;
-      return (on) => {
+      const toggle = (on: boolean): void => {
+        holder.count += Number(on) - Number(Object.hasOwn(holder.entries, key));
         if (on) holder.entries[key] = value;
         else delete holder.entries[key];
         attach(holder);
       };
+      toggle(true);
+      return toggle;
     },
     find(writer) {
       const holder = writer.holder as Holder;
+      if (holder.entries === NOTHING_KEPT) return undefined;
       const key = keyIn(writer, holder);
       const kept = getOwn(holder.entries, key);
       if (kept === undefined || accepts(kept)) return kept;
@@ -53,6 +58,9 @@ export function keeperOf<T>(
     },
   };
 }
+
+export const isInteger = (kept: unknown): kept is number | bigint =>
+  typeof kept === "bigint" || Number.isSafeInteger(kept);
 
 export const isSize = (kept: unknown): kept is number => Number.isSafeInteger(kept) && (kept as number) >= 0;
 
@@ -64,7 +72,7 @@ export function withKeptBytes(inner: Step): Step {
     read(reader) {
       let outer = reader.holder;
       if (reader.frames.length > 0) outer = reader.frames.pop() as Holder | undefined;
-      else reader.holder = { entries: {}, start: reader.path.length, depth: reader.depth };
+      else reader.holder = { entries: {}, count: 0, start: reader.path.length, depth: reader.depth };
       const value = inner.read(reader);
       if (value === MORE) {
         reader.frames.push(outer);
@@ -72,17 +80,18 @@ export function withKeptBytes(inner: Step): Step {
       }
       const holder = reader.holder as Holder;
       holder.owner = value as Fields;
-      Object.assign(holder.entries, getOwn(holder.owner, KEPT));
+      const inside = getOwn(holder.owner, KEPT);
+      if (inside) holder.count = Object.keys(Object.assign(holder.entries, inside)).length;
       attach(holder);
       reader.holder = outer;
       return value;
     },
     write(writer, value) {
-      const entries = (isFields(value) ? getOwn(value, KEPT) : undefined) ?? {};
+      const entries = (isFields(value) ? getOwn(value, KEPT) : undefined) ?? NOTHING_KEPT;
       if (!isFields(entries))
         throw within(expected("bad-value", writer.offset, "an object", describe(entries)), KEPT);
       const outer = writer.holder;
-      writer.holder = { entries, start: writer.path.length, depth: writer.depth };
+      writer.holder = { entries, count: 0, start: writer.path.length, depth: writer.depth };
       const paused = inner.write(writer, value);
       writer.holder = outer;
       return paused;

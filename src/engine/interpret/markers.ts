@@ -1,6 +1,6 @@
 /** Nodes that hold no value: constants, alignment and announced sizes. */
 
-import { copy, hex } from "../../base/binary.ts";
+import { briefHex, copy, hex } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import { MORE, type Reader, WAIT } from "../io/reader.ts";
@@ -48,7 +48,7 @@ export function constantStep(node: ConstantSchema, context: Context): Step {
       if (reader.peek(0, bytes) === false) {
         const found = foundInstead(reader, 0, [bytes]);
         if (found === MORE) return MORE;
-        throw expected("bad-magic", reader.offset, `the bytes ${hex(bytes)}`, found);
+        throw expected("bad-magic", reader.offset, `the bytes ${briefHex(bytes)}`, found);
       }
       if (reader.pos + size > reader.end && (reader.starved() || !reader.has(size))) return MORE;
       reader.tracer?.note("magic", reader.offset, reader.offset + size, { value: node.value, node: node.type });
@@ -133,6 +133,9 @@ export function announceStep(node: AnnounceSchema, context: Context): Step {
     hidden: true,
     size: 0,
     read: (reader) => reader.admit(size.value(reader) ?? 0),
-    write: () => false,
+    write(writer) {
+      writer.lookAhead({ offset: writer.offset, size: size.later(writer) });
+      return false;
+    },
   });
 }

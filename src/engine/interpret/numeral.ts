@@ -1,12 +1,14 @@
 /** Numbers that the encoder works out and stores later: prefixes, derived fields, offsets and checksums. */
 
-import { expected } from "../../base/error.ts";
+import { expected, quote } from "../../base/error.ts";
 import type { Role } from "../io/trace.ts";
 import type { Writer } from "../io/writer.ts";
 import { integerFormatOf } from "../language/descriptors.ts";
-import type { BigIntegerSchema, CountSchema } from "../language/numbers.ts";
+import type { BigIntegerSchema, CountSchema, StoredCount } from "../language/numbers.ts";
+import { COUNT } from "../language/shape.ts";
 import { bigIntegerStep } from "./big-integer.ts";
 import type { Context } from "./context.ts";
+import { convertedNumeral } from "./converted-count.ts";
 import { digitsEncoding } from "./digits.ts";
 import { integerStep } from "./integer.ts";
 import type { Step } from "./step.ts";
@@ -24,13 +26,26 @@ export interface Numeral {
   readonly step: Step;
   /** What it holds if nothing gives it a value. */
   readonly least: number;
-  readonly encoding: NumberEncoding | undefined;
+  /** How it was written when it was decoded exactly. */
+  keptForm(writer: Writer): unknown;
+  sizeOf(value: number, keptForm: unknown): number;
   /** Keeps its place. One whose size varies has no bytes until `store` inserts them. */
   reserve(writer: Writer): number;
   store(writer: Writer, at: number, value: number | bigint, keptForm?: unknown): void;
 }
 
-export function numeralOf(node: CountSchema, context: Context, role: Role, label: string): Numeral {
+export function numeralOf(node: StoredCount, context: Context, role: Role, label: string): Numeral {
+  if (node.kind === "convert") {
+    const { type, name } = node;
+    if (!COUNT.kinds.includes(type.kind) || type.kind === "convert")
+      context.fail(`expected a conversion of an integer, a varint or digits, found one of ${quote(type.kind)}`);
+    return convertedNumeral(
+      numeralOf(type as CountSchema, context, role, `a stored form of ${label}`),
+      name,
+      context,
+      label,
+    );
+  }
   const encoding =
     node.kind === "varint"
       ? varintEncoding(node, context, role)
@@ -45,14 +60,20 @@ export function numeralOf(node: CountSchema, context: Context, role: Role, label
   const { range, bigRange: whole } = integerFormatOf(node);
   const [min, max] = range;
   const [floor, ceiling] = whole ?? range;
-  const { size = 0, fixed: quick } = step;
+  const { size: stated, fixed: quick } = step;
+  const size = stated ?? 0;
   return {
     step,
-    encoding,
+    keptForm: (writer) => encoding?.keptForm(writer),
+    sizeOf: (value, keptForm) => stated ?? (encoding as NumberEncoding).encode(value, keptForm).length,
     least: Math.min(Math.max(min, 0), max),
     reserve: (writer) => writer.claim(size),
     store(writer, at, value, keptForm) {
-      if (typeof value === "bigint" ? value < floor || value > ceiling : !(value >= min && value <= max)) {
+      if (
+        typeof value === "bigint"
+          ? value < floor || value > ceiling
+          : !(value >= min && value <= max && Number.isInteger(value))
+      ) {
         throw expected(
           value > max ? "limit" : "bad-length",
           writer.base + at,

@@ -21,15 +21,28 @@ function build(node: Node, context: Context): Step {
 export interface Program {
   root: Step;
   slots: number;
+  /** Whether a value that is refused at first may yet be encoded by a `Search`. */
+  maySearch: boolean;
 }
 
 /** Turns a schema of the right shape into steps, and checks what its shape cannot show. */
 export function prepare(schema: Node, settings: Settings): Program {
   const hasPointers = nodesIn(schema).some(({ kind }) => kind === "pointer");
-  const job: Job = { ...settings, root: schema, hasPointers, build, derived: [], slots: new Map(), traits: 0 };
+  const job: Job = {
+    ...settings,
+    root: schema,
+    hasPointers,
+    build,
+    derived: [],
+    slots: new Map(),
+    used: [],
+    hasChoices: false,
+    hasConstraints: false,
+    traits: 0,
+  };
   const root = outermost(schema, new Context(job));
   for (const [{ solved }, place] of job.derived) {
     if (!solved) place.fail("it is derived, but no later length or offset names it");
   }
-  return { root, slots: job.slots.size };
+  return { root, slots: job.slots.size, maySearch: job.hasChoices && job.hasConstraints };
 }

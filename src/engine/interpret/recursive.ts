@@ -4,6 +4,7 @@ import { MORE } from "../io/reader.ts";
 import { weightOf } from "../language/descriptors.ts";
 import type { RecurseSchema, RecursiveSchema } from "../language/recursive.ts";
 import type { Context } from "./context.ts";
+import { ALL_SLOTS } from "./context.ts";
 import { adopt } from "./names.ts";
 import { type Step, step } from "./step.ts";
 
@@ -66,5 +67,6 @@ export function recursiveStep({ name, type }: RecursiveSchema, context: Context)
 
 export function recurseStep({ name }: RecurseSchema, context: Context): Step {
   const found = context.find((each) => (each.definition?.name === name ? each.definition.step : undefined));
+  context.job.used.push(ALL_SLOTS);
   return found ?? context.fail(`expected the name of an enclosing recursive node, found ${quote(name)}`);
 }

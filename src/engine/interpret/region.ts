@@ -1,6 +1,7 @@
 /** Nodes that start a new origin for alignment and pointers: regions, limits and the record itself. */
 
 import { copy } from "../../base/binary.ts";
+import type { Fault } from "../../base/error.ts";
 import { expected, plural } from "../../base/error.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import { tooLarge } from "../io/limits.ts";
@@ -12,16 +13,20 @@ import type { Node } from "../language/nodes.ts";
 import type { LimitSchema, RegionSchema } from "../language/region.ts";
 import type { Context } from "./context.ts";
 import { extentOf } from "./extent.ts";
-import { runChecks } from "./formula.ts";
 import { keeperOf, refitted } from "./kept.ts";
+import { runChecks } from "./late-checks.ts";
 import { buildWrapped, seal } from "./names.ts";
 import { gathered } from "./pointers/gather.ts";
+import { retry } from "./retry.ts";
 import { around, type Step, step } from "./step.ts";
-import { ANCHORED, GREEDY, KEEPS, LATE } from "./traits.ts";
+import { ANCHORED, GREEDY, LATE, PASSING } from "./traits.ts";
 
 function checkFits({ min }: Step, size: number, context: Context): void {
   if (min > size) context.fail(`its content takes at least ${plural(min, "byte")}, and it has ${size}`);
 }
+
+/** The encoder's other choices add bytes, so they cannot mend this. */
+const isTooLarge = ({ code }: Fault): boolean => code === "limit";
 
 /** What a suspended region had outside it, and its value if only the padding is still to come. */
 type Outside = [bound: number, origin: number, value: unknown];
@@ -33,25 +38,53 @@ export function bounded(
   context: Context,
 ): Step {
   const extent = extentOf(length, BYTE, context);
-  const content = gathered(inner, context, !padded);
+  const content = gathered(inner, context, { mayTakeRest: !padded });
   if (extent.size !== undefined) checkFits(content, extent.size, context);
   if (padded && content.traits & GREEDY) context.fail("what reads to the end would take in the padding");
   if ("terminator" in length || ("prefix" in length && fixedSize(length.prefix) === undefined)) seal(context);
   const keeper = padded ? keeperOf("padding", isBytes, context) : undefined;
   const isLate = (content.traits & LATE) !== 0;
 
-  function pad(writer: Writer): void {
+  const sizeFor = padded ? extent.padded() : undefined;
+  if ("count" in length) context.job.hasConstraints = true;
+
+  function pad(writer: Writer, mark: number, start: number): void {
     const kept = keeper?.find(writer);
-    const room = writer.bound === undefined ? (kept?.length ?? 0) : writer.bound - writer.offset;
+    const used = writer.offset - start;
+    const size = sizeFor?.(writer, mark, used + (kept?.length ?? 0)) ?? used;
+    const room = Number.isInteger(size) ? size - used : (kept?.length ?? 0);
     if (room <= 0) return;
     writer.zeros(room);
     if (kept) writer.bytes.set(refitted(kept, room), writer.pos - room);
   }
 
+  function write(writer: Writer, value: unknown): void {
+    const { bound, origin, checks, lookaheadCount } = writer;
+    const mark = extent.open(writer);
+    const start = writer.offset;
+    const end = start + extent.known(writer, mark);
+    writer.origin = start;
+    writer.bound = Number.isInteger(end) ? end : Number.NaN;
+    if (isLate) writer.checks = [];
+    writer.open++;
+    content.write(writer, value);
+    // The length's expression stands outside the region.
+    writer.origin = origin;
+    if (padded) pad(writer, mark, start);
+    if (isLate) runChecks(writer, writer.checks ?? []);
+    writer.open--;
+    writer.checks = checks;
+    writer.bound = bound;
+    const { offset } = writer;
+    extent.close(writer, mark);
+    writer.lookaheads?.cut(lookaheadCount, offset);
+    writer.lookaheads?.move(lookaheadCount, writer.offset - offset - extent.tail);
+  }
+
   return step({
     min: extent.size ?? extent.min + content.min,
     size: extent.size,
-    traits: extent.traits | (content.traits & KEEPS),
+    traits: extent.traits | (content.traits & PASSING),
     hidden: content.hidden,
     read(reader) {
       let { bound, origin } = reader;
@@ -86,21 +119,8 @@ export function bounded(
       return value;
     },
     write(writer, value) {
-      const { bound, origin, checks } = writer;
-      const mark = extent.open(writer);
-      const end = writer.offset + extent.known(writer, mark);
-      writer.origin = writer.offset;
-      writer.bound = Number.isInteger(end) ? end : undefined;
-      if (isLate) writer.checks = [];
-      writer.open++;
-      content.write(writer, value);
-      if (padded) pad(writer);
-      if (isLate) runChecks(writer, writer.checks ?? []);
-      writer.open--;
-      writer.checks = checks;
-      writer.bound = bound;
-      writer.origin = origin;
-      extent.close(writer, mark);
+      if (writer.search) retry(writer, writer.search, () => write(writer, value), isTooLarge);
+      else write(writer, value);
       return false;
     },
   });
@@ -128,11 +148,13 @@ export function withOrigin(inner: Step, bytes = Number.POSITIVE_INFINITY): Step 
     },
     write(writer, value) {
       let { origin } = writer;
+      const lookaheadCount = writer.frames.length > 0 ? 0 : writer.lookaheadCount;
       if (writer.frames.length > 0) origin = writer.frames.pop() as number;
       else writer.origin = writer.offset;
       const paused = inner.write(writer, value);
       const size = writer.offset - writer.origin;
       if (size > bytes) throw tooLarge(writer.origin + bytes, bytes, size);
+      if (!paused && Number.isFinite(bytes)) writer.lookaheads?.cut(lookaheadCount, writer.origin + bytes, true);
       if (paused) writer.frames.push(origin);
       else writer.origin = origin;
       return paused;
@@ -152,7 +174,7 @@ export function limitStep({ type, bytes }: LimitSchema, context: Context): Step 
 
 /** The whole value, or one record. */
 export function outermost(node: Node, context: Context): Step {
-  const inner = gathered(context.child().build(node), context);
+  const inner = gathered(context.child().build(node), context, { isOutermost: true });
   if (!(inner.traits & LATE)) return inner;
   return around(inner, {
     write(writer, value) {

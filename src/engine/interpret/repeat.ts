@@ -1,6 +1,6 @@
 /** Arrays with no count: up to a terminator, an item that says so, or the end. */
 
-import { hex, matches } from "../../base/binary.ts";
+import { briefHex, matches } from "../../base/binary.ts";
 import { expected, within } from "../../base/error.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
@@ -99,7 +99,7 @@ export function terminatedArray(items: Items, terminator: Uint8Array): Step {
       writer.open--;
       const early = starts.findIndex((start) => matches(writer.bytes, start, terminator));
       if (early < 0) return false;
-      const wanted = `an item that does not begin with the terminator (${hex(terminator)})`;
+      const wanted = `an item that does not begin with the terminator (${briefHex(terminator)})`;
       throw within(expected("bad-value", writer.base + starts[early], wanted, "one that does"), early);
     },
   });

@@ -17,6 +17,8 @@ export interface Step {
   readonly hidden: boolean;
   readonly fixed: Fixed | undefined;
   readonly many: Many | undefined;
+  /** Does all that `write` does but copy the bytes, and returns those. Undefined if `write` must be used. */
+  readonly verbatim: ((writer: Writer, value: unknown) => Uint8Array | undefined) | undefined;
 }
 
 /** A quick way through values that follow one another. It appends those that are here, whole and valid. */
@@ -39,10 +41,11 @@ export function step(parts: Pick<Step, "read" | "write"> & Partial<Step>): Step 
     hidden: parts.hidden ?? false,
     fixed: parts.fixed,
     many: parts.many,
+    verbatim: parts.verbatim,
   };
 }
 
 /** A step that takes the same bytes as `inner`, but must not be skipped by a quick way. */
 export function around(inner: Step, parts: Partial<Step>): Step {
-  return step({ ...inner, fixed: undefined, many: undefined, ...parts });
+  return step({ ...inner, fixed: undefined, many: undefined, verbatim: undefined, ...parts });
 }

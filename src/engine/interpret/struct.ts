@@ -5,13 +5,14 @@ import { KEPT } from "../language/exact.ts";
 import type { StructSchema } from "../language/struct.ts";
 import type { Cell } from "./cell.ts";
 import { checksummed, marked } from "./checksum.ts";
-import type { Context } from "./context.ts";
+import type { Binding, Context } from "./context.ts";
 import { onlyKeys, type Prepared, prepareField, prepareTag } from "./fields.ts";
 import { withKeptBytes } from "./kept.ts";
 import { seal } from "./names.ts";
+import { retrying } from "./retry.ts";
 import { type Load, loader, type Member, record } from "./run.ts";
 import { around, type Step, step } from "./step.ts";
-import { ANCHORED, GREEDY, JUMPS } from "./traits.ts";
+import { ANCHORED, GREEDY, PLACES } from "./traits.ts";
 import { located, traced } from "./wrappers.ts";
 
 interface Stretch {
@@ -101,7 +102,7 @@ function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min
   let size: number | undefined = 0;
 
   for (const { name, step: field } of fields) {
-    if (traits & GREEDY && (field.size !== 0 || field.traits & JUMPS))
+    if (traits & GREEDY && (field.size !== 0 || field.traits & PLACES))
       context.child(name).fail("nothing can follow what reads to the end");
 
     size = size === undefined || field.size === undefined ? undefined : size + field.size;
@@ -154,6 +155,8 @@ export function structStep(node: StructSchema, context: Context): Step {
   }
   if (watched.length > 0) struct = checksummed(struct, node, context);
   if (unsized.size > 0 || watched.length > 0) seal(context);
+  const isGuessed = ({ derivations }: Binding): boolean => derivations.some((each) => each.isGuessed);
+  if ([...context.scope.own.values()].some(isGuessed)) struct = retrying(struct);
   const keys = fields.flatMap(({ name, step: field }) => (field.hidden ? [] : name));
   return onlyKeys(withKeptBytes(struct), keys, context);
 }

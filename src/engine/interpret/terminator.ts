@@ -1,11 +1,12 @@
 /** Content that ends where certain bytes stand. */
 
-import { hex, matches } from "../../base/binary.ts";
+import { briefHex, matches } from "../../base/binary.ts";
 import { expected, Fault, plural } from "../../base/error.ts";
 import { type Reader, WAIT } from "../io/reader.ts";
 import { terminatorBytes, type Unit } from "../language/length.ts";
 import type { Context } from "./context.ts";
 import type { Extent } from "./extent.ts";
+import { paddedFreely } from "./retry.ts";
 
 export function checkedTerminator(
   terminator: number | readonly number[],
@@ -28,7 +29,7 @@ function skipWords({ view, end }: Reader, from: number, byte: number): number {
   return at;
 }
 
-export function terminated(terminator: Uint8Array, stride: number): Extent {
+export function terminated(terminator: Uint8Array, stride: number, context: Context): Extent {
   const tail = terminator.length;
   const first = terminator[0];
   /** The first place from `from` that holds the terminator or has no room for it. */
@@ -56,13 +57,19 @@ export function terminated(terminator: Uint8Array, stride: number): Extent {
     },
     known: () => Number.NaN,
     open: (writer) => writer.pos,
+    padded: () => paddedFreely(context),
     close(writer, mark) {
       const end = writer.pos;
       writer.put(terminator);
       const at = search(writer.bytes, mark, writer.pos);
       if (at === end) return;
       const found = `it after ${plural(at - mark, "byte")}`;
-      throw expected("bad-value", writer.base + at, `a value without its terminator (${hex(terminator)})`, found);
+      throw expected(
+        "bad-value",
+        writer.base + at,
+        `a value without its terminator (${briefHex(terminator)})`,
+        found,
+      );
     },
   };
 }
@@ -71,6 +78,6 @@ export function unterminated(reader: Reader, terminator: Uint8Array): Fault {
   const edge = reader.base + reader.end;
   const regionEnds = edge === reader.bound;
   if (!regionEnds && reader.base + reader.filled > reader.limit) return reader.overLimit("more");
-  const reason = `expected the terminator ${hex(terminator)}, found the end of the ${regionEnds ? "region" : "input"}`;
+  const reason = `expected the terminator ${briefHex(terminator)}, found the end of the ${regionEnds ? "region" : "input"}`;
   return new Fault(regionEnds ? "unterminated" : "truncated", reader.offset, reason);
 }

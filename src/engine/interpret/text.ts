@@ -1,4 +1,4 @@
-import { copy, matches, sameBytes } from "../../base/binary.ts";
+import { copy, matches } from "../../base/binary.ts";
 import { describe, expected } from "../../base/error.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import { MORE, type Reader, WAIT } from "../io/reader.ts";
@@ -54,7 +54,8 @@ function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, contex
   if (extent.tail > 0) context.fail("text with a terminator needs no pad");
   const { unit, decode, encode } = textCoding(encoding);
   const filler = terminatorBytes(pad.charCodeAt(0), unit);
-  const fill = (size: number): Uint8Array => Uint8Array.from({ length: size }, (_, i) => filler[i % unit.size]);
+  const isFiller = (byte: number, i: number): boolean => byte === filler[i % unit.size];
+  const sizeFor = extent.padded();
   const keeper = keeperOf("pad", isBytes, context);
 
   function textSize(bytes: Uint8Array, from: number, size: number): number {
@@ -69,7 +70,7 @@ function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, contex
     const { bytes, pos } = reader;
     const used = textSize(bytes, pos, size);
     const padding = keeper && used < size ? copy(bytes, pos + used, pos + size) : undefined;
-    if (padding && !(extent.isGiven && sameBytes(padding, fill(padding.length)))) keeper?.keep(reader, padding);
+    if (padding && !(extent.isGiven && padding.every(isFiller))) keeper?.keep(reader, padding);
     return decode(reader, used);
   };
 
@@ -84,12 +85,16 @@ function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, contex
         describe(text),
       );
     }
-    const size = extent.known(writer, mark);
     encode(writer, text);
     const kept = keeper?.find(writer);
-    const room = Number.isInteger(size) ? offset + size - writer.offset : (kept?.length ?? 0);
+    const used = writer.offset - offset;
+    const room = sizeFor(writer, mark, used + (kept?.length ?? 0)) - used;
     if (kept?.length === room && textSize(kept, 0, room) === 0) writer.put(kept);
-    else if (room > 0) writer.put(fill(Math.min(room - (room % unit.size), writer.limits.maxBytes + 2)));
+    else if (room > 0) {
+      const at = writer.claim(room - (room % unit.size));
+      writer.bytes.fill(filler[0], at, writer.pos);
+      if (filler[0] !== filler.at(-1)) for (let i = at + 1; i < writer.pos; i += 2) writer.bytes[i] = filler[1];
+    }
   });
 }
 
@@ -100,15 +105,25 @@ export function textStep(node: TextSchema, context: Context): Step {
   return whole(extent, decode, (writer, value) => encode(writer, asString(value, writer)));
 }
 
+/** From this size, a target's bytes are not copied until their place is known. */
+const WORTH_LENDING = 4096;
+
 export function bytesStep(node: BytesSchema, context: Context): Step {
-  const decode = ({ bytes, pos, lends }: Reader, size: number): Uint8Array =>
-    context.lazy
-      ? bytes.subarray(pos, pos + size)
-      : lends
-        ? new Uint8Array(bytes.buffer, bytes.byteOffset + pos, size)
-        : copy(bytes, pos, pos + size);
-  return whole(extentOf(node.length, BYTE, context), decode, (writer, value) => {
+  const decode = (reader: Reader, size: number): Uint8Array => {
+    const { bytes, pos, lends } = reader;
+    reader.countBuffer();
+    if (context.lazy) return bytes.subarray(pos, pos + size);
+    return lends ? new Uint8Array(bytes.buffer, bytes.byteOffset + pos, size) : copy(bytes, pos, pos + size);
+  };
+  const extent = extentOf(node.length, BYTE, context);
+  const verbatim: Step["verbatim"] = (writer, value) => {
+    if (!isBytes(value) || value.length < WORTH_LENDING) return undefined;
+    extent.close(writer, writer.pos, value.length);
+    return value;
+  };
+  const own = whole(extent, decode, (writer, value) => {
     if (!isBytes(value)) throw expected("bad-value", writer.offset, "a Uint8Array", describe(value));
     writer.put(value);
   });
+  return "count" in node.length ? step({ ...own, verbatim }) : own;
 }

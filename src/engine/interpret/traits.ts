@@ -18,8 +18,15 @@ export const SEES_END = 16;
 export const KEEPS = 32;
 /** Has a pointer to a record that is found from the end of its region. */
 export const FROM_END = 64;
+/** Has a target that the encoder adds to its region. */
+export const PLACES = 128;
+/** As `JUMPS` and `PLACES`, for a pointer that counts from the start of the whole input. */
+export const JUMPS_OUT = 256;
+export const PLACES_OUT = 512;
+/** What still matters outside the region that holds the step. */
+export const PASSING = KEEPS | JUMPS_OUT | PLACES_OUT;
 /** What needs the path to be known while it runs. */
-export const LOCATED = JUMPS | LATE | KEEPS;
+export const LOCATED = JUMPS | LATE | PASSING;
 
 /** Adds to a step the traits that its expressions and keepers report while it is made. */
 export function withTraits({ job }: Context, make: () => Step): Step {

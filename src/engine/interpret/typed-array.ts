@@ -58,6 +58,7 @@ export function typedArrayStep({ item, length, takes }: ArraySchema, context: Co
 
   function decode(reader: Reader, total: number): TypedArray {
     if (total % size !== 0) throw expected("bad-length", reader.offset, `a multiple of ${size} bytes`, total);
+    reader.countBuffer();
     const list = listOf(reader.bytes, reader.pos, reader.pos + total);
     if (keeper && Array.prototype.includes.call(list, Number.NaN))
       keeper.keep(reader, copy(reader.bytes, reader.pos, reader.pos + total));

@@ -1,23 +1,27 @@
-import { hex, matches } from "../../base/binary.ts";
-import { describe, expected, type Fault, quote, within } from "../../base/error.ts";
+import { briefHex, matches } from "../../base/binary.ts";
+import { describe, expected, type Fault, printable, quote, within } from "../../base/error.ts";
 import { type Fields, getField, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Magic } from "../language/descriptor.ts";
+import { nodesIn } from "../language/descriptors.ts";
 import type { EitherOrderSchema } from "../language/either-order.ts";
 import { bothOrders } from "../language/either-order.ts";
+import type { Node } from "../language/nodes.ts";
 import type { UnionSchema } from "../language/union.ts";
 import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";
 import type { Context } from "./context.ts";
+import { firstFitting } from "./first-fit.ts";
 import { foundInstead } from "./markers.ts";
 import { seal, withClearedSlots } from "./names.ts";
 import { type Step, step } from "./step.ts";
+import { PLACES } from "./traits.ts";
 
 function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
   const magics = cases.flatMap(({ magic, name }) => (magic ? { ...magic, name } : []));
   if (magics.length < cases.length) {
-    const names = cases.map(({ name }) => name).join(", ");
+    const names = cases.map(({ name }) => printable(name)).join(", ");
     const values = cases.find(({ test }) => test)?.test?.shown(reader.slots);
     return expected(
       "bad-value",
@@ -32,7 +36,7 @@ function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
     at,
     magics.filter((magic) => magic.at === at).map((magic) => magic.bytes),
   );
-  const wanted = magics.map(({ name, bytes }) => `${hex(bytes)} (${name})`).join(" or ");
+  const wanted = magics.map(({ name, bytes }) => `${briefHex(bytes)} (${printable(name)})`).join(" or ");
   return found === MORE ? MORE : expected("bad-magic", reader.offset + at, `the bytes ${wanted}`, found);
 }
 
@@ -52,13 +56,22 @@ function choose(reader: Reader, cases: readonly Case[]): number | typeof MORE {
   throw fault;
 }
 
+const isDerived = (node: Node): boolean =>
+  node.kind === "derived" || (node.kind === "bits" && node.fields.some((field) => field.derived));
+
 export function unionStep(node: UnionSchema, context: Context): Step {
   const cases = prepareCases(node, context);
   const byName = new Map<unknown, number>(cases.map(({ name }, i) => [name, i]));
   const isTested = cases.some(({ test }) => test);
   // A derived field in a test gets its value from the case, so the tests can be confirmed only afterwards.
   const testsAfter = cases.some(({ test }) => test && test.derived.length > 0);
-  if (cases.some(({ rivals }) => rivals.length > 0)) seal(context);
+  if (cases.some(({ rivals }) => rivals.length > 0)) {
+    seal(context);
+    context.job.hasConstraints = true;
+    // A derived field in or after the case may be free to hold something else.
+    context.job.hasChoices ||= nodesIn(context.job.root).some(isDerived);
+  }
+  const fitting = node.firstFit ? firstFitting(node, context) : undefined;
 
   function confirmTests(writer: Writer, index: number, offset: number): void {
     const found = (): string => `the case ${quote(cases[index].name)}`;
@@ -69,24 +82,34 @@ export function unionStep(node: UnionSchema, context: Context): Step {
   }
 
   function writeWhole(writer: Writer, value: Fields, index: number): void {
-    const { write, selects, rivals, name } = cases[index];
+    const { write, selects, rivals, name, traits } = cases[index];
     const { pos, offset } = writer;
-    selects?.[0].solve(writer, selects[1], offset);
+    for (const [field, selected] of selects) field.solve(writer, selected, offset);
     writer.open++;
     write(writer, value);
     writer.open--;
     if (testsAfter) confirmTests(writer, index, offset);
-    const rival = rivals.find(({ at, bytes }) => matches(writer.bytes.subarray(pos, writer.pos), at, bytes));
-    if (!rival) return;
-    const wanted = `a value that does not read as another case than ${quote(name)}`;
-    throw expected("bad-value", offset + rival.at, wanted, `the bytes ${hex(rival.bytes)}`);
+    for (const { at, bytes } of rivals) {
+      const fault = (found: number): Fault =>
+        expected(
+          "bad-value",
+          found,
+          `a value that does not read as another case than ${quote(name)}`,
+          `the bytes ${briefHex(bytes)}`,
+        );
+      // An offset in the case is filled in later, and the constant may reach past the case's end.
+      const final = traits & PLACES ? 0 : Math.min(bytes.length, writer.pos - pos - at);
+      if (!matches(writer.bytes, pos + at, bytes, final)) continue;
+      if (final === bytes.length) throw fault(offset + at);
+      writer.lookAhead({ offset: offset + at, pattern: bytes, fault });
+    }
   }
 
   function start(reader: Reader): number | typeof MORE {
     const index = choose(reader, cases);
     if (index === MORE) return MORE;
     const { selects, name } = cases[index];
-    selects?.[0].read(reader, true);
+    for (const [field] of selects) field.read(reader, true);
     reader.tracer?.mark({ at: reader.offset, case: name });
     return index;
   }
@@ -105,7 +128,9 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     write(writer, value) {
       if (!isFields(value)) throw expected("bad-value", writer.offset, "an object", describe(value));
       const name = getField(value, node.tag);
-      const index = byName.get(name);
+      const named = byName.get(name);
+      const index =
+        fitting && (named !== undefined || name === undefined) ? fitting.choose(writer, value, named) : named;
       if (index === undefined) {
         const names = cases.map((each) => quote(each.name)).join(" or ");
         throw within(expected("bad-value", writer.offset, names, describe(name)), node.tag);
@@ -116,7 +141,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
       return false;
     },
   });
-  return withClearedSlots(union, context);
+  return withClearedSlots(fitting?.wrap(union) ?? union, context);
 }
 
 export const eitherOrderStep = (node: EitherOrderSchema, context: Context): Step =>

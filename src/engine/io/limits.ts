@@ -19,3 +19,8 @@ export function tooManyItems(offset: number, limits: Limits): Fault {
 export function tooLarge(offset: number, limit: number, size: number): Fault {
   return expected("limit", offset, `at most ${plural(limit, "byte")} in all`, size);
 }
+
+/** A typed array takes some 200 bytes of the heap however short it is, so these have a limit of their own. */
+export function mostBuffers({ maxObjects, maxBytes }: Limits): number {
+  return maxObjects + Math.floor(maxBytes / 64);
+}

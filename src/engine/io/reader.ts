@@ -1,7 +1,7 @@
 import { viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
 import type { Limits } from "./limits.ts";
-import { tooManyItems } from "./limits.ts";
+import { mostBuffers, tooManyItems } from "./limits.ts";
 import type { Holder, Pace } from "./run.ts";
 import type { Tracer } from "./trace.ts";
 
@@ -15,6 +15,13 @@ export const NONE = -1;
 export const WAIT = -1;
 
 export const OBJECTS_PER_BYTE = 4;
+
+export interface Area {
+  /** The furthest byte that a pointer has reached. */
+  reach: number;
+  /** Inside `exact`: where the pointers have read, as starts and ends. */
+  readonly visited: [number, number][] | undefined;
+}
 
 /**
  * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
@@ -37,8 +44,9 @@ export class Reader {
   limitSize = 0;
   /** What alignment and pointers count from. */
   origin = 0;
-  /** The furthest byte that a pointer has reached. */
-  reach = 0;
+  /** What the pointers of the enclosing region have read, and those of the whole value. */
+  area: Area | undefined = undefined;
+  outermostArea: Area | undefined = undefined;
   /** The first byte that a pointer or a checksum may still need. */
   hold = NONE;
   /** How much input a suspended run needs before it is worth resuming. */
@@ -53,16 +61,19 @@ export class Reader {
   items = 0;
   jumped = 0;
   objects = 0;
+  /** How many byte arrays have been made, and how many bytes conversions have returned. */
+  buffers = 0;
+  converted = 0;
+  /** What conversions returned to generated code. If that gives up, the interpreter takes them from here. */
+  conversions: { step: object; value: unknown }[] | undefined = undefined;
   /** Where the record starts, and the furthest that it is known to go. */
-  private first = 0;
+  first = 0;
   private last = 0;
   /** The index of the item that is about to be read. */
   index = 0;
   /** Kept only along the nodes that are `LOCATED`. */
   readonly path: Key[] = [];
   holder: Holder | undefined = undefined;
-  /** Where the pointers of an exact region have read, as starts and ends. */
-  visited: [number, number][] | undefined = undefined;
   /** Whether `bytes` values may be views of the input. */
   lends = false;
   pace: Pace = "free";
@@ -93,6 +104,8 @@ export class Reader {
     this.items = 0;
     this.jumped = 0;
     this.objects = 0;
+    this.buffers = 0;
+    this.converted = 0;
     this.first = this.origin;
     this.setLimit(this.origin + this.limits.maxBytes, this.limits.maxBytes);
   }
@@ -187,6 +200,12 @@ export class Reader {
     const { maxObjects } = this.limits;
     if (this.objects <= maxObjects + OBJECTS_PER_BYTE * (this.last - this.first)) return;
     const wanted = `at most ${maxObjects} objects (maxObjects) and ${OBJECTS_PER_BYTE} for each byte`;
+    throw expected("limit", this.offset, wanted, "more");
+  }
+
+  countBuffer(): void {
+    if (++this.buffers <= mostBuffers(this.limits)) return;
+    const wanted = `at most ${mostBuffers(this.limits)} byte arrays (maxObjects, and one for each 64 of maxBytes)`;
     throw expected("limit", this.offset, wanted, "more");
   }
 

@@ -1,8 +1,11 @@
 import { copy, type OwnBytes, viewOf } from "../../base/binary.ts";
-import type { Fault, Key } from "../../base/error.ts";
+import type { Key } from "../../base/error.ts";
+import { Fault } from "../../base/error.ts";
 import type { Limits } from "./limits.ts";
 import { tooLarge, tooManyItems } from "./limits.ts";
+import { Lookaheads } from "./lookahead.ts";
 import type { Holder, Pace } from "./run.ts";
+import type { Search } from "./search.ts";
 
 /** Something that can be judged only once the end of the region is known. */
 export interface Check {
@@ -13,8 +16,11 @@ export interface Check {
 
 /** Takes the targets of pointers, and writes them when their region ends. */
 export interface TargetQueue {
-  defer(writer: Writer, write: () => void): void;
+  /** Returns a function that forgets the targets taken from now on. */
+  checkpoint(): () => void;
 }
+
+export type Surroundings = ReturnType<Writer["surroundings"]>;
 
 /** The buffer starts this small, so that a short value has little to wipe afterwards. */
 const FIRST_CAPACITY = 256;
@@ -33,7 +39,7 @@ export class Writer {
   capacity: number;
   /** As in `Reader`. */
   pace: Pace = "free";
-  /** Where the enclosing region ends, if its size is known beforehand. */
+  /** Where the enclosing region ends: NaN if that is not known yet, and undefined outside any region. */
   bound: number | undefined = undefined;
   /** How many things written so far may still change. Nothing is handed over until there are none. */
   open = 0;
@@ -41,8 +47,13 @@ export class Writer {
   pauseAt = 0;
   /** A paused run, as in `Reader.frames`. */
   readonly frames: unknown[] = [];
-  /** Takes pointers' targets, which are written when their region ends. */
+  /** The queues of the enclosing region, and of the whole value. */
   layout: TargetQueue | undefined = undefined;
+  outermostLayout: TargetQueue | undefined = undefined;
+  /** Undefined until there is one, since most schemas have none. */
+  lookaheads: Lookaheads | undefined = undefined;
+  /** Set for the second run over a value that the first one refused. */
+  search: Search | undefined = undefined;
   /** Undefined in a record outside any region, whose end is not the end of the output. */
   checks: Check[] | undefined = undefined;
   isRecord = false;
@@ -55,11 +66,11 @@ export class Writer {
   slots: unknown[] = [];
   depth = 0;
   items = 0;
+  converted = 0;
   /** What a return to a checkpoint must undo. Undefined until there is a checkpoint. */
   changes: { undo(): void }[] | undefined = undefined;
   readonly limits: Limits;
 
-  /** `bytes` must be all zeros. */
   constructor(limits: Limits, bytes: Uint8Array = new Uint8Array(FIRST_CAPACITY), view = viewOf(bytes)) {
     this.limits = limits;
     this.bytes = bytes;
@@ -68,46 +79,69 @@ export class Writer {
     this.beginRecord();
   }
 
-  /** A copy of all that says where in the schema and the value the writer stands. This is the one list of those fields. */
-  surroundings() {
+  /** A copy of all that says where in the schema and the value the writer stands. This is the one list of it. */
+  surroundings(slots = this.slots.slice()) {
     const { origin, bound, layout, checks, pads, index, holder, depth, pace } = this;
-    return {
-      origin,
-      bound,
-      layout,
-      checks,
-      pads,
-      index,
-      holder,
-      depth,
-      pace,
-      path: this.path.slice(),
-      slots: this.slots.slice(),
-    };
+    return { origin, bound, layout, checks, pads, index, holder, depth, pace, path: this.path.slice(), slots };
   }
 
-  /** Returns a function that takes the writer back to where it is now, for another try. */
-  checkpoint(): () => void {
-    this.changes ??= [];
-    const { pos, open, items, checks, changes } = this;
-    const [checked, changed] = [checks?.length ?? 0, changes.length];
+  /** Returns a function that takes back all that is written from now on, but for what it gave to derived fields. */
+  bookmark(): () => void {
+    const { pos, base, ceiling, items, converted, checks, lookaheadCount } = this;
+    const checked = checks?.length ?? 0;
+    const queues = [this.layout, this.outermostLayout].map((queue) => queue?.checkpoint());
     let saved = this.surroundings();
     return () => {
-      for (const change of changes.splice(changed).reverse()) change.undo();
       checks?.splice(checked);
+      this.lookaheads?.list.splice(lookaheadCount);
+      for (const forget of queues) forget?.();
       this.frames.length = 0;
-      Object.assign(this, saved, { pos, open, items });
+      Object.assign(this, saved, { pos, base, items, converted });
+      this.setCeiling(ceiling);
       saved = this.surroundings();
     };
   }
 
-  /** A writer in the same surroundings, for bytes that belong at `offset`. */
-  branch(offset: number): Writer {
-    const branch = Object.assign(new Writer(this.limits, new Uint8Array(32)), this.surroundings());
-    branch.base = offset;
-    branch.items = this.items;
-    branch.setCeiling(this.ceiling);
-    return branch;
+  /** Returns a function that takes the writer back to just where it is now, for another try. */
+  checkpoint(): () => void {
+    this.changes ??= [];
+    const { open, changes } = this;
+    const [changed, goBack, forgetChoices] = [changes.length, this.bookmark(), this.search?.checkpoint()];
+    return () => {
+      goBack();
+      for (const change of changes.splice(changed)) change.undo();
+      forgetChoices?.();
+      this.open = open;
+    };
+  }
+
+  /** Makes the next byte count as the one at `offset`. A pointer's target is written so, and moved there later. */
+  pretendAt(offset: number): void {
+    this.base = offset - this.pos;
+    this.setCeiling(this.ceiling);
+  }
+
+  /** Replaces all from `pos` on with `bytes`, which the caller gives up. */
+  replace(pos: number, bytes: Uint8Array): void {
+    this.pos = pos;
+    const mayAdopt = pos === 0 && bytes.length > this.bytes.length && this.base + bytes.length <= this.ceiling;
+    if (!mayAdopt) {
+      this.put(bytes);
+      return;
+    }
+    [this.bytes, this.view, this.pos, this.capacity] = [bytes, viewOf(bytes), bytes.length, bytes.length];
+    this.setCeiling(this.ceiling);
+  }
+
+  get lookaheadCount(): number {
+    return this.lookaheads?.list.length ?? 0;
+  }
+
+  lookAhead(lookahead: Parameters<Lookaheads["add"]>[0]): void {
+    // Generated code does not see to them when it moves bytes or ends a region, so it must give up.
+    if (this.pace === "quick") throw new Fault("unsupported", this.offset, "a lookahead in generated code");
+    this.lookaheads ??= new Lookaheads();
+    this.lookaheads.add(lookahead);
   }
 
   get offset(): number {
@@ -118,6 +152,7 @@ export class Writer {
     this.origin = this.offset;
     this.open = 0;
     this.items = 0;
+    this.converted = 0;
     this.changes = undefined;
     this.setCeiling(this.origin + this.limits.maxBytes);
   }

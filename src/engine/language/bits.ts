@@ -90,9 +90,9 @@ export function flags<
 type Wide = 54 | 55 | 56 | 57 | 58 | 59 | 60 | 61 | 62 | 63 | 64;
 type BitValue<F> = F extends { values: infer V }
   ? `${keyof V & (string | number)}` | (F extends { open: true } ? number : never)
-  : F extends Wide | { width: Wide }
-    ? bigint
-    : number;
+  : WidthValue<F extends { width: infer Width } ? Width : F>;
+/** A width that is typed only as `number` may be on either side of the bound. */
+type WidthValue<Width> = number extends Width ? number | bigint : Width extends Wide ? bigint : number;
 type BitValues<F> = { -readonly [K in keyof F as F[K] extends { derived: true } ? never : K]: BitValue<F[K]> };
 
 /** Fields of so many bits each. `first` is the end of the word that they start from; `endian` orders its bytes. */

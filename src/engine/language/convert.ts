@@ -1,6 +1,7 @@
 import type { Descriptor } from "./descriptor.ts";
 import { onlyType, sizeOfType } from "./descriptor.ts";
 import type { Schema, Typed } from "./infer.ts";
+import { safeRange } from "./integers.ts";
 import type { Node } from "./nodes.ts";
 
 export interface ConvertSchema {
@@ -16,6 +17,12 @@ export const convertDescriptor: Descriptor<ConvertSchema> = {
   fixedSize: sizeOfType,
   use: "number",
   allocates: true,
+  // As a count, its value may be any size. Only the conversion can tell which it takes.
+  integer: ({ type }, { integerFormatOf }) => ({
+    range: safeRange(false),
+    bytes: (value) => integerFormatOf(type)?.bytes(value) ?? new Uint8Array(0),
+  }),
+  domain: () => undefined,
 };
 
 /** Both directions between what is stored and its value. Either refuses by returning undefined. */

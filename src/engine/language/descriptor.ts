@@ -36,6 +36,7 @@ export interface Queries {
   fixedSize(node: Node): number | undefined;
   firstConstant(node: Node): Magic | undefined;
   domainOf(node: Node): Domain | undefined;
+  integerFormatOf(node: Node): IntegerFormat | undefined;
 }
 
 export interface Descriptor<N> {
@@ -58,7 +59,7 @@ export interface Descriptor<N> {
   /** Its first constant, if that is at a fixed distance from its start. */
   firstConstant?(node: N, queries: Queries): Magic | undefined;
   domain?(node: N, queries: Queries): Domain | undefined;
-  integer?(node: N): IntegerFormat;
+  integer?(node: N, queries: Queries): IntegerFormat;
 }
 
 export const noChildren = (): Node[] => [];

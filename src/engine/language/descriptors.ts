@@ -15,7 +15,7 @@ import { floatDescriptor } from "./float.ts";
 import { alignDescriptor, announceDescriptor, constantDescriptor } from "./markers.ts";
 import { enumerationDescriptor, sentinelsDescriptor } from "./named.ts";
 import type { Node, NodeOf } from "./nodes.ts";
-import type { CountSchema } from "./numbers.ts";
+import type { StoredCount } from "./numbers.ts";
 import { bigIntegerDescriptor, integerDescriptor } from "./numbers.ts";
 import { pointerDescriptor, slottedDescriptor } from "./pointer.ts";
 import { recurseDescriptor, recursiveDescriptor } from "./recursive.ts";
@@ -61,7 +61,7 @@ export const DESCRIPTORS: { readonly [K in Node["kind"]]: Descriptor<NodeOf<K>> 
   exact: exactDescriptor,
 };
 
-const QUERIES: Queries = { fixedSize, firstConstant, domainOf };
+const QUERIES: Queries = { fixedSize, firstConstant, domainOf, integerFormatOf };
 
 export const descriptorOf = (node: Node): Descriptor<Node> => DESCRIPTORS[node.kind] as Descriptor<Node>;
 
@@ -88,20 +88,21 @@ export function firstConstant(node: Node): Magic | undefined {
 }
 
 /** How a node stores an integer. Every node that can be a count has an answer. */
-export function integerFormatOf(node: CountSchema): IntegerFormat;
+export function integerFormatOf(node: StoredCount): IntegerFormat;
 export function integerFormatOf(node: Node): IntegerFormat | undefined;
 export function integerFormatOf(node: Node): IntegerFormat | undefined {
-  return descriptorOf(node).integer?.(node);
+  return descriptorOf(node).integer?.(node, QUERIES);
 }
 
 /** The values of a count that a double can hold. */
-export const countRange = (node: CountSchema): [number, number] => integerFormatOf(node).range;
+export const countRange = (node: StoredCount): [number, number] => integerFormatOf(node).range;
 
 /** The values that a node can have; undefined where that cannot be told. */
 export function domainOf(node: Node): Domain | undefined {
-  const own = descriptorOf(node).domain?.(node, QUERIES);
+  const { domain } = descriptorOf(node);
+  if (domain) return domain(node, QUERIES);
   const integer = integerFormatOf(node);
-  return own ?? (integer && { named: [], range: integer.bigRange ?? integer.range });
+  return integer && { named: [], range: integer.bigRange ?? integer.range };
 }
 
 /** The most objects and strings that one read of a node makes, apart from items and pointers' targets. */

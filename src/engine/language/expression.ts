@@ -92,3 +92,19 @@ export function equalityIn(test: Expression): [Term, number] | undefined {
   if (typeof test !== "object" || (test[0] !== "is" && test[0] !== "==") || test.length !== 3) return undefined;
   return isTerm(test[1]) && typeof test[2] === "number" ? [test[1], test[2]] : undefined;
 }
+
+/** The fields that must each have one value for a test to hold, and those values. */
+export function equalitiesIn(test: Expression): [Term, number][] {
+  if (typeof test === "object" && test[0] === "and") return operandsOf(test).flatMap(equalitiesIn);
+  const equality = equalityIn(test);
+  return equality ? [equality] : [];
+}
+
+/** The numbers that an expression states. */
+export function numbersIn(expression: unknown): number[] {
+  return Array.isArray(expression)
+    ? expression.flatMap(numbersIn)
+    : typeof expression === "number"
+      ? [expression]
+      : [];
+}

@@ -67,10 +67,13 @@ export interface List<T> {
   at(index: number): T | undefined;
 }
 
+/** What `view` gives. An object with methods comes from a conversion, and is the same as in `decode`. */
 export type View<T> = T extends ArrayBufferView
   ? T
   : T extends (infer Item)[]
     ? List<View<Item>>
     : T extends object
-      ? { readonly [K in keyof T]: View<T[K]> }
+      ? [Extract<T[keyof T], (...parameters: never) => unknown>] extends [never]
+        ? { readonly [K in keyof T]: View<T[K]> }
+        : T
       : T;

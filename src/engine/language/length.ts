@@ -1,11 +1,11 @@
 import { isFields } from "../../base/objects.ts";
 import type { Expression } from "./expression.ts";
-import type { CountSchema } from "./numbers.ts";
+import type { StoredCount } from "./numbers.ts";
 import { COUNT, type Properties, UNIT } from "./shape.ts";
 
 export type Length =
   | { readonly count: Expression; readonly unit?: "items" | "bytes" }
-  | { readonly prefix: CountSchema; readonly unit?: "items" | "bytes"; readonly inclusive?: boolean }
+  | { readonly prefix: StoredCount; readonly unit?: "items" | "bytes"; readonly inclusive?: boolean }
   | { readonly until: Expression }
   | { readonly terminator: number | readonly number[] }
   | { readonly rest: true };

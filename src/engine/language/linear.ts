@@ -18,7 +18,7 @@ function degree(expression: Expression, term: Term): number {
 export const isLinear = (expression: Expression, term: Term): boolean => degree(expression, term) === 1;
 
 /** Where the line through (0, atZero) and (1, atOne) reaches `target`. It may be a fraction; NaN if the line is level. */
-export function crossing(atZero: number, atOne: number, target: number): number {
+function crossing(atZero: number, atOne: number, target: number): number {
   return atOne === atZero ? Number.NaN : (target - atZero) / (atOne - atZero);
 }
 
@@ -27,13 +27,44 @@ export function wholeCrossing(atZero: number, atOne: number, target: number): nu
   return Math.round(crossing(atZero, atOne, target)) + 0;
 }
 
-/** The value of `unknown` for which `evaluate` gives `target`, or NaN. `unknown` is left as it was. */
-export function solveFor(unknown: { value: unknown }, evaluate: () => number, target: number): number {
+interface Unknown {
+  value: unknown;
+}
+
+/** What `evaluate` gives while `unknown` is `x`. */
+function valueAt(unknown: Unknown, evaluate: () => number, x: number): number {
   const { value } = unknown;
-  unknown.value = 0;
-  const atZero = evaluate();
-  unknown.value = 1;
-  const atOne = evaluate();
+  unknown.value = x;
+  const result = evaluate();
   unknown.value = value;
-  return wholeCrossing(atZero, atOne, target);
+  return result;
+}
+
+/** The value of `unknown` for which `evaluate` gives `target`, or NaN. */
+export function solveFor(unknown: Unknown, evaluate: () => number, target: number): number {
+  return wholeCrossing(valueAt(unknown, evaluate, 0), valueAt(unknown, evaluate, 1), target);
+}
+
+/** How far to look for a whole result, which a quotient gives only for some values. */
+const LARGEST_DIVISOR = 64;
+
+/**
+ * The value of `unknown` for which `evaluate` gives the smallest whole number from `least` up, and that number. The
+ * value is moved into `range` if that makes the number larger.
+ */
+export function leastReaching(
+  unknown: Unknown,
+  evaluate: () => number,
+  least: number,
+  [min, max]: readonly [number, number],
+): [value: number, result: number] | undefined {
+  const [atZero, atOne] = [valueAt(unknown, evaluate, 0), valueAt(unknown, evaluate, 1)];
+  const nearest = wholeCrossing(atZero, atOne, least);
+  const direction = Math.sign(atOne - atZero);
+  const first = direction > 0 ? Math.max(nearest, min) : Math.min(nearest, max);
+  for (let i = 0; i <= LARGEST_DIVISOR && !Number.isNaN(first); i++) {
+    const result = valueAt(unknown, evaluate, first + i * direction);
+    if (Number.isInteger(result) && result >= least) return [first + i * direction, result];
+  }
+  return undefined;
 }

@@ -11,3 +11,8 @@ export function magicsOf({ cases }: Pick<UnionSchema, "cases">): (Magic | undefi
     test !== undefined || (isTested && i === all.length - 1) ? undefined : firstConstant(body),
   );
 }
+
+/** Whether some input has both magics. */
+export function overlap(a: Magic, b: Magic): boolean {
+  return a.bytes.every((byte, i) => (b.bytes[a.at + i - b.at] ?? byte) === byte);
+}

@@ -1,4 +1,5 @@
 import type { Packs } from "./array.ts";
+import type { ConvertSchema } from "./convert.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { noChildren } from "./descriptor.ts";
 import type { DigitsSchema } from "./digits.ts";
@@ -25,6 +26,9 @@ export interface BigIntegerSchema {
 }
 
 export type CountSchema = IntegerSchema | BigIntegerSchema | VarintSchema | DigitsSchema;
+
+/** What can store a length or a derived field: a count, or a conversion of one. */
+export type StoredCount = CountSchema | ConvertSchema;
 
 /** Describes the `integer` node. */
 export const integerDescriptor: Descriptor<IntegerSchema> = {

@@ -18,6 +18,10 @@ export interface PointerSchema {
   readonly align?: number;
   /** The encoder stores equal targets once. */
   readonly shared?: boolean;
+  /** With "input", the offset counts from the start of the whole value, even inside a region. */
+  readonly from?: "region" | "input";
+  /** The target is not added: the encoder finds equal bytes that other fields write, before the pointer or anywhere. */
+  readonly existing?: "earlier" | "anywhere";
 }
 
 export interface SlottedSchema {
@@ -37,6 +41,8 @@ export const pointerDescriptor: Descriptor<PointerSchema> = {
     "null?": "integer",
     "align?": "size",
     "shared?": "boolean",
+    "from?": { values: ["region", "input"] },
+    "existing?": { values: ["earlier", "anywhere"] },
   },
   children: onlyType,
   fixedSize: ({ offset }, { fixedSize }) => (isStored(offset) ? fixedSize(offset) : 0),

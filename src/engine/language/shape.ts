@@ -30,7 +30,7 @@ export type Properties = Record<string, Shape>;
 export const ENDIAN: Shape = { values: ["little", "big"] };
 export const INTEGER: Shape = { kinds: ["integer"] };
 export const FIXED_INTEGER: Shape = { kinds: ["integer", "bigInteger"] };
-export const COUNT: Shape = { kinds: ["integer", "bigInteger", "varint", "digits"] };
+export const COUNT: { kinds: Node["kind"][] } = { kinds: ["integer", "bigInteger", "varint", "digits", "convert"] };
 /** What any node may have. */
 export const COMMON: Properties = { "ownOrder?": "boolean" };
 export const UNIT: Shape = { values: ["items", "bytes"] };

@@ -1,3 +1,4 @@
+import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
@@ -10,23 +11,29 @@ export interface UnionSchema {
   readonly kind: "union";
   readonly tag: string;
   readonly cases: readonly Field[];
+  readonly firstFit?: boolean;
 }
 
 /** Describes the `union` node. */
 export const unionDescriptor: Descriptor<UnionSchema> = {
-  grammar: { tag: "string", cases: { list: FIELD, least: 1 } },
+  grammar: { tag: "string", cases: { list: FIELD, least: 1 }, "firstFit?": "boolean" },
   children: ({ cases }) => cases.map(({ type }) => type),
   fixedSize: sizeVaries,
   use: "any",
   fields: "cases",
 };
 
-/** One of several structs, each known by its first constant or by a `when` round it. The value's `tag` names it. */
+/**
+ * One of several structs, each known by its first constant or by a `when` round it. The value's `tag` names it.
+ * With `firstFit`, a value that does not fit the case that it names is encoded as the first case that it fits.
+ */
 export function union<Tag extends string, C extends Named>(
   tag: Tag,
   cases: C,
+  options?: { firstFit?: boolean },
 ): UnionSchema & Typed<{ [Name in keyof C]: Tagged<Tag, Name, Exclude<Infer<C[Name]>, undefined>> }[keyof C]> {
-  return { kind: "union", tag, cases: fieldsOf(cases) };
+  const { firstFit } = checkedOptions(options, ["firstFit"]);
+  return { kind: "union", tag, cases: fieldsOf(cases), ...(firstFit && { firstFit }) };
 }
 
 /** A case's struct, and the test that chooses it if it has one. */

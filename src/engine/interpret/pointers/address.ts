@@ -1,6 +1,6 @@
 /** The ways in which a pointer says where its target is. Positions count from the origin. */
 
-import { hex, matches } from "../../../base/binary.ts";
+import { briefHex, matches } from "../../../base/binary.ts";
 import { expected, plural } from "../../../base/error.ts";
 import { MORE, type Reader, WAIT } from "../../io/reader.ts";
 import type { Writer } from "../../io/writer.ts";
@@ -13,7 +13,8 @@ import { notACount } from "../count.ts";
 import { Formula } from "../formula.ts";
 import { numeralOf } from "../numeral.ts";
 import type { Step } from "../step.ts";
-import type { Placement } from "./layout.ts";
+import type { Placement } from "./part.ts";
+import { ANYWHERE } from "./part.ts";
 
 export interface Address {
   readonly min: number;
@@ -24,7 +25,10 @@ export interface Address {
   read(reader: Reader): number | null | typeof MORE;
   /** Keeps the offset's place, and returns a mark for the others. */
   reserve(writer: Writer): number;
-  placement(writer: Writer, mark: number): Placement;
+  /** `top` is where a target that may go anywhere would go. */
+  constraints(writer: Writer, mark: number, top: number): Pick<Placement, "given" | "next" | "locate">;
+  /** Gives a derived offset that has no value yet a provisional one. */
+  guess(writer: Writer, mark: number, at: number): void;
   settle(writer: Writer, mark: number, at: number | null): void;
 }
 
@@ -32,10 +36,13 @@ export interface Address {
 function signedOffset(node: NodeOf<"integer" | "bigInteger"> | Expression, context: Context) {
   if (isStored(node)) {
     const { step: stored, reserve, store } = numeralOf(node, context, "offset", "an offset");
+    const [least] = countRange(node);
     return {
       size: stored.min,
       isGiven: false,
-      least: countRange(node)[0],
+      roundUp: () => (offset: number) => Math.max(offset, least),
+      suggest() {},
+      guess() {},
       read(reader: Reader): number | undefined {
         const value = stored.read(reader);
         return value === MORE ? undefined : Number(value);
@@ -49,7 +56,9 @@ function signedOffset(node: NodeOf<"integer" | "bigInteger"> | Expression, conte
   return {
     size: 0,
     isGiven: formula.derived.length === 0,
-    least: 0,
+    roundUp: (writer: Writer, mark: number) => formula.rounding(writer, writer.base + mark),
+    suggest: (writer: Writer, offset: number) => formula.suggest(writer, offset),
+    guess: (writer: Writer, mark: number, offset: number) => void formula.solve(writer, offset, writer.base + mark),
     read: (reader: Reader) => formula.read(reader, true),
     reserve: (writer: Writer) => writer.pos,
     known: (writer: Writer, mark: number) =>
@@ -92,16 +101,23 @@ export function offsetAddress(
       return checked(from + distance, field);
     },
     reserve: offset.reserve,
-    placement(writer, mark) {
+    constraints(writer, mark, top) {
       const [from, distance] = [baseAt(writer, mark), offset.known(writer, mark)];
-      if (distance === node.null)
-        throw expected("bad-value", writer.base + mark, `null, since the offset is ${distance}`, "a value");
-      if (!Number.isNaN(distance)) return { given: checked(from + distance, writer.base + mark) };
+      if (!Number.isNaN(distance)) {
+        offset.suggest(writer, top - from);
+        if (distance === node.null)
+          throw expected("bad-value", writer.base + mark, `null, since the offset is ${distance}`, "a value");
+        return { given: checked(from + distance, writer.base + mark), next: ANYWHERE.next };
+      }
+      const roundUp = offset.roundUp(writer, mark);
       return {
-        floor: Math.max(0, from + offset.least),
-        ...(node.null !== undefined && { avoid: from + node.null }),
+        next(at) {
+          const least = roundUp(at - from);
+          return from + (least === node.null ? roundUp(least + 1) : least);
+        },
       };
     },
+    guess: (writer, mark, at) => offset.guess(writer, mark, at - baseAt(writer, mark)),
     settle: (writer, mark, at) =>
       offset.settle(writer, mark, at === null ? (node.null as number) : at - baseAt(writer, mark)),
   };
@@ -135,10 +151,16 @@ export function trailerAddress(node: PointerSchema, target: Step, context: Conte
           plural(target.min, "byte"),
           reader.offset + rest - reader.origin,
         );
-      throw expected("bad-magic", reader.offset + rest, `the bytes ${hex(magic.bytes)} before the end`, "none");
+      throw expected(
+        "bad-magic",
+        reader.offset + rest,
+        `the bytes ${briefHex(magic.bytes)} before the end`,
+        "none",
+      );
     },
     reserve: (writer) => writer.pos,
-    placement: () => ({ locate }),
+    constraints: () => ({ locate, next: ANYWHERE.next }),
+    guess() {},
     settle() {},
   };
 }

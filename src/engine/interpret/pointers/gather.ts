@@ -2,13 +2,14 @@
 
 import { copy } from "../../../base/binary.ts";
 import { isBytes } from "../../../base/typed-arrays.ts";
+import type { Area } from "../../io/reader.ts";
 import { MORE, NONE, type Reader, WAIT } from "../../io/reader.ts";
 import type { Context } from "../context.ts";
 import { isSize, keeperOf } from "../kept.ts";
 import { seal } from "../names.ts";
 import { around, type Step } from "../step.ts";
-import { FROM_END, GREEDY, JUMPS } from "../traits.ts";
-import { layOut } from "./layout.ts";
+import { FROM_END, GREEDY, JUMPS, JUMPS_OUT, PLACES, PLACES_OUT } from "../traits.ts";
+import { layOut } from "./lay-out.ts";
 
 /** Bytes that nothing points at: where they start, and the bytes, or how many if they are all 0. */
 export type Gap = [at: number, content: Uint8Array | number];
@@ -35,42 +36,62 @@ function gapsIn(reader: Reader, visited: [number, number][]): Gap[] {
 }
 
 /** What a suspended region had outside it, and its value if only the rest of its bytes are still to come. */
-type Outside = [hold: number, reach: number, visited: Reader["visited"], value: unknown];
+type Outside = [hold: number, area: Area | undefined, value: unknown];
 
-/** With `mayTakeRest`, an exact region also takes the bytes past its last target. */
-export function gathered(inner: Step, context: Context, mayTakeRest = false): Step {
-  if (!(inner.traits & JUMPS)) return inner;
-  if (inner.traits & GREEDY) context.fail("what reads to the end cannot share a region with a pointer");
+interface Gathering {
+  /** Lets an exact region also take the bytes past its last target. */
+  mayTakeRest?: boolean;
+  /** Whether it is the whole value, which takes the pointers that count from the start of the input. */
+  isOutermost?: boolean;
+}
+
+export function gathered(
+  inner: Step,
+  context: Context,
+  { mayTakeRest, isOutermost = false }: Gathering = {},
+): Step {
+  const [jumps, places] = isOutermost ? [JUMPS | JUMPS_OUT, PLACES | PLACES_OUT] : [JUMPS, PLACES];
+  if (!(inner.traits & jumps)) return inner;
+  if (inner.traits & GREEDY && inner.traits & places) {
+    context.fail(
+      "what reads to the end cannot share a region with a pointer or a slotted list, even in another case; put a region round one of them",
+    );
+  }
   seal(context);
   const keeper = keeperOf("gaps", areGaps, context);
-  const takesRest = (mayTakeRest && keeper !== undefined) || (inner.traits & FROM_END) !== 0;
+  const takesRest =
+    (mayTakeRest === true && keeper !== undefined && (inner.traits & places) !== 0) ||
+    (inner.traits & FROM_END) !== 0;
+  const options = { isPinned: context.pinned, isOutermost, takesRest };
   return around(inner, {
     size: undefined,
-    traits: (inner.traits & ~(JUMPS | FROM_END)) | (takesRest ? GREEDY : 0),
+    traits: (inner.traits & ~(jumps | places | FROM_END)) | (takesRest ? GREEDY : 0),
     read(reader) {
       const { frames } = reader;
-      let [hold, reach, visited, value]: Outside = [reader.hold, reader.reach, reader.visited, MORE];
-      if (frames.length > 0) [hold, reach, visited, value] = frames.pop() as Outside;
+      let [hold, outer, value]: Outside = [reader.hold, reader.area, MORE];
+      if (frames.length > 0) [hold, outer, value] = frames.pop() as Outside;
       else {
-        reader.reach = 0;
-        reader.visited = keeper && [];
+        reader.area = { reach: 0, visited: keeper && [] };
+        if (isOutermost) reader.outermostArea = reader.area;
         if (hold === NONE) reader.hold = reader.origin;
       }
       if (value === MORE) value = inner.read(reader);
       const rest = value === MORE ? WAIT : takesRest ? reader.remaining() : 0;
       if (rest === WAIT || !reader.has(rest)) {
-        frames.push([hold, reach, visited, value]);
+        frames.push([hold, outer, value]);
         return MORE;
       }
-      reader.visited?.push([reader.origin, reader.offset]);
-      reader.pos = Math.max(reader.pos + rest, reader.reach - reader.base);
-      const gaps = reader.visited ? gapsIn(reader, reader.visited) : [];
+      const { reach, visited } = reader.area as Area;
+      visited?.push([reader.origin, reader.offset]);
+      reader.pos = Math.max(reader.pos + rest, reach - reader.base);
+      const gaps = visited ? gapsIn(reader, visited) : [];
       if (gaps.length > 0) keeper?.keep(reader, gaps);
-      Object.assign(reader, { hold, reach, visited });
+      reader.hold = hold;
+      reader.area = outer;
       return value;
     },
     write(writer, value) {
-      layOut(writer, keeper?.find(writer) ?? [], () => inner.write(writer, value));
+      layOut(writer, keeper?.find(writer) ?? [], options, () => inner.write(writer, value));
       return false;
     },
   });

@@ -1,171 +1,183 @@
 /**
- * Encodes a region with pointers. Each target is written apart, at a first choice of position, and the parts
- * are then joined. If they do not fit together, `rearrange` chooses again, and all is written anew.
+ * Encodes a region with pointers. The targets are written after the inline fields, each as if at a first choice of
+ * position, and the parts are then joined. If they do not fit together, `rearrange` chooses again, and all is written anew.
  */
 
-import { Fault, type Key, within } from "../../../base/error.ts";
-import { isBytes } from "../../../base/typed-arrays.ts";
+import type { Key } from "../../../base/error.ts";
+import { within } from "../../../base/error.ts";
 import { tooLarge } from "../../io/limits.ts";
-import type { TargetQueue, Writer } from "../../io/writer.ts";
-import { joinParts, rearrange } from "./arrange.ts";
+import type { Surroundings, TargetQueue, Writer } from "../../io/writer.ts";
+import type { Claim } from "./claims.ts";
 import type { Gap } from "./gather.ts";
+import type { Placement } from "./part.ts";
+import { ANYWHERE, firstPosition, Part } from "./part.ts";
 
-/** What a pointer asks for its target. Positions count from the origin. */
-export interface Placement {
-  /** Where a plain offset says that it goes. */
-  given?: number;
-  /** Where it was when it was decoded exactly. */
-  was?: number | undefined;
-  floor?: number;
-  /** The position whose offset would mean null. */
-  avoid?: number;
-  align?: number;
-  /** Moving it by a multiple of this leaves its size as it is. */
-  grain?: number;
-  /** Targets with the same key are stored once. */
-  key?: string | undefined;
-  /** For a record that is found from the end: where the decoder would look for it. */
-  locate?: (region: Uint8Array) => number;
+/** The positions that the last attempt arrived at. */
+export interface Plan {
+  readonly positions: readonly number[];
+  readonly claims: readonly number[];
+  /** Those of the regions inside, in order, so that another attempt here need not search for them again. */
+  readonly nested: readonly Plan[];
 }
 
-/** A stretch of the region: its inline fields, a target, or a gap that was kept. */
-export interface Part extends Placement {
-  kind: "inline" | "given" | "free" | "gap";
-  at: number;
-  size: number;
-  /** Undefined for a gap of zeros, which anything may take. */
-  bytes?: () => Uint8Array;
-  path: readonly Key[];
-  parent?: Part;
-  children: Part[];
-  twin?: Part | undefined;
+/** Writes a target that was deferred. `mark` is where its offset stands in the writer. */
+export interface TargetWriter {
+  /** The slots that it needs; undefined for all. */
+  readonly slots: readonly number[] | undefined;
+  /** Whether it may wait until every other target has its place. */
+  readonly goesLast?: boolean;
+  write(writer: Writer, layout: Layout, value: unknown, mark: number): void;
 }
 
-/** Sharing that an edit has broken comes apart one level of pointers at each attempt. */
-const MAX_ATTEMPTS = 128;
+export interface Deferred {
+  readonly target: TargetWriter;
+  readonly value: unknown;
+  readonly mark: number;
+  readonly base: number;
+  readonly parent: Part;
+  readonly surroundings: Surroundings;
+  isWritten: boolean;
+}
+
+/** Puts the writer back where a target was met. */
+export function resume(writer: Writer, { target, surroundings, base }: Deferred, scratch: unknown[]): void {
+  const { slots } = target;
+  Object.assign(writer, surroundings);
+  writer.base = base;
+  if (!slots) return;
+  for (let i = 0; i < slots.length; i++) scratch[slots[i]] = surroundings.slots[i];
+  writer.slots = scratch;
+}
 
 export class Layout implements TargetQueue {
   readonly parts: Part[] = [];
-  /** The end of the inline fields, and of the furthest part. */
-  inline = 0;
-  private top = 0;
+  readonly claims: Claim[] = [];
+  readonly nested: Plan[] = [];
+  readonly plan: Plan | undefined;
+  readonly origin: number;
+  /** The end of the furthest part. */
+  top = 0;
+  /** Where a `slotted` has taken the region to end, if its size was not known. */
+  assumedEnd: number | undefined = undefined;
   private total = 0;
-  private readonly main: Writer;
-  private readonly plan: readonly number[];
-  private readonly queue: (() => void)[] = [];
+  private readonly writer: Writer;
+  private readonly queue: (Deferred | undefined)[] = [];
+  private written = 0;
   private readonly shared = new Map<string, Part>();
   private current: Part;
 
-  constructor(main: Writer, plan: readonly number[]) {
-    this.main = main;
+  constructor(writer: Writer, plan?: Plan) {
+    this.writer = writer;
     this.plan = plan;
-    const start = main.pos;
-    const bytes = (): Uint8Array => main.bytes.subarray(start, main.pos);
-    this.current = { kind: "inline", at: 0, size: 0, bytes, path: main.path.slice(), children: [] };
+    this.origin = writer.origin;
+    this.current = new Part("inline", ANYWHERE, 0, writer.path.slice());
+    this.current.content = writer.pos;
     this.parts.push(this.current);
   }
 
-  /** Runs `lay` when the region ends, with `writer` seeing the fields as they are now. */
-  defer(writer: Writer, lay: () => void): void {
-    const state = writer.surroundings();
-    const parent = this.current;
-    const keys = state.path.slice(this.parts[0].path.length);
-    this.queue.push(() => {
-      Object.assign(writer, state);
-      this.current = parent;
-      try {
-        lay();
-      } catch (error) {
-        throw within(error, ...keys);
-      }
-    });
+  checkpoint(): () => void {
+    const lists = [this.queue, this.claims, this.nested];
+    const lengths = lists.map(({ length }) => length);
+    return () => {
+      for (const [i, list] of lists.entries()) list.length = lengths[i];
+    };
+  }
+
+  /** Has the target written when the region ends, with the fields as they are now. */
+  defer(target: TargetWriter, value: unknown, mark: number): Deferred {
+    const { writer } = this;
+    const surroundings = writer.surroundings(target.slots?.map((slot) => writer.slots[slot]));
+    const deferred = {
+      target,
+      value,
+      mark,
+      base: writer.base,
+      parent: this.current,
+      surroundings,
+      isWritten: false,
+    };
+    this.queue.push(deferred);
+    return deferred;
+  }
+
+  /** Whether a target is waiting that does not go last. */
+  get hasEarlierTargets(): boolean {
+    return this.queue.findLast((each) => each && !each.target.goesLast) !== undefined;
   }
 
   private positionFor(placement: Placement, twin: Part | undefined): number {
-    const { floor = 0, align = 1 } = placement;
-    const first = this.plan[this.parts.length] ?? placement.was ?? twin?.at;
-    const at = first !== undefined && first >= floor ? first : Math.ceil(Math.max(this.top, floor) / align) * align;
-    return at === placement.avoid ? at + align : at;
+    const first = this.plan?.positions[this.parts.length] ?? placement.was ?? twin?.at;
+    if (first !== undefined && placement.next(first) === first) return first;
+    return firstPosition(placement, this.top + (placement.skip ?? 0), placement.align);
   }
 
-  /** Adds a target. `write` gets a writer that stands at its position, and that position. */
-  place(owner: Writer, placement: Placement, write: (writer: Writer, at: number) => void): void {
-    const { main, current: parent } = this;
+  /** Chooses a target's position. The caller gives the part its content, and then calls `add`. */
+  open(placement: Placement, path: readonly Key[], parent = this.current): Part {
+    const { key, given } = placement;
     const twin =
-      parent.twin?.children[parent.children.length] ??
-      (placement.key === undefined ? undefined : this.shared.get(placement.key));
-    const at = placement.given ?? this.positionFor(placement, twin);
-    const writer = owner.branch(main.origin + at);
-    const bytes = (): Uint8Array => writer.bytes.subarray(0, writer.pos);
-    const kind = placement.given === undefined ? "free" : "given";
-    const part: Part = { ...placement, kind, at, size: 0, bytes, path: owner.path.slice(), parent, children: [] };
-    if (twin?.at === at) part.twin = twin;
-    else if (placement.key !== undefined) this.shared.set(placement.key, part);
-    parent.children.push(part);
+      parent.twin?.children?.[parent.children?.length ?? 0] ??
+      (key === undefined ? undefined : this.shared.get(key));
+    const part = new Part(
+      given === undefined ? "free" : "given",
+      placement,
+      given ?? this.positionFor(placement, twin),
+      path,
+      parent,
+    );
+    if (twin?.at === part.at) part.twin = twin;
+    else if (key !== undefined) this.shared.set(key, part);
+    if (key !== undefined || parent.children) part.children = [];
+    parent.children?.push(part);
     this.current = part;
-    writer.items = main.items;
-    writer.changes = main.changes;
-    write(writer, at);
-    main.items = writer.items;
-    part.size = writer.pos;
-    this.total += part.size;
-    this.add(part);
+    return part;
   }
 
-  private add(part: Part): void {
-    const { origin, limits } = this.main;
+  add(part: Part, content: Part["content"], size: number): void {
+    const { maxBytes } = this.writer.limits;
+    part.content = content;
+    part.size = size;
     this.parts.push(part);
-    this.top = Math.max(this.top, part.at + part.size);
-    const size = Math.max(this.top, this.total);
-    if (size > limits.maxBytes) throw tooLarge(origin + limits.maxBytes, limits.maxBytes, size);
+    this.top = Math.max(this.top, part.end);
+    if (part.kind !== "gap") this.total += size;
+    const largest = Math.max(this.top, this.total);
+    if (largest > maxBytes) throw tooLarge(this.origin + maxBytes, maxBytes, largest);
   }
 
-  /** Writes the targets, level by level. */
-  finish(gaps: readonly Gap[]): void {
-    const { main, parts } = this;
-    const outer = main.surroundings();
-    parts[0].size = main.offset - main.origin;
-    this.inline = this.top = parts[0].size;
+  /** Writes the targets, level by level. Returns the position that each claim for a place of its own has got. */
+  finish(gaps: readonly Gap[], isPinned: boolean): Map<Claim, number> {
+    const { writer, parts, queue } = this;
+    const [inline] = parts;
+    this.top = inline.size = writer.offset - this.origin;
     for (const [was, content] of gaps) {
-      const place = {
-        kind: "gap" as const,
-        was,
-        at: this.plan[parts.length] ?? was,
-        path: parts[0].path,
-        children: [],
-      };
-      this.add(
-        typeof content === "number"
-          ? { ...place, size: content }
-          : { ...place, size: content.length, bytes: () => content },
-      );
+      const gap = new Part("gap", { ...ANYWHERE, was }, this.plan?.positions[parts.length] ?? was, inline.path);
+      this.add(gap, undefined, typeof content === "number" ? content : content.length);
+      if (isPinned || typeof content !== "number")
+        gap.content = typeof content === "number" ? new Uint8Array(content) : content;
     }
+    const [outer, { base }, scratch] = [writer.surroundings(), writer, []];
     // The loop also reaches the targets that these targets add.
-    for (const lay of this.queue) lay();
-    Object.assign(main, outer);
-  }
-}
-
-export function layOut(writer: Writer, gaps: readonly Gap[], writeInline: () => void): void {
-  const { layout: outer, pos } = writer;
-  const rewind = writer.checkpoint();
-  let plan: number[] = [];
-  for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-    const layout = new Layout(writer, plan);
-    writer.layout = layout;
-    writer.open++;
-    writeInline();
-    layout.finish(gaps);
-    writer.open--;
-    writer.layout = outer;
-    const joined = joinParts(layout.parts, writer.origin, attempt === 1);
-    if (isBytes(joined)) {
-      writer.pos = pos;
-      writer.put(joined);
-      return;
+    while (this.written < queue.length) {
+      const deferred = queue[this.written] as Deferred;
+      queue[this.written++] = undefined;
+      deferred.isWritten = true;
+      this.current = deferred.parent;
+      resume(writer, deferred, scratch);
+      // A step that fails leaves its keys on the path.
+      const { length } = writer.path;
+      try {
+        deferred.target.write(writer, this, deferred.value, deferred.mark);
+      } catch (error) {
+        throw within(error, ...deferred.surroundings.path.slice(inline.path.length, length));
+      }
     }
-    plan = rearrange(layout.parts, joined);
-    rewind();
+    Object.assign(writer, outer).pretendAt(base + writer.pos);
+
+    const places = new Map<Claim, number>();
+    for (const claim of this.claims.filter(({ existing }) => !existing)) {
+      const part = this.open(claim.placement, claim.path, inline);
+      this.add(part, claim.bytes, claim.bytes.length);
+      places.set(claim, part.at);
+    }
+    return places;
   }
-  throw new Fault("bad-offset", writer.offset, "found no places for the targets: their sizes change as they move");
 }

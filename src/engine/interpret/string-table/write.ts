@@ -133,5 +133,9 @@ export function writeStrings(table: Table, writer: Writer, value: unknown): void
   if (!Number.isInteger(tally)) {
     throw within(expected("bad-value", writer.offset, 'an integer or "slots"', describe(tally)), "tally");
   }
-  table.tally.solve(writer, tally as number, writer.offset);
+  if (!table.tally.solve(writer, tally as number, writer.offset))
+    throw within(
+      expected("bad-value", writer.offset, `${table.tally.known(writer)}${table.tally.source}`, describe(tally)),
+      "tally",
+    );
 }

@@ -1,0 +1,144 @@
+// Small schemas in which pointers, derived fields, tested unions, optional parts, pads and conversions meet often.
+
+import * as e from "termcodec/engine";
+import { oneIn, pick } from "../../src/fuzz/random.ts";
+import { outcome } from "./helpers.js";
+
+const { array, bytes, constant, derived, pointer, region, struct, text, u8, union, when } = e;
+
+export const functions = {
+  halved: { decode: (stored) => stored >> 1, encode: (value) => (Number.isInteger(value) ? 2 * value : undefined) },
+  plusOne: { decode: (stored) => stored - 1, encode: (count) => count + 1 },
+  sum: (data) => data.reduce((sum, byte) => sum + byte, 0) % 3,
+};
+
+function schemaMaker(random) {
+  const any = (...choices) => pick(random, choices);
+  const either = (...makers) => any(...makers)();
+  const small = () => random.nextInt(0, 3);
+  let count = 0;
+
+  const linear = (name) => any(name, name, name, ["*", name, 2], ["+", name, 1], ["-", name, 1], ["/", name, 2]);
+  const named = (names, make) => (names.length > 0 ? make(pick(random, names)) : small());
+  const testOf = (names) =>
+    named(names, (name) =>
+      any(name, ["==", name, small()], ["<=", name, small()], [">", name, small()], ["&", name, 1]),
+    );
+  const prefix = () => ({ prefix: any(u8, u8, u8, e.varint(), e.convert(u8, "plusOne")) });
+  const length = (names) => (oneIn(random, 4) ? prefix() : named(names, linear));
+
+  function offsetPointer(type, names) {
+    const options = any({}, {}, {}, { null: 0 }, { shared: true }, { align: 2 }, { base: named(names, linear) });
+    return pointer(type, oneIn(random, 3) && names.length > 0 ? linear(pick(random, names)) : u8, options);
+  }
+
+  const leaf = (names) =>
+    either(
+      () => u8,
+      () => bytes(length(names)),
+      () => bytes(length(names)),
+      () => text("bytes", length(names), { pad: "\0" }),
+      () => text("bytes", { terminator: 0 }),
+      () => e.convert(u8, "halved"),
+      () => e.computed(named(names, linear)),
+    );
+
+  function cases(names, depth) {
+    const body = (first) => fields(names, depth, first);
+    const magic = () => constant(any("\x01", "\x02", "\x01\x02", "\0\0"));
+    return either(
+      () => union("k", { a: when(testOf(names), body()), b: body() }),
+      () => union("k", { a: when(testOf(names), body()), b: when(testOf(names), body()), c: body() }),
+      () => union("k", { a: body({ m: magic() }), b: body() }),
+    );
+  }
+
+  function node(names, depth) {
+    if (depth === 0) return leaf(names);
+    const inner = () => node(names, depth - 1);
+    const rest = () =>
+      either(
+        inner,
+        () => e.optional(inner()),
+        () => array(inner(), { rest: true }),
+      );
+    return either(
+      () => leaf(names),
+      () => fields(names, depth - 1),
+      () => cases(names, depth - 1),
+      () => cases(names, depth - 1),
+      () => offsetPointer(inner(), names),
+      () => offsetPointer(inner(), names),
+      () => when(testOf(names), inner(), any(undefined, undefined, u8, constant("\x01"))),
+      () => array(inner(), length(names)),
+      () => region(rest(), any(length(names), prefix())),
+      () => region(inner(), any(length(names), prefix()), { padded: true }),
+      () => e.limit(inner(), 6),
+      () => e.computed(["position"]),
+      () => region(e.slotted(inner(), { count: named(names, linear), offset: u8 }), prefix()),
+    );
+  }
+
+  function fields(outer, depth, first = {}) {
+    const [names, own] = [[...outer], { ...first }];
+    for (let left = random.nextInt(0, 2); left > 0; left--) {
+      const name = `n${count++}`;
+      own[name] = any(derived(u8), derived(u8), u8);
+      names.push(name);
+      // A derived field needs some length that names it.
+      if (own[name] !== u8) own[`f${count++}`] = oneIn(random, 2) ? leaf([name]) : node([name], depth);
+    }
+    for (let left = random.nextInt(0, 2); left > 0; left--)
+      own[`f${count++}`] = oneIn(random, 12) ? e.align(2) : node(names, depth);
+    if (oneIn(random, 20) && Object.keys(own).length > 0)
+      own.sum = e.checksum({ algorithm: "sum", type: u8, over: Object.keys(own) });
+    return struct(own);
+  }
+
+  return () => {
+    const schema = fields([], any(1, 1, 2));
+    return oneIn(random, 6) ? struct({ schema, last: e.optional(node([], 1)) }) : schema;
+  };
+}
+
+/** The next schema that `codec` accepts, and that codec. */
+export function tangledSchema(random, wrap) {
+  for (;;) {
+    const schema = wrap(schemaMaker(random)());
+    const { value: format } = outcome(() => e.codec(schema, { functions, maxBytes: 4096 }));
+    if (format && schema.fields?.length !== 0) return { schema, format };
+  }
+}
+
+/** Inputs of small numbers that the codec accepts, with their values. */
+export function acceptedInputs(random, format) {
+  const accepted = [];
+  for (let tries = 0; tries < 12; tries++) {
+    const all = Uint8Array.from({ length: 14 }, (_, i) => random.nextInt(0, oneIn(random, 3) ? i + 3 : 2));
+    for (let size = 0; size <= all.length; size++) {
+      const { value, error } = outcome(() => format.decode(all.subarray(0, size)));
+      if (!error) accepted.push({ bytes: all.subarray(0, size), value });
+      if (error?.code === "trailing") break;
+    }
+  }
+  return accepted;
+}
+
+/** A copy of a value with one part changed, grown, shortened or removed. */
+export function edited(random, value) {
+  if (value instanceof Uint8Array || typeof value === "string") {
+    const more = typeof value === "string" ? `${value}\x01` : Uint8Array.of(...value, random.nextInt(0, 2));
+    return oneIn(random, 2) ? more : value.slice(1);
+  }
+  if (typeof value !== "object" || value === null)
+    return oneIn(random, 8) ? pick(random, [null, undefined]) : random.nextInt(0, 4);
+  if (Array.isArray(value) && (value.length === 0 || oneIn(random, 2)))
+    return oneIn(random, 2) ? [...value, value[0]] : value.slice(1);
+  const key = pick(
+    random,
+    Object.keys(value).filter((name) => name !== "$kept"),
+  );
+  if (key === undefined) return value;
+  const part = key === "k" ? pick(random, ["a", "b", "c"]) : edited(random, value[key]);
+  return Array.isArray(value) ? value.with(Number(key), part) : { ...value, [key]: part };
+}
