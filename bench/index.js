@@ -7,6 +7,7 @@ const USUAL = [
   "compiled",
   "records",
   "formats",
+  "archives",
   "large-file",
   "start-up",
   "commands",

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -19,7 +19,7 @@ await build({
   ignoreAnnotations: true,
   entryPoints: Object.values(exports)
     .map((target) => target.default ?? target)
-    .filter((path) => path.endsWith(".js"))
+    .filter((path) => path.endsWith(".js") && !path.includes("*"))
     .map((path) => path.replace("dist", "build")),
   outbase: "build",
   outdir: "dist",
@@ -34,12 +34,7 @@ await build({
   tsconfigRaw: {},
 });
 
-await build({
-  entryPoints: readdirSync("examples/formats").map((name) => `examples/formats/${name}`),
-  outdir: "dist/examples/formats",
-  format: "esm",
-  target: "es2022",
-});
+cpSync("build/examples", "dist/examples", { recursive: true });
 
 // binary-parser has one class for `require` and another for `import`, and nests only its own.
 writeFileSync(

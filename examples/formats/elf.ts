@@ -5,6 +5,7 @@ import {
   array,
   bits,
   bytes,
+  codec,
   computed,
   constant,
   derived,
@@ -13,7 +14,9 @@ import {
   enumeration,
   exact,
   flags,
+  type Infer,
   pointer,
+  reconcile,
   struct,
   text,
   u8,
@@ -23,6 +26,8 @@ import {
   union,
   when,
 } from "termcodec/engine";
+
+import { disagree, enforce, excuse, note, noteOn, refuse } from "./rules/notes.ts";
 
 const is64: Expression = ["is", "class", "elf64"];
 const word = when(is64, u64le, u32le);
@@ -69,7 +74,10 @@ const symbol = when(
   struct({ ...named, value: u32le, size: u32le, ...about }),
 );
 
-const name = when("shstrndx", pointer(string, header("name"), { base: header("offset", "shstrndx") }));
+/** With 65,280 sections or more, the first header holds their number and the index of their names. */
+const [MANY_SECTIONS, ELSEWHERE] = [0xff00, 0xffff];
+const namesIndex: Expression = ["if", ["==", "shstrndx", ELSEWHERE], header("link", 0), "shstrndx"];
+const name = when("shstrndx", pointer(string, header("name"), { base: header("offset", namesIndex) }));
 const section = union("holds", {
   nothing: when(["is", header("type"), "null", "nobits"], struct({ name })),
   // Its strings are read, and can be edited, as the names of sections and symbols.
@@ -86,36 +94,108 @@ const section = union("holds", {
 });
 
 /** Offsets and sizes are plain fields: code holds addresses that no schema knows of, so nothing may move by itself. */
-const file = struct({
-  type: enumeration(u16le, { relocatable: 1, executable: 2, shared: 3, core: 4 }, { open: true }),
-  machine: u16le,
-  version: u32le,
-  entry: word,
-  phoff: word,
-  shoff: word,
-  flags: u32le,
-  ehsize: u16le,
-  phentsize: u16le,
-  phnum: derived(u16le),
-  shentsize: u16le,
-  shnum: derived(u16le),
-  shstrndx: u16le,
-  segments: pointer(array(segment, "phnum"), "phoff"),
-  headers: pointer(array(sectionHeader, "shnum"), "shoff"),
-  sections: array(section, "shnum"),
-});
-
-export const options = { maxBytes: 2 ** 30 };
-
-export default exact(
+const fileOf = (hasMany: Expression) =>
   struct({
-    magic: constant("\x7fELF"),
-    class: enumeration(u8, { elf32: 1, elf64: 2 }),
-    data: enumeration(u8, { lsb: 1, msb: 2 }),
-    version: u8,
-    osabi: u8,
-    abiVersion: u8,
-    pad: align(16),
-    file: eitherOrder("endian", file, { big: ["is", "data", "msb"] }),
-  }),
-);
+    type: enumeration(u16le, { relocatable: 1, executable: 2, shared: 3, core: 4 }, { open: true }),
+    machine: u16le,
+    version: u32le,
+    entry: word,
+    phoff: word,
+    shoff: word,
+    flags: u32le,
+    ehsize: u16le,
+    phentsize: u16le,
+    phnum: derived(u16le),
+    shentsize: u16le,
+    shnum: u16le,
+    shstrndx: u16le,
+    segments: pointer(array(segment, "phnum"), "phoff"),
+    firstHeader: when(hasMany, pointer(sectionHeader, "shoff")),
+    headers: pointer(array(sectionHeader, ["if", hasMany, "firstHeader.size", "shnum"]), "shoff"),
+    sections: array(section, ["if", hasMany, "firstHeader.size", "shnum"]),
+  });
+
+const elfOf = (hasMany: Expression) =>
+  exact(
+    struct({
+      magic: constant("\x7fELF"),
+      class: enumeration(u8, { elf32: 1, elf64: 2 }),
+      data: enumeration(u8, { lsb: 1, msb: 2 }),
+      version: u8,
+      osabi: u8,
+      abiVersion: u8,
+      pad: align(16),
+      file: eitherOrder("endian", fileOf(hasMany), { big: ["is", "data", "msb"] }),
+    }),
+  );
+
+const elf = elfOf(["and", ["==", "shnum", 0], "shoff"]);
+const maxBytes = 2 ** 30;
+
+type Elf = Infer<typeof elf>;
+type File = Elf["file"];
+
+/** Refuses a name that runs past the end of its string table. */
+function namesInTables({ file: { headers, sections, shstrndx } }: Elf): void {
+  const check = (path: string, value: string | undefined, offset: number, table: number): void => {
+    const room = Number(headers[table]?.size) - offset - 1;
+    if (value && value.length > room)
+      refuse(
+        path,
+        `expected at most ${room} characters, which is what the string table headers[${table}] has left, found ${value.length}`,
+      );
+  };
+  for (const [i, own] of sections.entries()) {
+    check(
+      `file.sections[${i}].name`,
+      own.name,
+      headers[i]?.name,
+      shstrndx === ELSEWHERE ? headers[0].link : shstrndx,
+    );
+    for (const [j, each] of own.holds === "symbols" ? own.symbols.entries() : [])
+      check(`file.sections[${i}].symbols[${j}].name`, each.name, each.nameOffset, headers[i].link);
+  }
+}
+
+/** Hash tables and version tables are keyed by the names of the dynamic symbols. */
+function dynamicNames({ headers, sections }: File): [index: number, names: string[]] | undefined {
+  const index = headers.findIndex(({ type }) => type === "dynsym");
+  const own = sections[index];
+  return own?.holds === "symbols" ? [index, own.symbols.map((each) => each.name)] : undefined;
+}
+
+const rules = {
+  decode(value: Elf): void {
+    const [index, names] = dynamicNames(value.file) ?? [];
+    if (index !== undefined) note(value.file.sections[index], "names", names);
+    excuse(value, namesInTables);
+  },
+  encode(value: Elf): Elf {
+    const { headers, shnum, shoff, firstHeader } = value.file;
+    // JSON from before `shnum` was shown has such a file's sections as kept bytes.
+    if (shnum === undefined && headers.length === 0 && Number(shoff) !== 0)
+      return codec(elf, { maxBytes }).decode(
+        codec(elfOf(0), { maxBytes }).encode({ ...value, file: { ...value.file, shnum: 0 } }),
+      );
+    if (shnum !== undefined) enforce(value, "", namesInTables);
+    const [index = -1, names = []] = dynamicNames(value.file) ?? [];
+    const was = (index >= 0 && noteOn<string[]>(value.file.sections[index], "names")) || names;
+    const renamed = names.findIndex((each, i) => each !== was[i]);
+    if (renamed >= 0)
+      disagree(
+        `file.sections[${index}].symbols[${renamed}].name`,
+        was[renamed],
+        names[renamed],
+        "since the hash table of dynamic symbols depends on it",
+      );
+    const hasMany = firstHeader !== undefined || headers.length >= MANY_SECTIONS;
+    return {
+      ...value,
+      file: { ...value.file, shnum: hasMany ? 0 : headers.length, firstHeader: hasMany ? headers[0] : undefined },
+    };
+  },
+};
+
+export const options = { maxBytes, functions: { rules } };
+
+export default reconcile(elf, "rules");

@@ -79,4 +79,6 @@ const encodings = union("type", {
   negativeFixint: among(0xe0, 0xff, { value: computed(["-", "format", 0x100]) }),
 });
 
+export const options = {};
+
 export default recursive("value", struct({ format: derived(u8), as: encodings }));

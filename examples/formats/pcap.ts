@@ -5,16 +5,18 @@ import {
   bits,
   bytes,
   checksum,
+  codec,
   computed,
   derived,
   eitherOrder,
   enumeration,
   equal,
+  type Infer,
   i32le,
   ownOrder,
+  reconcile,
   region,
   struct,
-  text,
   u8,
   u16be,
   u16le,
@@ -24,42 +26,19 @@ import {
   when,
 } from "termcodec/engine";
 
-/** A compressed name ends with the offset of its rest in the message, which an edit must keep true. */
-const label = struct({
-  first: derived(u8),
-  part: union("kind", {
-    label: when(["in", "first", 1, 63], struct({ text: text("bytes", "first") })),
-    root: when(["==", "first", 0], struct({})),
-    pointer: when(["in", "first", 0xc0, 0xff], struct({ high: computed(["-", "first", 0xc0]), low: u8 })),
-  }),
-});
-const question = {
-  name: array(label, { until: ["is", "item.part.kind", "root", "pointer"] }),
-  type: u16be,
-  class: u16be,
-};
-const record = struct({ ...question, ttl: u32be, data: bytes({ prefix: u16be }) });
-
-const dns = struct({
-  id: u16be,
-  flags: bits({ qr: 1, opcode: 4, aa: 1, tc: 1, rd: 1, ra: 1, z: 3, rcode: 4 }),
-  qdcount: derived(u16be),
-  ancount: derived(u16be),
-  nscount: derived(u16be),
-  arcount: derived(u16be),
-  questions: array(struct(question), "qdcount"),
-  answers: array(record, "ancount"),
-  authorities: array(record, "nscount"),
-  additionals: array(record, "arcount"),
-});
+import { compression, dns } from "./rules/dns.ts";
+import { bare, note, noteOn } from "./rules/notes.ts";
 
 const udp = struct({
   sourcePort: u16be,
   destinationPort: u16be,
   length: derived(u16be),
-  // A plain field, since network cards fill it in after the capture. 0 stands for none.
+  // It may be wrong, since network cards fill it in after the capture. 0 stands for none.
   checksum: u16be,
-  dns: when(["or", ["==", "sourcePort", 53], ["==", "destinationPort", 53]], region(dns, ["-", "length", 8])),
+  dns: when(
+    ["or", ["==", "sourcePort", 53], ["==", "destinationPort", 53]],
+    region(reconcile(dns, "compression"), ["-", "length", 8]),
+  ),
   data: when(["and", ["!=", "sourcePort", 53], ["!=", "destinationPort", 53]], bytes(["-", "length", 8])),
 });
 
@@ -91,7 +70,7 @@ const ethernet = struct({
   destination: bytes(6),
   source: bytes(6),
   etherType: enumeration(u16be, { ipv4: 0x0800, arp: 0x0806, ipv6: 0x86dd }, { open: true }),
-  ipv4: when(["is", "etherType", "ipv4"], ipv4),
+  ipv4: when(["is", "etherType", "ipv4"], reconcile(ipv4, "transport")),
   rest: bytes({ rest: true }),
 });
 
@@ -100,24 +79,72 @@ const packet = struct({
   fraction: u32le,
   captured: derived(u32le),
   original: derived(u32le),
-  frame: union("kind", {
-    ethernet: when(
-      ["and", ["is", "linkType", "ethernet"], ["==", "captured", "original"]],
-      struct({ ethernet: region(ownOrder(ethernet), "captured"), whole: equal("original", "captured") }),
-    ),
-    // Cut short by the capture, or of another link type.
-    raw: struct({ data: bytes("captured"), original: computed("original") }),
-  }),
+  frame: union(
+    "kind",
+    {
+      ethernet: when(
+        ["and", ["is", "linkType", "ethernet"], ["==", "captured", "original"]],
+        struct({ ethernet: region(ownOrder(ethernet), "captured"), whole: equal("original", "captured") }),
+      ),
+      // Cut short by the capture, of another link type, or not what its headers say.
+      raw: struct({ data: bytes("captured"), original: computed("original") }),
+    },
+    { fallback: true },
+  ),
 });
 
-function internet(header: Uint8Array): number {
-  const sum = header.reduce((total, byte, i) => total + (i % 2 === 0 ? byte << 8 : byte), 0);
-  return 0xffff - (sum % 0xffff || 0xffff);
+function wordSum(data: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < data.length; i++) sum += i % 2 === 0 ? data[i] << 8 : data[i];
+  return sum;
 }
 
-export const options = { maxBytes: 2 ** 30, functions: { internet } };
+const complement = (sum: number): number => 0xffff - (sum % 0xffff || 0xffff);
+const internet = (header: Uint8Array): number => complement(wordSum(header));
 
-export default struct({
+type Datagram = Infer<typeof ipv4>;
+
+/** For each protocol with a checksum: its number if that covers the addresses too, and where in its header it stands. */
+const TRANSPORTS: Partial<Record<Datagram["protocol"], { number?: number; at: number }>> = {
+  icmp: { at: 2 },
+  tcp: { number: 6, at: 16 },
+  udp: { number: 17, at: 6 },
+};
+
+const datagrams = codec(ipv4, { functions: { internet, compression } });
+
+/** The checksum that a whole datagram's payload ought to have. */
+function transportSum(
+  { protocol, fragment, source, destination, options: extra }: Datagram,
+  encoded: Uint8Array,
+): number | undefined {
+  const { number, at } = TRANSPORTS[protocol] ?? {};
+  const segment = encoded.subarray(20 + extra.length);
+  if (at === undefined || fragment.more || fragment.offset || segment.length < at + 2) return undefined;
+  const addresses = number === undefined ? 0 : wordSum(source) + wordSum(destination) + number + segment.length;
+  const sum = complement(addresses + wordSum(segment) - wordSum(segment.subarray(at, at + 2)));
+  return protocol === "udp" ? sum || 0xffff : sum;
+}
+
+/** Updates the checksum of UDP, TCP or ICMP if the bytes that it covers have changed. */
+const transport = {
+  decode(datagram: Datagram, encoded: Uint8Array): void {
+    const sum = transportSum(datagram, encoded);
+    if (sum !== undefined) note(datagram, "sum", sum);
+  },
+  encode(given: Datagram): Datagram {
+    const [was, datagram] = [noteOn<number>(given, "sum"), bare(given)];
+    const sum = was === undefined ? undefined : transportSum(datagram, datagrams.encode(datagram));
+    const { payload, protocol } = datagram;
+    if (sum === undefined || sum === was) return datagram;
+    if (payload.kind === "udp") return { ...datagram, payload: { ...payload, checksum: payload.checksum && sum } };
+    const data = Uint8Array.from(payload.data);
+    data.set([sum >> 8, sum & 0xff], TRANSPORTS[protocol]?.at);
+    return { ...datagram, payload: { ...payload, data } };
+  },
+};
+
+const capture = struct({
   magic: enumeration(u32be, {
     microLittle: 0xd4c3b2a1,
     nanoLittle: 0x4d3cb2a1,
@@ -138,3 +165,18 @@ export default struct({
     { big: ["is", "magic", "microBig", "nanoBig"] },
   ),
 });
+
+const file = {
+  decode(): void {},
+  encode: (value: unknown): unknown => value,
+  identify: (start: Uint8Array): string | undefined =>
+    String.fromCharCode(...start).startsWith("\n\r\r\n") ? "a pcapng file" : undefined,
+};
+
+export const options = {
+  maxBytes: 2 ** 30,
+  maxItems: 2 ** 27,
+  functions: { internet, compression, transport, file },
+};
+
+export default reconcile(capture, "file");

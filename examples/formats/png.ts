@@ -24,6 +24,8 @@ const chunk = struct({
   crc: checksum({ algorithm: "crc32", endian: "big", over: ["type", "data"] }),
 });
 
+export const options = {};
+
 export default struct({
   ...signature,
   chunks: array(chunk, { until: ["is", "item.type", "IEND"] }),

@@ -1,126 +1,152 @@
 /** Tar archives in the ustar, GNU and pax forms. A long name or a pax header is a member that precedes its file. */
 
+import { CodecError, codec, reconcile } from "termcodec/engine";
+import { disagree, note, noteOn, refuse } from "./rules/notes.ts";
 import {
-  align,
-  array,
-  bits,
-  bytes,
-  checksum,
-  constant,
-  convert,
-  derived,
-  digits,
-  type Expression,
-  enumeration,
-  exact,
-  type Infer,
-  region,
-  struct,
-  text,
-  u8,
-  union,
-  when,
-} from "termcodec/engine";
+  headerSchema,
+  layoutOptions,
+  layouts,
+  type PlainMember,
+  plainLayouts,
+  recordsSchema,
+  type Tar,
+} from "./rules/tar-layouts.ts";
 
-const string = (size: number) => text("bytes", size, { pad: "\0" });
-const octal = (size: number, end = "\0") => digits(size, { radix: 8, end });
+type Member = Tar["members"][number];
+type Field = "name" | "linkname" | "mtime" | "uid" | "gid" | "uname" | "gname" | "size";
 
-/** GNU tar stores in binary what is too large for the digits. */
-const stored = (size: number) =>
-  union("form", {
-    binary: struct({ mark: constant("\x80".padEnd(size - 6, "\0")), large: bits({ value: 48 }) }),
-    octal: struct({ value: octal(size) }),
+const [headers, records] = [codec(headerSchema, layoutOptions), codec(recordsSchema)];
+
+const anyLayout = codec(layouts, layoutOptions);
+
+const PAX_FIELDS = new Map<string, Field>([
+  ["path", "name"],
+  ["linkpath", "linkname"],
+  ...(["mtime", "uid", "gid", "uname", "gname", "size"] as const).map((field) => [field, field] as const),
+]);
+
+const isPrefixed = ({ typeflag }: Member): boolean =>
+  typeflag === "pax" || typeflag === "longName" || typeflag === "longLink";
+
+/** The fields of the next file that a member overrides, and their values. */
+function overridesOf({ typeflag, content }: Member): [Field, string][] {
+  if (content.holds === "name") return [[typeflag === "longName" ? "name" : "linkname", content.name]];
+  return (content.holds === "records" ? content.records : []).flatMap(({ key, value }): [Field, string][] => {
+    const field = PAX_FIELDS.get(key);
+    return field ? [[field, value]] : [];
   });
-type Stored = Infer<ReturnType<typeof stored>>;
+}
 
-const numberOf = (size: number) => ({
-  decode: (field: Stored): number => (field.form === "octal" ? field : field.large).value,
-  encode: (value: number): Stored =>
-    value < 8 ** (size - 1) ? { form: "octal", value } : { form: "binary", large: { value } },
-});
+function sizeOf({ content }: Member): number {
+  return content.holds === "data"
+    ? content.data.length
+    : content.holds === "name"
+      ? content.name.length + 1
+      : records.encode(content.records).length;
+}
 
-export const options = {
-  maxBytes: 2 ** 30,
-  functions: {
-    sum: (header: Uint8Array): number => header.reduce((a, b) => a + b, 0),
-    id: numberOf(8),
-    time: numberOf(12),
+function fieldOf(file: Member, field: Field): string | number {
+  if (field === "size") return sizeOf(file);
+  return field === "name" && file.prefix && file.magic === "ustar" ? `${file.prefix}/${file.name}` : file[field];
+}
+
+/** Calls `visit` for each long name or pax header, with the index of the file that it belongs to. */
+function forPrefixes(members: readonly Member[], visit: (index: number, owner: number) => void): void {
+  for (let i = members.length - 1, owner = members.length; i >= 0; i--) {
+    if (isPrefixed(members[i])) visit(i, owner);
+    else owner = i;
+  }
+}
+
+/** Refuses an edit to a file that its long name or pax header would hide, or that leaves those to another file. */
+function checkPrefix(members: readonly Member[], index: number, owner: number): void {
+  const [prefix, file] = [members[index], members[owner]];
+  const was = noteOn<Partial<Record<Field, string | number>>>(prefix, "owner");
+  if (!was) return;
+  if (!file || members[index + 1].typeflag === prefix.typeflag)
+    refuse(
+      `members[${index}]`,
+      `expected the file that this ${prefix.typeflag} member describes, found none; remove this member too`,
+    );
+  for (const [field, value] of overridesOf(prefix)) {
+    const now = fieldOf(file, field);
+    const wanted = typeof now === "number" ? Math.floor(Number(value)) : value.slice(0, Math.max(100, now.length));
+    if (now !== wanted && (now !== was[field] || field === "size"))
+      disagree(
+        `members[${owner}].${field}`,
+        wanted,
+        now,
+        `since members[${index}] overrides it (edit or remove that member too)`,
+      );
+  }
+}
+
+/** The checksums that a header may have: of unsigned bytes, and of signed ones as on old Suns. */
+function sumsOf(member: PlainMember): number[] {
+  const spaces = {
+    ...member,
+    chksum: 0,
+    $kept: { ...(member as { $kept?: object }).$kept, "chksum:digits": " ".repeat(8) },
+  };
+  const header = headers.encode(spaces);
+  return [header, new Int8Array(header.buffer)].map((each) => [...each].reduce((total, byte) => total + byte, 0));
+}
+
+/** Gives a member that a pax `size` describes its own place in the list, and verifies the checksums. */
+function flattened(members: readonly PlainMember[]): PlainMember[] {
+  const flat = members.flatMap(({ sized, ...member }): PlainMember[] => {
+    const { paxSize: _size, ...next } = sized ?? { paxSize: 0 };
+    return sized ? [member, next as PlainMember] : [member];
+  });
+  for (const [i, member] of flat.entries()) {
+    const sums = sumsOf(member);
+    if (!sums.includes(member.chksum))
+      throw new CodecError("checksum", `expected the checksum ${sums[0]}, found ${member.chksum}`, {
+        path: `members[${i}].chksum`,
+      });
+  }
+  return flat;
+}
+
+/** The inverse of `flattened`, with the sizes and checksums brought up to date. */
+function nested(members: readonly PlainMember[]): PlainMember[] {
+  const result: PlainMember[] = [];
+  let sizing: PlainMember | undefined;
+  for (const given of members) {
+    const member = { ...given, size: sizing ? given.size : sizeOf(given) };
+    const sums = sumsOf(member);
+    if (!sums.includes(member.chksum)) member.chksum = sums[0];
+    if (sizing) sizing.sized = { ...member, paxSize: 0 };
+    else result.push(member);
+    sizing =
+      !sizing && member.typeflag === "pax" && overridesOf(member).some(([field]) => field === "size")
+        ? member
+        : undefined;
+  }
+  return result;
+}
+
+const archive = {
+  decode(tar: Tar): void {
+    if (tar.layout === "plain" || tar.layout === "plainUnended") tar.members = flattened(tar.members);
+    const { members } = tar;
+    forPrefixes(members, (index, owner) => {
+      if (!members[owner] || members[index + 1].typeflag === members[index].typeflag) return;
+      const fields = overridesOf(members[index]).map(([field]) => [field, fieldOf(members[owner], field)]);
+      note(members[index], "owner", Object.fromEntries(fields));
+    });
+  },
+  encode(tar: Tar): Tar {
+    forPrefixes(tar.members, (index, owner) => checkPrefix(tar.members, index, owner));
+    // An edit may take away what called for a plain layout, so the bytes decide which layout it has now.
+    if (tar.layout === "plain" || tar.layout === "plainUnended")
+      return anyLayout.decode(
+        codec(plainLayouts[tar.layout], layoutOptions).encode({ ...tar, members: nested(tar.members) } as never),
+      );
+    return { ...tar, layout: tar.layout ?? "classic" } as Tar;
   },
 };
 
-const before = {
-  name: string(100),
-  mode: octal(8),
-  uid: convert(stored(8), "id"),
-  gid: convert(stored(8), "id"),
-  size: derived(octal(12)),
-  mtime: convert(stored(12), "time"),
-};
+export const options = { ...layoutOptions, functions: { ...layoutOptions.functions, archive } };
 
-const isSparse: Expression = ["is", "typeflag", "sparse"];
-
-const after = {
-  typeflag: enumeration(
-    u8,
-    {
-      file: 0x30,
-      link: 0x31,
-      symlink: 0x32,
-      directory: 0x35,
-      longLink: 0x4b,
-      longName: 0x4c,
-      sparse: 0x53,
-      paxGlobal: 0x67,
-      pax: 0x78,
-    },
-    { open: true },
-  ),
-  linkname: string(100),
-  magic: string(6),
-  version: string(2),
-  uname: string(32),
-  gname: string(32),
-  devmajor: octal(8),
-  devminor: octal(8),
-  prefix: when(["not", isSparse], string(155)),
-  sparse: when(isSparse, struct({ map: bytes(137), isExtended: u8, realSize: bytes(17) })),
-  unused: string(12),
-};
-
-/** "30 mtime=1700000000.123456789\n", where 30 counts its own digits. */
-const paxRecord = region(
-  struct({
-    key: text("utf-8", { terminator: 0x3d }),
-    value: text("bytes", ["-", ["remaining"], 1]),
-    end: constant("\n"),
-  }),
-  { prefix: digits({ terminator: 0x20 }), inclusive: true },
-);
-
-const over = [...Object.keys(before), "chksum", ...Object.keys(after)];
-
-const member = struct({
-  ...before,
-  chksum: checksum({ algorithm: "sum", type: octal(8, "\0 "), over, blank: 0x20 }),
-  ...after,
-  moreSparse: when(
-    ["and", isSparse, "sparse.isExtended"],
-    array(struct({ map: bytes(504), isExtended: u8, unused: bytes(7) }), { until: ["not", "item.isExtended"] }),
-  ),
-  content: union("holds", {
-    records: when(
-      ["is", "typeflag", "pax", "paxGlobal"],
-      struct({ records: array(paxRecord, { count: "size", unit: "bytes" }) }),
-    ),
-    name: when(
-      ["is", "typeflag", "longName", "longLink"],
-      struct({ name: text("bytes", ["-", "size", 1]), end: constant("\0") }),
-    ),
-    data: struct({ data: bytes("size") }),
-  }),
-  pad: align(512),
-});
-
-export default exact(
-  struct({ members: array(member, { terminator: Array(512).fill(0) }), padding: bytes({ rest: true }) }),
-);
+export default reconcile(layouts, "archive");

@@ -47,6 +47,8 @@ const file = struct({
   ),
 });
 
+export const options = {};
+
 export default file;
 
 export const tzif = codec(file);

@@ -1,125 +1,139 @@
-/** Zip archives of up to 65,535 members, read as unzip does: from the end, through the central directory. */
+/** Zip archives, read as unzip does: from the end, through the central directory. */
 
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { codec, reconcile } from "termcodec/engine";
+import { bare, disagree, fingerprint, note, noteOn, refuse } from "./rules/notes.ts";
 import {
-  array,
-  bytes,
-  constant,
-  convert,
-  derived,
-  type Expression,
-  enumeration,
-  equal,
-  exact,
-  flags,
-  pointer,
-  struct,
-  text,
-  u16le,
-  u32le,
-  union,
-  when,
-} from "termcodec/engine";
+  FIRST_LOOSE_VERSION,
+  freshLayout,
+  layoutOptions,
+  layouts,
+  withoutZip64,
+  type Zip,
+} from "./rules/zip-layouts.ts";
 
-const MAX_BYTES = 2 ** 30;
+type Member = Zip["archive"]["directory"]["members"][number];
+type Header = Member | Member["file"];
 
-function inflate(stored: Uint8Array): Uint8Array | undefined {
-  try {
-    return new Uint8Array(inflateRawSync(stored, { maxOutputLength: MAX_BYTES }));
-  } catch {
-    return undefined;
+const asLaidOut = codec(layouts, layoutOptions);
+
+/** What a member's directory entry and its local header both say. */
+const SHARED: Record<string, (header: Header) => unknown> = {
+  name: ({ name }) => name,
+  method: ({ method }) => method,
+  time: ({ time }) => time,
+  date: ({ date }) => date,
+  "flags.encrypted": ({ flags }) => flags.encrypted,
+  "flags.hasDescriptor": ({ flags }) => flags.hasDescriptor,
+  "flags.utf8": ({ flags }) => flags.utf8,
+};
+const SHARED_FIELDS = Object.keys(SHARED);
+
+const differences = (member: Member): string[] =>
+  SHARED_FIELDS.filter((field) => SHARED[field](member) !== SHARED[field](member.file));
+const pairOf = (member: Member, field: string): string =>
+  JSON.stringify([field, SHARED[field](member), SHARED[field](member.file)]);
+
+/** Whether the data is shown as it is stored, since we cannot unpack it. */
+const isOpaque = ({ file }: Member): boolean => file.flags.encrypted || typeof file.method === "number";
+const opaqueState = ({ file }: Member): string =>
+  `${file.method} ${file.flags.encrypted} ${fingerprint(file.data)}`;
+
+function checkMember(member: Member, path: string): void {
+  for (const field of differences(member)) {
+    if (!noteOn<string[]>(member, "differences")?.includes(pairOf(member, field)))
+      disagree(
+        `${path}.file.${field}`,
+        SHARED[field](member),
+        SHARED[field](member.file),
+        `as in the member's own ${field}`,
+      );
+  }
+  if (isOpaque(member) && noteOn(member, "opaque") !== opaqueState(member)) {
+    const advice = 'to replace it, set both methods to "stored" or "deflated", and both flags.encrypted to false';
+    refuse(
+      `${path}.file.data`,
+      `expected the data as it was decoded, since its checksum cannot be worked out; ${advice}`,
+    );
   }
 }
 
-export const options = {
-  maxBytes: MAX_BYTES,
-  functions: {
-    inflate: { decode: inflate, encode: (data: Uint8Array): Uint8Array => deflateRawSync(data) },
-    length: (data: Uint8Array): number => data.length,
+type Gaps = [at: number, content: Uint8Array | number][];
+const gapsOf = (zip: Zip): Gaps => noteOn<Gaps>(zip, "gaps1") ?? [];
+
+/** Whether the archive holds sizes or offsets that its layout does not tie to the members. */
+function isLoose(zip: Zip): boolean {
+  const isZip64Record = ([, content]: Gaps[number]): boolean =>
+    typeof content !== "number" && String.fromCharCode(...content.subarray(0, 4)) === "PK\x06\x06";
+  const { members } = zip.archive.directory;
+  return (
+    zip.layout !== "classic" ||
+    members.length > 0xffff ||
+    members.some(({ file }) => file.versionNeeded >= FIRST_LOOSE_VERSION) ||
+    gapsOf(zip).some(isZip64Record)
+  );
+}
+
+function freshMember(member: Member): object {
+  const { file } = member;
+  const stated = (field: "crc" | "size"): unknown =>
+    "crc" in member ? member[field] : noteOn(member, `${field}:value`);
+  return {
+    ...bare(member),
+    extra: withoutZip64(member.extra),
+    file: {
+      ...bare(file),
+      extra: withoutZip64(file.extra),
+      descriptor: file.flags.hasDescriptor ? { form: "signed" } : undefined,
+    },
+    $kept: isOpaque(member) ? { "crc:value": stated("crc"), "size:value": stated("size") } : {},
+  };
+}
+
+/** The archive with every size and offset worked out again. Only the data before the first member is kept. */
+function rebuilt(zip: Zip): Zip {
+  const [at, content] = gapsOf(zip)[0] ?? [0, 0];
+  const lead = at > 0 ? new Uint8Array(0) : typeof content === "number" ? new Uint8Array(content) : content;
+  const members = zip.archive.directory.members.map(freshMember);
+  const fresh = codec(freshLayout(lead.length, members.length), layoutOptions);
+  return asLaidOut.decode(
+    fresh.encode({ lead, archive: { directory: { members }, comment: zip.archive.comment } }),
+  );
+}
+
+function isUnedited(zip: Zip): boolean {
+  try {
+    return (
+      noteOn(zip, "fingerprint") !== undefined && fingerprint(asLaidOut.encode(zip)) === noteOn(zip, "fingerprint")
+    );
+  } catch {
+    // The edit does not fit the old layout. If it is wrong in itself, rebuilding says so.
+    return false;
+  }
+}
+
+const archive = {
+  decode(zip: Zip, file: Uint8Array): void {
+    for (const member of zip.archive.directory.members) {
+      const fields = differences(member);
+      if (fields.length > 0)
+        note(
+          member,
+          "differences",
+          fields.map((field) => pairOf(member, field)),
+        );
+      if (isOpaque(member)) note(member, "opaque", opaqueState(member));
+    }
+    if (isLoose(zip)) note(zip, "fingerprint", fingerprint(file));
+  },
+  encode(zip: Zip): Zip {
+    // JSON from before there were layouts has no notes to judge an edit by.
+    if (zip.layout === undefined) return { ...(zip as Zip), layout: "classic" } as Zip;
+    for (const [i, member] of zip.archive.directory.members.entries())
+      checkMember(member, `archive.directory.members[${i}]`);
+    return (isLoose(zip) || noteOn(zip, "fingerprint") !== undefined) && !isUnedited(zip) ? rebuilt(zip) : zip;
   },
 };
 
-/** What the local header and the directory both say. */
-const described = {
-  versionNeeded: u16le,
-  flags: flags(u16le, { encrypted: 1, hasDescriptor: 8, utf8: 0x800 }, { rest: "other" }),
-  method: enumeration(u16le, { stored: 0, deflated: 8 }, { open: true }),
-  time: u16le,
-  date: u16le,
-};
-const name = when("flags.utf8", text("utf-8", "nameLength"), text("bytes", "nameLength"));
+export const options = { ...layoutOptions, functions: { ...layoutOptions.functions, archive } };
 
-/** Copies of the directory's checksum and sizes. */
-const copies = { ownCrc: derived(u32le), ownCompressedSize: derived(u32le), ownSize: derived(u32le) };
-const agreeing = (test: Expression) => ({
-  sameCrc: when(test, equal("ownCrc", "crc")),
-  sameCompressedSize: when(test, equal("ownCompressedSize", "compressedSize")),
-  sameSize: when(test, equal("ownSize", "size")),
-});
-
-const isZip64: Expression = [">=", "versionNeeded", 45];
-const isReadable: Expression = ["and", ["is", "method", "stored", "deflated"], ["not", "flags.encrypted"]];
-
-const file = struct({
-  signature: constant("PK\x03\x04"),
-  ...described,
-  ...copies,
-  nameLength: derived(u16le),
-  extraLength: derived(u16le),
-  name,
-  extra: bytes("extraLength"),
-  data: when(
-    ["and", isReadable, ["is", "method", "deflated"]],
-    convert(bytes("compressedSize"), "inflate"),
-    bytes("compressedSize"),
-  ),
-  checked: when(isReadable, equal("crc", ["call", "crc32", "data"])),
-  measured: when(isReadable, equal("size", ["call", "length", "data"])),
-  ...agreeing(["not", ["or", "flags.hasDescriptor", isZip64]]),
-  descriptor: when(
-    ["and", "flags.hasDescriptor", ["not", isZip64]],
-    union("form", {
-      signed: struct({ signature: constant("PK\x07\x08"), ...copies, ...agreeing(1) }),
-      bare: struct({ ...copies, ...agreeing(1) }),
-    }),
-  ),
-});
-
-const member = struct({
-  signature: constant("PK\x01\x02"),
-  versionMadeBy: u16le,
-  ...described,
-  crc: derived(u32le),
-  compressedSize: derived(u32le),
-  size: derived(u32le),
-  nameLength: derived(u16le),
-  extraLength: derived(u16le),
-  commentLength: derived(u16le),
-  disk: constant(u16le, 0),
-  internalAttributes: u16le,
-  externalAttributes: u32le,
-  file: pointer(file, u32le),
-  name,
-  extra: bytes("extraLength"),
-  comment: text("bytes", "commentLength"),
-});
-
-const end = struct({
-  signature: constant("PK\x05\x06"),
-  disks: constant(u32le, 0),
-  onThisDisk: derived(u16le),
-  count: derived(u16le),
-  directorySize: derived(u32le),
-  directoryOffset: derived(u32le),
-  directory: pointer(
-    struct({
-      members: array(member, "count"),
-      allHere: equal("onThisDisk", "count"),
-      measured: equal("directorySize", ["-", ["position"], "directoryOffset"]),
-    }),
-    "directoryOffset",
-  ),
-  comment: text("bytes", { prefix: u16le }),
-});
-
-export default exact(struct({ archive: pointer(end, { fromEnd: true }) }));
+export default reconcile(layouts, "archive");

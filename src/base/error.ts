@@ -76,6 +76,8 @@ export class Fault {
   readonly offset: number;
   readonly reason: string;
   readonly keys: Key[] = [];
+  /** The end of the path, where a function of the caller's has given one. */
+  tail = "";
 
   constructor(code: ErrorCode, offset: number, reason: string) {
     this.code = code;
@@ -128,7 +130,10 @@ export function isExhaustion(error: unknown): error is Error {
 export function publish(error: unknown, offset?: number): unknown {
   if (error instanceof CallbackError) return error.error;
   if (error instanceof Fault) {
-    return new CodecError(error.code, error.reason, { offset: error.offset, path: formatPath(error.keys) });
+    return new CodecError(error.code, error.reason, {
+      offset: error.offset,
+      path: joinPaths(formatPath(error.keys), error.tail),
+    });
   }
   // Raised limits can ask for more stack or a larger buffer than the runtime has.
   if (isExhaustion(error)) {
@@ -136,6 +141,9 @@ export function publish(error: unknown, offset?: number): unknown {
   }
   return error;
 }
+
+export const joinPaths = (outer: string, inner: string): string =>
+  outer && /^[^[]/.test(inner) ? `${outer}.${inner}` : outer + inner;
 
 export function formatPath(keys: readonly Key[]): string {
   let path = "";

@@ -1,7 +1,7 @@
 /** JSON for any value that a schema gives. What JSON lacks is written as an object with one "$" key. */
 
 import { hex } from "./binary.ts";
-import { CodecError, describe, formatPath, type Key, publish } from "./error.ts";
+import { CodecError, describe, formatPath, joinPaths, type Key, publish } from "./error.ts";
 import { type Fields, getOwn, isFields } from "./objects.ts";
 import {
   isBytes,
@@ -98,7 +98,7 @@ function inside(json: unknown, key: Key): unknown {
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
     throw new CodecError(error.code, error.reason, {
-      path: formatPath([key]) + (error.path.startsWith("[") ? "" : ".") + error.path,
+      path: joinPaths(formatPath([key]), error.path),
     });
   }
 }

@@ -45,7 +45,9 @@ export function sameValue(a: unknown, b: unknown): boolean {
   }
   // What another class holds cannot be seen from here.
   if (!isPlain(a) || !isPlain(b)) return a === b;
-  return Object.keys({ ...a, ...b }).every((key) => sameValue(getOwn(a as Fields, key), getOwn(b as Fields, key)));
+  for (const key in a) if (!sameValue((a as Fields)[key], getOwn(b as Fields, key))) return false;
+  for (const key in b) if (!Object.hasOwn(a, key) && (b as Fields)[key] !== undefined) return false;
+  return true;
 }
 
 /** A field of a value. It may be inherited, as a class's getters are, but not from Object. */

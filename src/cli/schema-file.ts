@@ -47,7 +47,9 @@ async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
 export async function readSchema(given: string): Promise<OtherFormat> {
   let path = given;
   if (/^[\w-]+$/.test(given) && given !== "-" && (kindOf(given) ?? "folder") === "folder") {
-    const names = readdirSync(EXAMPLES).map((name) => basename(name, ".js"));
+    const names = readdirSync(EXAMPLES)
+      .filter((name) => name.endsWith(".js"))
+      .map((name) => basename(name, ".js"));
     if (!names.includes(given))
       throw new CodecError("not-found", `${quote(given)}: no such file; the examples are ${names.join(", ")}`);
     path = join(EXAMPLES, `${given}.js`);

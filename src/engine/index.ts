@@ -51,6 +51,7 @@ export {
   u64le,
 } from "./language/numbers.ts";
 export { type PointerSchema, pointer, type SlottedSchema, slotted } from "./language/pointer.ts";
+export { type ReconcileSchema, reconcile } from "./language/reconcile.ts";
 export { type RecurseSchema, type RecursiveSchema, recurse, recursive } from "./language/recursive.ts";
 export { type LimitSchema, limit, type RegionSchema, region } from "./language/region.ts";
 export { type Piece, type StringTableSchema, stringTable } from "./language/string-table.ts";

@@ -23,6 +23,7 @@ export {
 export { alignStep as align, announceStep as announce, constantStep as constant } from "./interpret/markers.ts";
 export { pointerStep as pointer } from "./interpret/pointers/pointer.ts";
 export { slottedStep as slotted } from "./interpret/pointers/slotted.ts";
+export { reconcileStep as reconcile } from "./interpret/reconcile.ts";
 export { recurseStep as recurse, recursiveStep as recursive } from "./interpret/recursive.ts";
 export { limitStep as limit, regionStep as region } from "./interpret/region.ts";
 export { stringTableStep as stringTable } from "./interpret/string-table/index.ts";

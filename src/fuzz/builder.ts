@@ -183,6 +183,7 @@ const MAKERS: { [K in Node["kind"]]: Maker<NodeOf<K>> } = {
   region: (node, site, builder) => makeSized(node, site, builder, () => builder.value(node.type, site)),
   limit: limited,
   exact: limited,
+  reconcile: ({ type }, site, builder) => builder.value(type, site),
   pointer: makePointer,
   slotted: makeSlotted,
   stringTable: makeStringTable,

@@ -54,7 +54,12 @@ export function makeUnion(node: NodeOf<"union" | "eitherOrder">, site: Site, bui
   const ordered =
     space.isSpent && flat.length > 0 ? flat : [...flat, ...possible.filter(({ recurses }) => recurses)];
   if (ordered.length === 0) throw DEAD_END;
-  const chosen = ordered[choices.index(ordered.length)];
+  // A case that is only tried after another is refused is meant for damage, which random fields seldom imitate.
+  const untested =
+    node.kind === "union" && node.fallback && !cases.some(({ hasOwnMagic }) => hasOwnMagic)
+      ? ordered.findIndex(({ test }) => !test)
+      : -1;
+  const chosen = ordered[choices.index(untested < 0 ? ordered.length : untested + 1)];
   chosen.test?.favour();
   const value = builder.value(chosen.body, { ...site, name: undefined }) as Fields;
 

@@ -1,12 +1,12 @@
 /** Facts read off a schema. */
 
-import { getOwn, isFields } from "../base/objects.ts";
+import { getOwn, isFields, sameValue } from "../base/objects.ts";
 import { isBytes } from "../base/typed-arrays.ts";
 import { codec } from "../engine/codec.ts";
 import { checkShape } from "../engine/language/check.ts";
 import { computed } from "../engine/language/computed.ts";
 import type { Functions } from "../engine/language/convert.ts";
-import { fixedSize } from "../engine/language/descriptors.ts";
+import { firstConstant, fixedSize } from "../engine/language/descriptors.ts";
 import { bothOrders } from "../engine/language/either-order.ts";
 import { type Expression, type Literal, type Term, termName } from "../engine/language/expression.ts";
 import { constantBytes } from "../engine/language/markers.ts";
@@ -38,6 +38,8 @@ interface Choice {
   name: string;
   body: Node;
   test?: Expression;
+  /** Whether its first constant is another than the first case's. */
+  hasOwnMagic: boolean;
   recurses: boolean;
 }
 
@@ -76,7 +78,8 @@ export class Survey {
   casesOf(node: NodeOf<"union" | "eitherOrder">): Choice[] {
     const cases =
       this.unions.get(node) ??
-      (node.kind === "union" ? node : bothOrders(node)).cases.map(({ name, type }) => ({
+      (node.kind === "union" ? node : bothOrders(node)).cases.map(({ name, type }, i, all) => ({
+        hasOwnMagic: i > 0 && !sameValue(firstConstant(type), firstConstant(all[0].type)),
         name,
         ...caseOf(type),
         recurses: nodesOf(type, "recurse").length > 0,
@@ -106,4 +109,11 @@ export function unlimited(schema: Node): Node {
     if (value.kind === "limit") return { ...value, bytes: 2 ** 30 };
     return value.kind === "integer" ? { ...value, max: undefined } : value;
   });
+}
+
+/** The schema without its `reconcile` nodes. */
+export function withoutRules(schema: Node): Node {
+  return JSON.parse(JSON.stringify(schema), (_key, value: unknown) =>
+    isFields(value) && value.kind === "reconcile" ? value.type : value,
+  );
 }

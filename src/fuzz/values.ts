@@ -7,7 +7,7 @@ import { unknownPart } from "../engine/language/vocabulary.ts";
 import { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
 import type { Sampler } from "./sampler.ts";
-import { Survey } from "./survey.ts";
+import { Survey, withoutRules } from "./survey.ts";
 import { DEAD_END } from "./variables.ts";
 import { BUILT_EXACTLY } from "./vocabulary.ts";
 
@@ -21,7 +21,9 @@ const TRIES = 500;
 
 /** Valid values for a schema. The encoder has the last word on each. */
 export function valueSampler(schema: Node, options: CodecOptions = {}): Sampler<Built, unknown> {
-  const { encode, decode } = codec(schema, options);
+  const { decode } = codec(schema, options);
+  // Random fields seldom obey a format's rules, so the value is what decoding makes of their bytes.
+  const { encode } = codec(withoutRules(schema), options);
   const survey = new Survey(schema, options.functions);
   const rereads = nodesIn(schema).some((node) => unknownPart(node, BUILT_EXACTLY));
   let refusal = "no choice of lengths fitted";

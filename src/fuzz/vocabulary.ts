@@ -50,5 +50,6 @@ export const BUILT_EXACTLY: Vocabulary = {
   recurse: { name: true },
   computed: { value: true, equals: true },
   convert: undefined,
+  reconcile: undefined,
   exact: undefined,
 };

@@ -48,5 +48,6 @@ export const TRANSLATED: Vocabulary = {
   recurse: undefined,
   computed: undefined,
   convert: undefined,
+  reconcile: undefined,
   exact: undefined,
 };

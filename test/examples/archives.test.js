@@ -2,11 +2,22 @@
 
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { codec } from "termcodec/engine";
 import { expect, test } from "vitest";
 import * as tarExample from "../../examples/formats/tar.ts";
 import * as zipExample from "../../examples/formats/zip.ts";
-import { codecFor, decodeExactly, installed, judge, samples, saved } from "../support/formats.js";
-import { folder, latin1, ROOT } from "../support/helpers.js";
+import {
+  codecFor,
+  decodeExactly,
+  installed,
+  judge,
+  ordinary,
+  remove,
+  samples,
+  saved,
+  tryEdits,
+} from "../support/formats.js";
+import { errorOf, folder, latin1, ROOT, termcodec } from "../support/helpers.js";
 
 const [tar, zip] = [tarExample, zipExample].map(codecFor);
 const LONG = `${"folder-".repeat(12)}/${"name-".repeat(12)}`;
@@ -14,7 +25,7 @@ const tree = () => folder({ "a.txt": "hello ".repeat(200), empty: "", [LONG]: "d
 const lines = (text) => text.trimEnd().split("\n");
 
 function zips(context) {
-  const made = [[], ["-0"], ["-fd"]].map((flags) => {
+  const made = [[], ["-0"], ["-fd"], ["-fz"]].map((flags) => {
     const path = join(folder(), "made.zip");
     judge(context, "zip", ["-qr", ...flags, path, "."], { cwd: tree() });
     return path;
@@ -23,12 +34,17 @@ function zips(context) {
     ...installed(context, "/usr/share/java", /\/commons-lang3[-\d.]*\.jar$/, "libcommons-lang3-java"),
     ...made,
     ...samples(/\.(zip|jar)$/),
+    ...ordinary(/\.zip$/),
   ];
 }
 
 function expectUnzipsTo(context, path, members) {
   expect(judge(context, "unzip", ["-tq", path])).toMatch(/^No errors detected/);
-  expect(members.map(({ name }) => name)).toEqual(lines(judge(context, "unzip", ["-Z1", path])));
+  // unzip prints other letters in the locale's character set.
+  const inAscii = (name) => name.replace(/[^\w/. $-]/g, "");
+  expect(members.map(({ name }) => inAscii(name))).toEqual(
+    lines(judge(context, "unzip", ["-Z1", path])).map(inAscii),
+  );
   const all = members.map(({ file }) => latin1(file.data)).join("");
   expect(all === judge(context, "unzip", ["-p", path], { encoding: "latin1" })).toBe(true);
 }
@@ -55,6 +71,94 @@ test("unzip takes an archive with one member changed, one added and one removed"
   }
 });
 
+const membersOf = (value) => value.archive.directory.members;
+const both = (member, fields) => Object.assign(member, fields) && Object.assign(member.file, fields);
+const aFile = (value, pick) => pick(membersOf(value).filter(({ name }) => !name.endsWith("/")));
+
+function zipOf(context, ...flags) {
+  const path = join(folder(), "made.zip");
+  judge(context, "zip", ["-qr", ...flags, path, "."], { cwd: tree() });
+  return readFileSync(path);
+}
+
+test("an edit to a zip is sound or refused", (context) => {
+  const withVersion = zip.decode(zipOf(context));
+  for (const member of membersOf(withVersion)) both(member, { versionNeeded: 0x0314 });
+  const files = [...zips(context).slice(1), zip.encode(withVersion)];
+  const edits = {
+    replace: (value, pick) =>
+      Object.assign(aFile(value, pick).file, { data: Buffer.from("new ".repeat(pick([0, 1, 900]))) }),
+    rename: (value, pick) => both(aFile(value, pick), { name: "another name" }),
+    store: (value, pick) => both(aFile(value, pick), { method: pick(["stored", "deflated"]) }),
+    add(value, pick) {
+      const copy = structuredClone(aFile(value, pick));
+      membersOf(value).push(copy);
+      both(copy, { name: "added" });
+    },
+    remove: (value, pick) => remove(membersOf(value), aFile(value, pick)),
+    "one name": (value, pick) => Object.assign(aFile(value, pick), { name: "other" }),
+    "one method": (value, pick) => Object.assign(aFile(value, pick).file, { method: 12 }),
+    "an unknown method": (value, pick) => both(aFile(value, pick), { method: 12 }),
+  };
+  const refused = (field) => `refused at archive.directory.members[].file.${field}`;
+  expect(
+    tryEdits(zip, files, edits, (bytes, value) =>
+      expectUnzipsTo(context, saved("edited.zip", bytes), membersOf(value)),
+    ),
+  ).toEqual({
+    ...Object.fromEntries(["replace", "rename", "store", "add", "remove"].map((name) => [name, "sound"])),
+    "one name": refused("name"),
+    "one method": refused("method"),
+    "an unknown method": refused("data"),
+  });
+});
+
+test.for([["-Psecret"], ["-Zbzip2"], ["-Psecret", "-fz"]])(
+  "data that zip %s wrote survives an edit, and cannot be replaced",
+  (flags, context) => {
+    const value = decodeExactly(zip, zipOf(context, ...flags));
+    const member = membersOf(value).find(({ name }) => name === "a.txt");
+    both(member, { name: "renamed" });
+    expect(judge(context, "unzip", ["-Psecret", "-p", saved("edited.zip", zip.encode(value)), "renamed"])).toBe(
+      "hello ".repeat(200),
+    );
+    member.file.data = Buffer.from("plain");
+    expect(errorOf(() => zip.encode(value)).path).toMatch(/\.file\.data$/);
+  },
+);
+
+test("data before a zip is kept through an edit", (context) => {
+  const script = Buffer.from("#!/bin/sh\nexit\n");
+  for (const file of [
+    ...[[], ["-fz"]].map((flags) => Buffer.concat([script, zipOf(context, ...flags)])),
+    ...ordinary(/\.jar$/),
+  ]) {
+    const value = decodeExactly(zip, file);
+    membersOf(value).at(-1).file.data = Buffer.from("longer ".repeat(99));
+    const edited = zip.encode(value);
+    expect(latin1(edited.subarray(0, 9))).toBe("#!/bin/sh");
+    expectUnzipsTo(context, saved("edited.jar", edited), membersOf(value));
+  }
+});
+
+test("a zip that inflates past maxBytes in all is refused", (context) => {
+  const limited = codec(zipExample.default, { ...zipExample.options, maxBytes: 1199 });
+  expect(errorOf(() => limited.decode(zipOf(context, "-X", "-D"))).message).toContain(
+    "conversions give more than 1199 bytes",
+  );
+});
+
+test("encode warns of a name that is typed with an accent", (context) => {
+  const json = termcodec(["decode", "--schema", "zip", saved("made.zip", zipOf(context))]).stdout;
+  const { status, stderr } = termcodec(["encode", "--schema", "zip", "-", "-o", join(folder(), "out")], {
+    input: json.replaceAll("a.txt", "naïve.txt"),
+  });
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/members\[\d]\.name: ï is stored as one byte, in Latin-1/),
+  ]);
+});
+
 function tars(context) {
   const root = tree();
   mkdirSync(join(root, "sub"));
@@ -63,6 +167,7 @@ function tars(context) {
     ["--format=ustar"],
     ["--format=gnu", "--owner=big:3000000"],
     ["--format=pax"],
+    ["--format=gnu", "--mtime=1960-01-01"],
     ["--format=gnu", "-C", join(ROOT, "schema")],
   ].map((flags) =>
     saved(
@@ -70,7 +175,7 @@ function tars(context) {
       Buffer.from(judge(context, "tar", ["-cf", "-", ...flags, "."], { cwd: root, encoding: "latin1" }), "latin1"),
     ),
   );
-  return [...made, ...samples(/\.tar$/)];
+  return [...made, ...samples(/\.tar$/), ...ordinary(/\.tar$/)];
 }
 
 /** The files, with the names that the members before them give. */
@@ -110,4 +215,79 @@ test("ustar, GNU and pax archives have tar's names, owners and contents, also af
     Object.assign(member, { uid: 2 ** 22, content: { holds: "data", data: Buffer.from("changed ".repeat(500)) } });
     expectUntarsTo(context, saved("edited.tar", tar.encode(value)), value);
   }
+});
+
+test("an edit to a tar is sound or refused", (context) => {
+  const aMember = ({ members }, pick) => pick(members.filter(({ typeflag }) => typeflag === "file"));
+  const longNamed = ({ members }) =>
+    members.find(({ typeflag }, i) => typeflag === "file" && members[i - 1]?.typeflag === "longName");
+  const edits = {
+    replace: (value, pick) =>
+      Object.assign(aMember(value, pick).content, { data: Buffer.from("x".repeat(pick([0, 511, 513]))) }),
+    time: (value, pick) => Object.assign(aMember(value, pick), { mtime: pick([-5, 86400]) }),
+    "rename a long name": (value) =>
+      longNamed(value) !== undefined && Object.assign(longNamed(value), { name: "short" }),
+    "remove a long name": (value) => longNamed(value) !== undefined && remove(value.members, longNamed(value)),
+  };
+  const accepts = (bytes, value) => {
+    const path = saved("edited.tar", bytes);
+    expectUntarsTo(context, path, value);
+    const times = lines(judge(context, "tar", ["--utc", "--full-time", "-tvf", path])).map(
+      (line) => Date.parse(`${/\d+-\d+-\d+ [\d:]+/.exec(line)}Z`) / 1000,
+    );
+    expect(times).toEqual(
+      value.members.filter(({ content }) => content.holds === "data").map(({ mtime }) => mtime),
+    );
+  };
+  expect(tryEdits(tar, tars(context), edits, accepts)).toEqual({
+    replace: "sound",
+    time: "refused at members[].mtime, or sound",
+    "rename a long name": "refused at members[].name",
+    "remove a long name": expect.stringMatching(/^(refused at members\[](\.name)?(, or )?)+$/),
+  });
+});
+
+/** An archive of one member, whose header `change` may alter. Its checksum is of signed bytes if `Bytes` is Int8Array. */
+function tarWith(context, change, Bytes = Uint8Array) {
+  const made = judge(context, "tar", ["--format=gnu", "-cf", "-", "a.txt"], { cwd: tree(), encoding: "latin1" });
+  const file = Buffer.from(made, "latin1");
+  change(file);
+  const sum = Bytes.from(file.fill(32, 148, 156).subarray(0, 512)).reduce((total, byte) => total + byte, 0);
+  file.write(`${sum.toString(8).padStart(6, "0")}\0`, 148);
+  return file;
+}
+
+test.for([
+  ["no end blocks", (context) => tarWith(context, () => {}).subarray(0, 2048)],
+  [
+    "a size in base 256",
+    (context) => tarWith(context, (file) => file.fill(0, 124, 136).fill(0x80, 124, 125).writeUInt16BE(1200, 134)),
+  ],
+  ["a signed checksum", (context) => tarWith(context, (file) => file.write("\xe9", 265, "latin1"), Int8Array)],
+  [
+    "a pax size",
+    (context) => {
+      const [member] = tar.decode(tarWith(context, () => {})).members;
+      const pax = {
+        ...member,
+        typeflag: "pax",
+        magic: "ustar",
+        version: "00",
+        content: { holds: "records", records: [{ key: "size", value: "1200" }] },
+      };
+      const header = tar.encode({ layout: "unended", members: [pax] });
+      return Buffer.concat([header, tarWith(context, (file) => file.write("00000000000", 124))]);
+    },
+  ],
+])("a tar with %s re-encodes exactly, and can be edited", ([_name, make], context) => {
+  const value = decodeExactly(tar, make(context));
+  expect(latin1(value.members.at(-1).content.data)).toBe("hello ".repeat(200));
+  value.members.at(-1).name = "b.txt";
+  expect(judge(context, "tar", ["-xOf", saved("edited.tar", tar.encode(value)), "b.txt"])).toBe(
+    "hello ".repeat(200),
+  );
+});
+
+test("a wrong tar checksum is still refused", (context) => {
+  expect(errorOf(() => tar.decode(tarWith(context, () => {}).fill(0x62, 0, 1))).code).toBe("checksum");
 });

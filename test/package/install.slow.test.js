@@ -29,7 +29,7 @@ function installs(context, from) {
     cwd,
   );
   expect(checked).toContain(`${count} entries checked, 0 errors`);
-  const script = `import { render } from "termcodec"; import { load } from "termcodec/node"; import "termcodec/engine"; import "termcodec/fuzz";
+  const script = `import { render } from "termcodec"; import { load } from "termcodec/node"; import "termcodec/engine"; import "termcodec/fuzz"; import zip, { options } from "termcodec/examples/formats/zip";
     process.stdout.write(render(load("vt100"), "cup", 1, 2));`;
   expect(succeed(process.execPath, ["--input-type=module", "-e", script], cwd)).toBe("\x1b[2;3H");
   const dump = succeed(join(cwd, "node_modules/.bin/termcodec"), ["inspect", "--schema", "elf", "/bin/ls"], cwd);
@@ -45,6 +45,8 @@ function compilesWithOldest(cwd) {
     import { decode, encode, render } from "termcodec";
     import { load } from "termcodec/node";
     import { array, codec, struct, u8 } from "termcodec/engine";
+    import zip, { options } from "termcodec/examples/formats/zip";
+    const name: string = codec(zip, options).decode(new Uint8Array(0)).archive.directory.members[0].name;
     const bytes: Uint8Array | undefined = render(decode(encode(load("vt100"))), "bel");
     const list: number[] = codec(struct({ list: array(u8, 1) })).decode(new Uint8Array(1)).list;
     // @ts-expect-error

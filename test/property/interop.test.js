@@ -3,13 +3,13 @@ import fc from "fast-check";
 import * as r from "restructure";
 import { schemas as terminfo } from "termcodec";
 import { toBinaryParser } from "termcodec/binary-parser";
-import { codec, struct } from "termcodec/engine";
+import { codec } from "termcodec/engine";
 import { arbitrary } from "termcodec/fuzz";
 import { toRestructure } from "termcodec/restructure";
 import { expect, test } from "vitest";
 import { exactly, outcome, toHex } from "../support/helpers.js";
 import { rawFiles } from "../support/plain-terminfo.js";
-import { soundSchemas, withValue } from "../support/random-schemas.js";
+import { soundFields, withValue } from "../support/random-schemas.js";
 
 /** Each peer has the schema after a byte of its own, so that an origin other than 0 is tried. */
 function peersOf(schema) {
@@ -41,14 +41,14 @@ test.each(Object.keys(terminfo))("all three implementations agree on %s terminfo
 
 test("the adapters agree with the engine on random schemas, or refuse them by name", () => {
   let translated = 0;
-  const holds = (inner, seed) => {
-    const peers = peersOf(struct({ inner }));
-    const [schema, value] = ((peers.outer || peers.parser) && withValue(struct({ inner }), seed)) || [];
+  const holds = (whole, seed) => {
+    const peers = peersOf(whole);
+    const [schema, value] = ((peers.outer || peers.parser) && withValue(whole, seed)) || [];
     if (!schema) return;
     translated++;
     agree(peers, codec(schema).encode(value), value);
   };
   const numRuns = 8 * fc.readConfigureGlobal().numRuns;
-  fc.assert(fc.property(soundSchemas, fc.nat(), holds), { numRuns });
+  fc.assert(fc.property(soundFields, fc.nat(), holds), { numRuns });
   expect(translated).toBeGreaterThan(numRuns / 20);
 });

@@ -77,6 +77,7 @@ const leaf = fc.oneof(
 /** "halved" loses a bit, as real conversions lose a spelling. */
 export const functions = {
   halved: { decode: (stored) => stored >> 1, encode: (value) => (Number.isInteger(value) ? 2 * value : undefined) },
+  unchanged: { decode() {}, encode: (value) => value },
   sum: (bytes) => bytes.reduce((sum, byte) => (sum + byte) & 0xff, 0),
 };
 export const codecOf = (schema, options) => e.codec(schema, { functions, ...options });
@@ -218,6 +219,20 @@ const { node } = fc.letrec((tie) => {
       of([inner], (a) =>
         e.struct({ sum: e.checksum({ algorithm: "sum", type: e.digits(3), over: ["sum", "a"], blank: 32 }), a }),
       ),
+      of([inner], (a) => e.reconcile(e.struct({ a }), "unchanged")),
+      of([inner], (a) =>
+        e.region(
+          e.union(
+            "tag",
+            {
+              parsed: e.region(e.struct({ n: e.range(e.u8, { max: 9 }), a }), { rest: true }),
+              raw: e.struct({ data: e.bytes({ rest: true }) }),
+            },
+            { fallback: true },
+          ),
+          { prefix: e.u16le },
+        ),
+      ),
       of([inner, fc.boolean()], (a, pinned) => e.exact(e.struct({ a }), { pinned })),
       of([inner], (a) => e.struct({ n: e.derived(e.convert(e.u8, "halved")), a: e.array(a, "n") })),
       of([inner], (a) => e.struct({ a, recomputed: e.computed(["position"], { readOnly: true }) })),
@@ -247,6 +262,8 @@ function isSound(schema) {
 
 /** Schemas with every kind of node, nested in any way that the engine accepts. */
 export const soundSchemas = node.filter(isSound);
+
+export const soundFields = node.map((inner) => e.struct({ inner })).filter(isSound);
 
 /** The only reasons for which a schema may have no value, such as 600 bytes behind a one-byte length. */
 const DOES_NOT_FIT =

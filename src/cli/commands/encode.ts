@@ -2,9 +2,12 @@ import { type Command, Option } from "commander";
 import { formatPath, type Key } from "../../base/error.ts";
 import { fromJson } from "../../base/json.ts";
 import { attempt } from "../../database/store.ts";
+import { walker } from "../../engine/checked.ts";
 import { codec } from "../../engine/codec.ts";
+import type { Span } from "../../engine/io/trace.ts";
 import { KEPT } from "../../engine/language/exact.ts";
 import type { EncodeOptions } from "../../formats/terminfo/entry.ts";
+import { accentIn } from "../../formats/terminfo/slips.ts";
 import { define, dialectFlag, formatFlag, schemaFlag, strictFlag } from "../flags.ts";
 import { type Input, readFile } from "../input.ts";
 import { JsonText } from "../json-input.ts";
@@ -37,10 +40,31 @@ function* lostKeys(given: unknown, stored: unknown, keys: Key[] = []): Generator
   }
 }
 
-function encodeOther(
+/** A warning for each text in which a letter that was typed as it is has become one byte. */
+function accentWarnings(
+  json: JsonText,
   input: Input,
-  { schema, options, format }: OtherFormat,
-): { bytes: Uint8Array; warnings: string[] } {
+  bytes: Uint8Array,
+  { schema, options }: OtherFormat,
+): string[] {
+  if (input.bytes.every((byte) => byte < 0x80)) return [];
+  const found = new Map<string, string>();
+  const span = ({ path, start, end, value }: Span): void => {
+    const message = typeof value === "string" && value.length === end - start ? accentIn(value) : undefined;
+    if (message && found.size < MAX_WARNINGS) found.set(formatPath(path), message);
+  };
+  walker(schema, options)(bytes, { span, turn() {} });
+  const places = json.locate([...found.keys()]);
+  // Bytes that were decoded are printed as escapes.
+  return [...found].flatMap(([path, message], i) =>
+    /\\u00[a-f]/i.test(places[i].spelling ?? "") && !/[\xa1-\xff]/.test(places[i].spelling ?? "")
+      ? []
+      : `line ${places[i].line}: ${path}: ${message}`,
+  );
+}
+
+function encodeOther(input: Input, other: OtherFormat): { bytes: Uint8Array; warnings: string[] } {
+  const { schema, options, format } = other;
   const json = new JsonText(input);
   const value = json.located(() => fromJson(json.value));
   const lost = new Set<string>();
@@ -66,6 +90,7 @@ function encodeOther(
     bytes,
     warnings: [
       ...json.warnings,
+      ...accentWarnings(json, input, bytes, other),
       ...paths.map((path, i) => `line ${places[i].line}: ${path}: no such field is stored`),
     ],
   };

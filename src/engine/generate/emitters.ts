@@ -113,6 +113,7 @@ export const EMITTERS: { [K in Node["kind"]]: Emitter<NodeOf<K>> | undefined } =
   checksum: undefined,
   convert: undefined,
   digits: undefined,
+  reconcile: undefined,
   exact: undefined,
   pointer: undefined,
   slotted: undefined,

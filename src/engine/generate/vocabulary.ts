@@ -49,5 +49,6 @@ export const GENERATED: Vocabulary = {
   recurse: { name: true },
   computed: { value: true, equals: true },
   convert: undefined,
+  reconcile: undefined,
   exact: undefined,
 };

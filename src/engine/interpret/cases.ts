@@ -28,12 +28,12 @@ function isStruct(node: Node): boolean {
   return fields === "own" || (wraps === "frame" && isStruct(childrenOf(node)[0]));
 }
 
-export function prepareCases({ tag, cases }: UnionSchema, context: Context): Case[] {
+export function prepareCases({ tag, cases, fallback }: UnionSchema, context: Context): Case[] {
   const tests = cases.map(({ name, type }) => {
     const { test } = caseOf(type);
     return test === undefined ? undefined : new Formula(test, context.child(name)).guessing();
   });
-  const known = magicsOf({ cases });
+  const known = fallback ? [] : magicsOf({ cases });
   const selectors = tests.flatMap((test) => test?.derived ?? []).filter(({ binding }) => isOpen(binding));
   const magics: Magic[] = [];
 
@@ -55,7 +55,7 @@ export function prepareCases({ tag, cases }: UnionSchema, context: Context): Cas
 
     const isLast = i === cases.length - 1;
     const magic = known[i];
-    if (!test && !magic && !isLast)
+    if (!test && !magic && !isLast && !fallback)
       inside.fail("expected a constant at a fixed place, or a test, to know this case by");
     const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));
     if (

@@ -1,6 +1,5 @@
 /** A checksum's field only keeps its place. Its struct verifies it, or fills it in, when it ends. */
 
-import { concat } from "../../base/binary.ts";
 import { describe, expected, quote, within } from "../../base/error.ts";
 import { MORE, NONE } from "../io/reader.ts";
 import type { Run } from "../io/run.ts";
@@ -71,12 +70,26 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
   const show = (sum: unknown): string => `0x${(sum as number).toString(16).padStart(node.type ? 0 : 8, "0")}`;
 
   function sumIn({ bytes, base, slots }: Run): number | bigint {
-    const parts = covered.map(([start, end]) => {
-      const part = bytes.subarray((slots[start] as number) - base, (slots[end] as number) - base);
-      return start === own ? new Uint8Array(part.length).fill(node.blank ?? 0) : part;
-    });
+    let size = 0;
+    for (const [start, end] of covered) size += (slots[end] as number) - (slots[start] as number);
     // A copy, so that the caller's function can do no harm to the input.
-    const sum = compute(concat(parts));
+    const data = new Uint8Array(size);
+    for (let i = 0, at = 0; i < covered.length; i++) {
+      const [from, isOwn] = [slots[covered[i][0]] as number, covered[i][0] === own];
+      // Fields that follow one another are copied together.
+      while (
+        !isOwn &&
+        covered[i + 1] &&
+        covered[i + 1][0] !== own &&
+        slots[covered[i + 1][0]] === slots[covered[i][1]]
+      )
+        i++;
+      const to = slots[covered[i][1]] as number;
+      if (isOwn) data.fill(node.blank ?? 0, at, at + to - from);
+      else data.set(bytes.subarray(from - base, to - base), at);
+      at += to - from;
+    }
+    const sum = compute(data);
     if (typeof sum === "bigint" || Number.isSafeInteger(sum)) return sum as number | bigint;
     throw expected("bad-value", slots[own] as number, `an integer from ${quote(node.algorithm)}`, describe(sum));
   }

@@ -1,5 +1,6 @@
-import { fromByteString, toByteString } from "../../base/binary.ts";
+import { fromByteString, matches, toByteString } from "../../base/binary.ts";
 import { describe, expected, quote } from "../../base/error.ts";
+import type { Reader } from "../io/reader.ts";
 import { MORE, WAIT } from "../io/reader.ts";
 import type { Role } from "../io/trace.ts";
 import { type DigitsSchema, digitsRange, digitsText } from "../language/digits.ts";
@@ -42,17 +43,36 @@ export function digitsEncoding(node: DigitsSchema, context: Context, role: Role 
     return fromByteString((isTrue ? kept : digitsText(node, Number(value))) + tail);
   };
 
+  const suffix = fromByteString(end);
+  /** The number, if the bytes are its usual form with zeros in front. Most are, and that needs no string. */
+  function usualAt(bytes: Uint8Array, from: number): number | undefined {
+    if (width === undefined || node.fill === "spaces" || radix > 10) return undefined;
+    const to = from + width - end.length;
+    let value = 0;
+    for (let at = from; at < to; at++) {
+      const digit = bytes[at] - 0x30;
+      if (digit < 0 || digit >= radix) return undefined;
+      value = value * radix + digit;
+    }
+    return value <= max && matches(bytes, to, suffix) ? value : undefined;
+  }
+
+  function readText(reader: Reader, size: number): number {
+    const text = toByteString(reader.bytes, reader.pos, reader.pos + size);
+    const value = parse(text);
+    if (value === undefined)
+      throw expected("bad-value", reader.offset, `a number in base ${radix}`, describe(text));
+    if (text !== digitsText(node, value)) keeper?.keep(reader, text);
+    return value;
+  }
+
   const own = step({
     min: width ?? 1 + tail.length,
     size: width,
     read(reader) {
       const size = extent?.read(reader) ?? (width as number);
       if (size === WAIT || !reader.has(size)) return MORE;
-      const text = toByteString(reader.bytes, reader.pos, reader.pos + size);
-      const value = parse(text);
-      if (value === undefined)
-        throw expected("bad-value", reader.offset, `a number in base ${radix}`, describe(text));
-      if (text !== digitsText(node, value)) keeper?.keep(reader, text);
+      const value = usualAt(reader.bytes, reader.pos) ?? readText(reader, size);
       reader.tracer?.note(role, reader.offset, reader.offset + size, { value, node });
       reader.tracer?.note("terminator", reader.offset + size, reader.offset + size + tail.length);
       reader.pos += size + tail.length;

@@ -5,20 +5,7 @@ import { getOwn } from "../../base/objects.ts";
 import { isBytes } from "../../base/typed-arrays.ts";
 import type { Conversion } from "../language/convert.ts";
 import type { Context } from "./context.ts";
-
-let remainders: Int32Array | undefined;
-
-function crc32(bytes: Uint8Array): number {
-  remainders ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ 0xedb88320 : crc >>> 1;
-    return crc;
-  });
-  const table = remainders;
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 0xff];
-  return ~crc >>> 0;
-}
+import { crc32 } from "./crc32.ts";
 
 /** A checksum, or what "call" calls. */
 export function integerFunction(name: string, context: Context): (value: unknown) => unknown {

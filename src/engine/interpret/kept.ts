@@ -1,5 +1,6 @@
 /** The store behind `exact`: each struct's `$kept`, whose keys are a field's path and what is kept of it. */
 
+import type { Key } from "../../base/error.ts";
 import { describe, expected, formatPath, quote, within } from "../../base/error.ts";
 import { type Fields, getOwn, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
@@ -12,10 +13,15 @@ import { KEEPS } from "./traits.ts";
 
 const NOTHING_KEPT: Fields = Object.freeze({});
 
-function attach({ entries, owner, count }: Holder): void {
-  if (!owner) return;
-  if (count > 0) owner[KEPT] = entries;
-  else delete owner[KEPT];
+/** Brings the `$kept` of a finished struct up to date with one entry. */
+function amend(holder: Holder, { key, value, isKept }: Holder["noted"][number]): void {
+  const { entries, owner } = holder;
+  const had = Object.hasOwn(entries, key);
+  if (isKept) entries[key] = value;
+  else if (had) delete entries[key];
+  holder.count += Number(isKept) - Number(had);
+  if (owner && holder.count > 0) owner[KEPT] = entries;
+  else if (owner && had) delete owner[KEPT];
 }
 
 export interface Keeper<T> {
@@ -33,20 +39,24 @@ export function keeperOf<T>(
   if (!context.exact) return undefined;
   context.job.traits |= KEEPS;
   const name = aspect + (context.layer || "");
-  const keyIn = ({ path, depth }: Run, holder: Holder): string =>
-    [formatPath(path.slice(holder.start)), name, depth - holder.depth].filter(Boolean).join(":");
+  const keyOf = (path: readonly Key[], levels: number): string =>
+    [formatPath(path), name, levels].filter(Boolean).join(":");
+  const field = context.route.at(-1);
+  const usualKey = keyOf([field ?? ""], 0);
+  const keyIn = ({ path, depth }: Run, { start, depth: outer }: Holder): string =>
+    path.length === start + 1 && path[start] === field && depth === outer
+      ? usualKey
+      : keyOf(path.slice(start), depth - outer);
   return {
     keep(reader, value) {
       const holder = reader.holder as Holder;
-      const key = keyIn(reader, holder);
-      const toggle = (on: boolean): void => {
-        holder.count += Number(on) - Number(Object.hasOwn(holder.entries, key));
-        if (on) holder.entries[key] = value;
-        else delete holder.entries[key];
-        attach(holder);
+      const entry = { key: keyIn(reader, holder), value, isKept: true };
+      holder.noted.push(entry);
+      return (on) => {
+        if (entry.isKept === on) return;
+        entry.isKept = on;
+        if (holder.owner) amend(holder, entry);
       };
-      toggle(true);
-      return toggle;
     },
     find(writer) {
       const holder = writer.holder as Holder;
@@ -72,7 +82,7 @@ export function withKeptBytes(inner: Step): Step {
     read(reader) {
       let outer = reader.holder;
       if (reader.frames.length > 0) outer = reader.frames.pop() as Holder | undefined;
-      else reader.holder = { entries: {}, count: 0, start: reader.path.length, depth: reader.depth };
+      else reader.holder = { entries: {}, noted: [], count: 0, start: reader.path.length, depth: reader.depth };
       const value = inner.read(reader);
       if (value === MORE) {
         reader.frames.push(outer);
@@ -80,9 +90,10 @@ export function withKeptBytes(inner: Step): Step {
       }
       const holder = reader.holder as Holder;
       holder.owner = value as Fields;
-      const inside = getOwn(holder.owner, KEPT);
-      if (inside) holder.count = Object.keys(Object.assign(holder.entries, inside)).length;
-      attach(holder);
+      const inside = getOwn(holder.owner, KEPT) as Fields | undefined;
+      // Most derived fields have been solved by now, so their entries are never made.
+      for (const entry of holder.noted) if (entry.isKept) amend(holder, entry);
+      for (const key in inside) amend(holder, { key, value: inside[key], isKept: true });
       reader.holder = outer;
       return value;
     },
@@ -91,7 +102,7 @@ export function withKeptBytes(inner: Step): Step {
       if (!isFields(entries))
         throw within(expected("bad-value", writer.offset, "an object", describe(entries)), KEPT);
       const outer = writer.holder;
-      writer.holder = { entries, count: 0, start: writer.path.length, depth: writer.depth };
+      writer.holder = { entries, noted: [], count: 0, start: writer.path.length, depth: writer.depth };
       const paused = inner.write(writer, value);
       writer.holder = outer;
       return paused;

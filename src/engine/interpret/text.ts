@@ -54,14 +54,20 @@ function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, contex
   if (extent.tail > 0) context.fail("text with a terminator needs no pad");
   const { unit, decode, encode } = textCoding(encoding);
   const filler = terminatorBytes(pad.charCodeAt(0), unit);
-  const isFiller = (byte: number, i: number): boolean => byte === filler[i % unit.size];
   const sizeFor = extent.padded();
   const keeper = keeperOf("pad", isBytes, context);
+
+  function isFilled(bytes: Uint8Array, from: number, to: number): boolean {
+    const [first, last] = [filler[0], filler[unit.size - 1]];
+    for (let at = from; at < to; at++) if (bytes[at] !== ((at - from) & 1 ? last : first)) return false;
+    return true;
+  }
 
   function textSize(bytes: Uint8Array, from: number, size: number): number {
     if (size % unit.size !== 0) return size;
     let used = pad === " " ? size : 0;
     if (pad === " ") while (used > 0 && matches(bytes, from + used - unit.size, filler)) used -= unit.size;
+    else if (unit.size === 1) while (used < size && bytes[from + used] !== 0) used++;
     else while (used < size && !matches(bytes, from + used, filler)) used += unit.size;
     return used;
   }
@@ -69,8 +75,8 @@ function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, contex
   const read = (reader: Reader, size: number): string => {
     const { bytes, pos } = reader;
     const used = textSize(bytes, pos, size);
-    const padding = keeper && used < size ? copy(bytes, pos + used, pos + size) : undefined;
-    if (padding && !(extent.isGiven && padding.every(isFiller))) keeper?.keep(reader, padding);
+    if (keeper && used < size && !(extent.isGiven && isFilled(bytes, pos + used, pos + size)))
+      keeper.keep(reader, copy(bytes, pos + used, pos + size));
     return decode(reader, used);
   };
 

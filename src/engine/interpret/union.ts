@@ -12,11 +12,12 @@ import type { UnionSchema } from "../language/union.ts";
 import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";
 import type { Context } from "./context.ts";
+import { fallbackReader, refuseEarlier } from "./fallback.ts";
 import { firstFitting } from "./first-fit.ts";
 import { foundInstead } from "./markers.ts";
 import { seal, withClearedSlots } from "./names.ts";
 import { type Step, step } from "./step.ts";
-import { PLACES } from "./traits.ts";
+import { JUMPS, JUMPS_OUT, PLACES } from "./traits.ts";
 
 function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
   const magics = cases.flatMap(({ magic, name }) => (magic ? { ...magic, name } : []));
@@ -71,11 +72,16 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     // A derived field in or after the case may be free to hold something else.
     context.job.hasChoices ||= nodesIn(context.job.root).some(isDerived);
   }
+  if (node.fallback) {
+    if (cases.some(({ traits }) => traits & (JUMPS | JUMPS_OUT)))
+      context.fail("a case that has pointers needs a region or an exact round it, since it may be read in vain");
+    seal(context);
+  }
   const fitting = node.firstFit ? firstFitting(node, context) : undefined;
 
   function confirmTests(writer: Writer, index: number, offset: number): void {
     const found = (): string => `the case ${quote(cases[index].name)}`;
-    for (let i = 0; i <= index; i++) {
+    for (let i = node.fallback ? index : 0; i <= index; i++) {
       const { test } = cases[i];
       if (test) confirm(test, writer, i === index, found, offset);
     }
@@ -89,6 +95,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     write(writer, value);
     writer.open--;
     if (testsAfter) confirmTests(writer, index, offset);
+    if (node.fallback) refuseEarlier(writer, pos, cases, index);
     for (const { at, bytes } of rivals) {
       const fault = (found: number): Fault =>
         expected(
@@ -114,17 +121,19 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     return index;
   }
 
+  function read(reader: Reader): unknown {
+    const index = reader.frames.length > 0 ? (reader.frames.pop() as number) : start(reader);
+    if (index === MORE) return MORE;
+    const value = cases[index].read(reader);
+    if (value === MORE) reader.frames.push(index);
+    return value;
+  }
+
   const union = step({
     min: Math.min(...cases.map((each) => each.min)),
     size: cases.every((each) => each.size === cases[0].size) ? cases[0].size : undefined,
     traits: cases.reduce((traits, each) => traits | each.traits, 0),
-    read(reader) {
-      const index = reader.frames.length > 0 ? (reader.frames.pop() as number) : start(reader);
-      if (index === MORE) return MORE;
-      const value = cases[index].read(reader);
-      if (value === MORE) reader.frames.push(index);
-      return value;
-    },
+    read: node.fallback ? fallbackReader(cases, (reader) => noCase(reader, cases)) : read,
     write(writer, value) {
       if (!isFields(value)) throw expected("bad-value", writer.offset, "an object", describe(value));
       const name = getField(value, node.tag);
@@ -136,7 +145,8 @@ export function unionStep(node: UnionSchema, context: Context): Step {
         throw within(expected("bad-value", writer.offset, names, describe(name)), node.tag);
       }
       if (isTested && !testsAfter && writer.frames.length === 0) confirmTests(writer, index, writer.offset);
-      if (!testsAfter && cases[index].rivals.length === 0) return cases[index].write(writer, value);
+      if (!testsAfter && !node.fallback && cases[index].rivals.length === 0)
+        return cases[index].write(writer, value);
       writeWhole(writer, value, index);
       return false;
     },

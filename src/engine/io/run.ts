@@ -13,6 +13,8 @@ export type Pace = "free" | "quick" | "slow";
 /** The `$kept` of the struct that is being read or written inside `exact`. */
 export interface Holder {
   readonly entries: Fields;
+  /** What the decoder has noted, which goes into `entries` when the struct ends. */
+  readonly noted: { key: string; value: unknown; isKept: boolean }[];
   /** How many entries the decoder has kept. */
   count: number;
   /** The length of the path, and the depth of recursion, at the struct. */

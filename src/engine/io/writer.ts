@@ -71,7 +71,7 @@ export class Writer {
   changes: { undo(): void }[] | undefined = undefined;
   readonly limits: Limits;
 
-  constructor(limits: Limits, bytes: Uint8Array = new Uint8Array(FIRST_CAPACITY), view = viewOf(bytes)) {
+  constructor(limits: Limits, bytes: Uint8Array = new Uint8Array(FIRST_CAPACITY), view: DataView = viewOf(bytes)) {
     this.limits = limits;
     this.bytes = bytes;
     this.view = view;

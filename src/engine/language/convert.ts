@@ -3,6 +3,7 @@ import { onlyType, sizeOfType } from "./descriptor.ts";
 import type { Schema, Typed } from "./infer.ts";
 import { safeRange } from "./integers.ts";
 import type { Node } from "./nodes.ts";
+import type { Rules } from "./reconcile.ts";
 
 export interface ConvertSchema {
   readonly kind: "convert";
@@ -31,8 +32,8 @@ export interface Conversion {
   encode(value: never): unknown;
 }
 
-/** What a schema names: conversions, and functions that give a checksum or another integer. */
-export type Functions = Readonly<Record<string, Conversion | ((value: never) => number | bigint)>>;
+/** What a schema names: conversions, rules, and functions that give a checksum or another integer. */
+export type Functions = Readonly<Record<string, Conversion | Rules | ((value: never) => number | bigint)>>;
 
 /** Stands for the value of the conversion of that name, until the functions are known. */
 export interface Converted<Name extends string> {

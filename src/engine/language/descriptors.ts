@@ -18,6 +18,7 @@ import type { Node, NodeOf } from "./nodes.ts";
 import type { StoredCount } from "./numbers.ts";
 import { bigIntegerDescriptor, integerDescriptor } from "./numbers.ts";
 import { pointerDescriptor, slottedDescriptor } from "./pointer.ts";
+import { reconcileDescriptor } from "./reconcile.ts";
 import { recurseDescriptor, recursiveDescriptor } from "./recursive.ts";
 import { limitDescriptor, regionDescriptor } from "./region.ts";
 import { stringTableDescriptor } from "./string-table.ts";
@@ -58,6 +59,7 @@ export const DESCRIPTORS: { readonly [K in Node["kind"]]: Descriptor<NodeOf<K>> 
   recurse: recurseDescriptor,
   computed: computedDescriptor,
   convert: convertDescriptor,
+  reconcile: reconcileDescriptor,
   exact: exactDescriptor,
 };
 

@@ -15,6 +15,7 @@ import type { AlignSchema, AnnounceSchema, ConstantSchema } from "./markers.ts";
 import type { EnumerationSchema, SentinelsSchema } from "./named.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
 import type { PointerSchema, SlottedSchema } from "./pointer.ts";
+import type { ReconcileSchema } from "./reconcile.ts";
 import type { RecurseSchema, RecursiveSchema } from "./recursive.ts";
 import type { LimitSchema, RegionSchema } from "./region.ts";
 import type { StringTableSchema } from "./string-table.ts";
@@ -31,6 +32,7 @@ export type Node =
   | DigitsSchema
   | ComputedSchema
   | ConvertSchema
+  | ReconcileSchema
   | ExactSchema
   | EnumerationSchema
   | SentinelsSchema

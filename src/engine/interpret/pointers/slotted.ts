@@ -14,7 +14,18 @@ import { isSize, keeperOf } from "../kept.ts";
 import { bounded } from "../region.ts";
 import { slackOf } from "../retry.ts";
 import { type Step, step } from "../step.ts";
-import { ANCHORED, FROM_END, GREEDY, JUMPS, LATE, PASSING, PLACES, SEES_END, withTraits } from "../traits.ts";
+import {
+  ANCHORED,
+  FROM_END,
+  GREEDY,
+  JUMPS,
+  JUMPS_OUT,
+  LATE,
+  PASSING,
+  PLACES,
+  SEES_END,
+  withTraits,
+} from "../traits.ts";
 import { located } from "../wrappers.ts";
 import { countJump } from "./jump.ts";
 import type { Layout, TargetWriter } from "./layout.ts";
@@ -37,6 +48,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
   const lowest = node.lowest === undefined ? undefined : claimDerived(node.lowest, context);
   const inside = context.member(null);
   const item = inside.wrapped().buildValue(node.item);
+  if (item.traits & JUMPS_OUT) context.fail('an item cannot have a pointer with from: "input"');
   // What follows an item is a hole, unless the item itself takes it or asks about it.
   const padded = !(item.traits & (GREEDY | SEES_END | FROM_END | (context.exact ? JUMPS : 0)));
   const content = located(withTraits(inside, () => bounded(item, { length: { rest: true }, padded }, inside)));
@@ -77,7 +89,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
 
   /** Writes each item, and returns where its bytes and its lookaheads end. */
   function writeItems(writer: Writer, items: readonly unknown[]): { pos: number; lookaheadCount: number }[] {
-    return items.map((each, i) => {
+    return Array.from(items, (each, i) => {
       try {
         writer.index = i;
         content.write(writer, each);

@@ -1,0 +1,179 @@
+/** The ways in which a tar archive is laid out. */
+
+import {
+  align,
+  array,
+  bits,
+  bytes,
+  checksum,
+  computed,
+  constant,
+  convert,
+  derived,
+  digits,
+  type Expression,
+  enumeration,
+  exact,
+  type Infer,
+  region,
+  type Schema,
+  struct,
+  text,
+  u8,
+  union,
+  when,
+} from "termcodec/engine";
+
+const string = (size: number) => text("bytes", size, { pad: "\0" });
+const octal = (size: number, end = "\0") => digits(size, { radix: 8, end });
+
+/** GNU tar stores in binary what is negative, or too large for the digits. */
+const stored = (size: number) =>
+  union("form", {
+    binary: struct({ mark: constant("\x80".padEnd(size - 6, "\0")), large: bits({ value: 48 }) }),
+    negative: struct({ mark: constant("\xff".repeat(size - 6)), large: bits({ value: 48 }) }),
+    octal: struct({ value: octal(size) }),
+  });
+type Stored = Infer<ReturnType<typeof stored>>;
+
+const numberOf = (size: number) => ({
+  decode: (field: Stored): number =>
+    field.form === "octal" ? field.value : field.large.value - (field.form === "negative" ? 2 ** 48 : 0),
+  encode: (value: number): Stored =>
+    value < 0
+      ? { form: "negative", large: { value: value + 2 ** 48 } }
+      : value < 8 ** (size - 1)
+        ? { form: "octal", value }
+        : { form: "binary", large: { value } },
+});
+
+const paxSize = (records: { key: string; value: string }[]): number =>
+  Number(records.findLast(({ key }) => key === "size")?.value ?? -1);
+
+function sum(header: Uint8Array): number {
+  let total = 0;
+  for (let i = 0; i < header.length; i++) total += header[i];
+  return total;
+}
+
+export const layoutOptions = {
+  maxBytes: 2 ** 30,
+  functions: { sum, paxSize, id: numberOf(8), time: numberOf(12) },
+};
+
+const before = {
+  name: string(100),
+  mode: octal(8),
+  uid: convert(stored(8), "id"),
+  gid: convert(stored(8), "id"),
+  size: derived(octal(12)),
+  mtime: convert(stored(12), "time"),
+};
+
+const isSparse: Expression = ["is", "typeflag", "sparse"];
+
+const after = {
+  typeflag: enumeration(
+    u8,
+    {
+      file: 0x30,
+      link: 0x31,
+      symlink: 0x32,
+      directory: 0x35,
+      longLink: 0x4b,
+      longName: 0x4c,
+      sparse: 0x53,
+      paxGlobal: 0x67,
+      pax: 0x78,
+    },
+    { open: true },
+  ),
+  linkname: string(100),
+  magic: string(6),
+  version: string(2),
+  uname: string(32),
+  gname: string(32),
+  devmajor: octal(8),
+  devminor: octal(8),
+  prefix: when(["not", isSparse], string(155)),
+  sparse: when(isSparse, struct({ map: bytes(137), isExtended: u8, realSize: bytes(17) })),
+  unused: string(12),
+};
+
+/** "30 mtime=1700000000.123456789\n", where 30 counts its own digits. */
+const paxRecord = region(
+  struct({
+    key: text("utf-8", { terminator: 0x3d }),
+    value: text("bytes", ["-", ["remaining"], 1]),
+    end: constant("\n"),
+  }),
+  { prefix: digits({ terminator: 0x20 }), inclusive: true },
+);
+
+const over = [...Object.keys(before), "chksum", ...Object.keys(after)];
+
+const bodyOf = (size: Expression) => ({
+  moreSparse: when(
+    ["and", isSparse, "sparse.isExtended"],
+    array(struct({ map: bytes(504), isExtended: u8, unused: bytes(7) }), { until: ["not", "item.isExtended"] }),
+  ),
+  content: union("holds", {
+    records: when(
+      ["is", "typeflag", "pax", "paxGlobal"],
+      struct({ records: array(paxRecord, { count: size, unit: "bytes" }) }),
+    ),
+    name: when(
+      ["is", "typeflag", "longName", "longLink"],
+      struct({ name: text("bytes", ["-", size, 1]), end: constant("\0") }),
+    ),
+    data: struct({ data: bytes(size) }),
+  }),
+  pad: align(512),
+});
+
+const sumType = octal(8, "\0 ");
+const member = struct({
+  ...before,
+  chksum: checksum({ algorithm: "sum", type: sumType, over, blank: 0x20 }),
+  ...after,
+  ...bodyOf("size"),
+});
+
+/** A header whose size and checksum are plain fields, since the size may be binary and the checksum signed. */
+const plainHeader = { ...before, size: convert(stored(12), "time"), chksum: sumType, ...after };
+
+export const headerSchema = exact(struct(plainHeader));
+
+/** A pax `size` overrides that of the next header, so that member is read as a part of the pax header. */
+const plainMember = struct({
+  ...plainHeader,
+  ...bodyOf("size"),
+  sized: when(
+    ["and", ["is", "typeflag", "pax"], [">=", ["call", "paxSize", "content.records"], 0]],
+    struct({
+      paxSize: computed(["call", "paxSize", "content.records"], { readOnly: true }),
+      ...plainHeader,
+      ...bodyOf("paxSize"),
+    }),
+  ),
+});
+
+const ended = <S extends Schema>(item: S) =>
+  exact(struct({ members: array(item, { terminator: Array(512).fill(0) }), padding: bytes({ rest: true }) }));
+const unended = <S extends Schema>(item: S) => exact(struct({ members: array(item, { rest: true }) }));
+
+export const plainLayouts = { plain: ended(plainMember), plainUnended: unended(plainMember) };
+
+export const layouts = union(
+  "layout",
+  {
+    classic: ended(member),
+    unended: unended(member),
+    ...plainLayouts,
+  },
+  { fallback: true },
+);
+
+export type Tar = Infer<typeof layouts, typeof layoutOptions.functions>;
+export type PlainMember = Infer<typeof plainMember, typeof layoutOptions.functions>;
+export const recordsSchema = array(paxRecord, { rest: true });
