@@ -93,8 +93,10 @@ const section = union("holds", {
   bytes: struct({ name, data: pointer(bytes(header("size")), header("offset")) }),
 });
 
+const shown = (value: Expression) => computed(value, { readOnly: true });
+
 /** Offsets and sizes are plain fields: code holds addresses that no schema knows of, so nothing may move by itself. */
-const fileOf = (hasMany: Expression) =>
+const fileOf = (mayHaveMany: Expression) =>
   struct({
     type: enumeration(u16le, { relocatable: 1, executable: 2, shared: 3, core: 4 }, { open: true }),
     machine: u16le,
@@ -110,12 +112,13 @@ const fileOf = (hasMany: Expression) =>
     shnum: u16le,
     shstrndx: u16le,
     segments: pointer(array(segment, "phnum"), "phoff"),
-    firstHeader: when(hasMany, pointer(sectionHeader, "shoff")),
-    headers: pointer(array(sectionHeader, ["if", hasMany, "firstHeader.size", "shnum"]), "shoff"),
-    sections: array(section, ["if", hasMany, "firstHeader.size", "shnum"]),
+    firstHeader: when(["not", "shnum"], when(mayHaveMany, pointer(sectionHeader, "shoff"))),
+    sectionCount: when("shnum", shown("shnum"), when(mayHaveMany, shown("firstHeader.size"), shown(0))),
+    headers: pointer(array(sectionHeader, "sectionCount"), "shoff"),
+    sections: array(section, "sectionCount"),
   });
 
-const elfOf = (hasMany: Expression) =>
+const elfOf = (mayHaveMany: Expression) =>
   exact(
     struct({
       magic: constant("\x7fELF"),
@@ -125,11 +128,11 @@ const elfOf = (hasMany: Expression) =>
       osabi: u8,
       abiVersion: u8,
       pad: align(16),
-      file: eitherOrder("endian", fileOf(hasMany), { big: ["is", "data", "msb"] }),
+      file: eitherOrder("endian", fileOf(mayHaveMany), { big: ["is", "data", "msb"] }),
     }),
   );
 
-const elf = elfOf(["and", ["==", "shnum", 0], "shoff"]);
+const elf = elfOf("shoff");
 const maxBytes = 2 ** 30;
 
 type Elf = Infer<typeof elf>;
@@ -199,3 +202,6 @@ const rules = {
 export const options = { maxBytes, functions: { rules } };
 
 export default reconcile(elf, "rules");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

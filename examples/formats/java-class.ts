@@ -92,3 +92,6 @@ export default exact(
     attributes,
   }),
 );
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

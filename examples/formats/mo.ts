@@ -154,3 +154,6 @@ export function messages(file: Uint8Array): Map<string, string> {
   const { originals, translations } = mo.decode(file);
   return new Map(originals.map((original, i) => [original.stored.text, translations[i].stored.text]));
 }
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

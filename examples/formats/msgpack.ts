@@ -82,3 +82,6 @@ const encodings = union("type", {
 export const options = {};
 
 export default recursive("value", struct({ format: derived(u8), as: encodings }));
+
+/** Every value of the schema is valid MessagePack. */
+export const complete = true;

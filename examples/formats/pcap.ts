@@ -180,3 +180,6 @@ export const options = {
 };
 
 export default reconcile(capture, "file");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

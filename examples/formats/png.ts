@@ -49,3 +49,6 @@ export function withComment(png: Chunks, comment: string): AsyncIterable<Uint8Ar
   }
   return parts.encodeRecords(edited());
 }
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

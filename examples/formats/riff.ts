@@ -185,3 +185,6 @@ const rules = {
 export const options = { maxBytes, functions: { rules } };
 
 export default reconcile(layouts, "rules");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

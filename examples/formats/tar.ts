@@ -150,3 +150,6 @@ const archive = {
 export const options = { ...layoutOptions, functions: { ...layoutOptions.functions, archive } };
 
 export default reconcile(layouts, "archive");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

@@ -250,3 +250,6 @@ const rules = {
 export const options = { functions: { rules } };
 
 export default reconcile(font, "rules");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

@@ -68,3 +68,6 @@ export function transitions(
     };
   });
 }
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

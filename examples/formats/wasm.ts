@@ -171,3 +171,6 @@ const rules = {
 export const options = { functions: { typeName, rules } };
 
 export default reconcile(module, "rules");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;

@@ -161,7 +161,7 @@ export function quote(text: string): string {
 }
 
 /** A name for a message: as it is, or in quotes if it holds a control character. */
-export const printable = (name: string): string => (/[\0-\x1f\x7f-\x9f]/.test(name) ? quote(name) : name);
+export const nameInMessage = (name: string): string => (/[\0-\x1f\x7f-\x9f]/.test(name) ? quote(name) : name);
 
 export function describe(value: unknown): string {
   if (typeof value === "string") return value.length > 40 ? `${quote(value.slice(0, 40))}...` : quote(value);

@@ -50,7 +50,7 @@ export const schemaFlag = (): Option =>
     "use another format: its schema as JSON, a module whose default export it is (the module is run), or the name of an example such as elf",
   ).conflicts(["dialect", "strict", "format", "as", "database"]);
 
-export function wholeFlag(flags: string, help: string, least: number, otherwise: number): Option {
+export function wholeFlag(flags: string, help: string, least: number, otherwise?: number): Option {
   return new Option(flags, help).default(otherwise).argParser((text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) < 2 ** 31) return Number(text);
     throw new InvalidArgumentError(`Expected a whole number from ${least} to ${2 ** 31 - 1}.`);

@@ -17,6 +17,8 @@ export interface OtherFormat {
   schema: Node;
   options: CodecOptions;
   format: Codec<unknown>;
+  /** Whether every value of the schema is a valid file. A schema that does not say is taken to be so. */
+  complete: boolean;
 }
 
 /** The build puts the examples beside the command. */
@@ -41,7 +43,7 @@ async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
   const own = isFields(exported.default) && "default" in exported.default ? exported.default : exported;
   if (own.default === undefined)
     throw new CodecError("bad-schema", `${path}: expected the schema as its default export, found none`);
-  return { schema: own.default as Node, options: own.options ?? {} };
+  return { schema: own.default as Node, options: own.options ?? {}, complete: own.complete !== false };
 }
 
 export async function readSchema(given: string): Promise<OtherFormat> {
@@ -54,10 +56,10 @@ export async function readSchema(given: string): Promise<OtherFormat> {
       throw new CodecError("not-found", `${quote(given)}: no such file; the examples are ${names.join(", ")}`);
     path = join(EXAMPLES, `${given}.js`);
   }
-  const { schema, options } = /\.[cm]?[jt]s$/.test(path)
+  const { schema, options, complete } = /\.[cm]?[jt]s$/.test(path)
     ? await imported(path)
-    : { schema: new JsonText(readFile(path)).value as Node, options: {} };
-  return { schema, options, format: about(given, () => codec(schema, options)) };
+    : { schema: new JsonText(readFile(path)).value as Node, options: {}, complete: true };
+  return { schema, options, complete, format: about(given, () => codec(schema, options)) };
 }
 
 /** Another format's file, for which a terminal's name will not do. */

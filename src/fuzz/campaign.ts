@@ -1,7 +1,8 @@
 /** Runs cases through a reader, and groups and shrinks the failures. The caller starts the processes. */
 
-import { toByteString } from "../base/binary.ts";
+import { sameBytes, toByteString } from "../base/binary.ts";
 import type { Case } from "./cases.ts";
+import { fingerprint } from "./cases.ts";
 import {
   alike,
   endedUncaught,
@@ -24,19 +25,35 @@ export interface Finding<C extends Case = Case> {
   /** The number of the first run that showed it, and how many did. */
   firstRun: number;
   count: number;
+  /** Other ids under which a baseline may list the same fault. */
+  aliases: string[];
+  /** Whether the reader used to pass one of its cases. */
+  isRegression: boolean;
 }
 
 export interface Setup<C extends Case> extends Rules {
   jobs: number;
   /** `job` is below `jobs`, and no two runs have the same one at once. */
   read(bytes: Uint8Array, job: number): Promise<Outcome>;
+  /** The fingerprints of the cases that the reader passed when the baseline was made. Undefined for a baseline that does not say. */
+  passedBefore?: ReadonlySet<string> | undefined;
+  /** Whether to find the ids that a baseline with no such list would have. That takes more runs. */
+  wantsFormerIds?: boolean;
   onFinding?(finding: Finding<C>): void;
 }
 
 /** Bounds on the effort for one finding, since each step may start a process and a hang takes the whole timeout. */
 const SHRINKING = { runs: 400, hangs: 4 };
-/** Further failures with the same symptom, and no place to tell them apart, join the last group. */
+/** One fault may show on many kinds of damage. Past this many with no place to tell them apart, the rest join the last. */
 const GROUPS_PER_SYMPTOM = 10;
+/** A case that has shrunk to within this many bytes of a finding's, with no other trait, has its cause. */
+const NEAR = 16;
+
+/** A reader that misreads a file may print something else, or give up: that is one fault. */
+const isMisreading = ({ symptom }: Failure): boolean => symptom === "refused" || symptom === "differs";
+const isCostly = ({ symptom }: Failure): boolean => symptom === "hang" || symptom === "memory";
+const within = (some: readonly string[], all: readonly string[]): boolean =>
+  some.every((each) => all.includes(each));
 
 function take<T>(items: Iterator<T>, count: number): T[] {
   const taken: T[] = [];
@@ -52,6 +69,11 @@ export class Campaign<C extends Case> {
   runs = 0;
   /** How many runs ended in a panic or an uncaught exception. */
   uncaught = 0;
+  /** The fingerprints of the cases that passed, and of those that failed. */
+  readonly passed = new Set<string>();
+  readonly failed = new Set<string>();
+  /** Failures shrink through the same small cases, which need to be run only once. */
+  private readonly results = new Map<string, Failure | undefined>();
   private readonly subject: Subject<C>;
   private readonly setup: Setup<C>;
 
@@ -60,17 +82,41 @@ export class Campaign<C extends Case> {
     this.setup = setup;
   }
 
-  private tryAll(cases: readonly C[], counted = false): Promise<(Failure | undefined)[]> {
-    return Promise.all(
-      cases.map(async (each, job) => {
-        const outcome = await this.setup.read(each.bytes, job);
-        if (counted && endedUncaught(outcome)) this.uncaught++;
-        return failureOf(outcome, each, this.subject, this.setup);
-      }),
+  private async tryOne(each: C, job: number): Promise<Failure | undefined> {
+    const outcome = await this.setup.read(each.bytes, job);
+    if (endedUncaught(outcome) && !this.unfinished) this.uncaught++;
+    return failureOf(outcome, each, this.subject, this.setup);
+  }
+
+  private async tryOnce(each: C, job = 0): Promise<Failure | undefined> {
+    const key = `${each.verdict} ${each.bytes.length} ${fingerprint(each.bytes)}`;
+    if (!this.results.has(key)) this.results.set(key, await this.tryOne(each, job));
+    return this.results.get(key);
+  }
+
+  private related(failure: Failure): Finding<C>[] {
+    const isRelated = (other: Failure): boolean =>
+      (!failure.place && !other.place && isMisreading(failure) && isMisreading(other)) || alike(other, failure);
+    return this.findings.filter((finding) => isRelated(finding.failure));
+  }
+
+  /** The finding whose smallest case is as good as this one. */
+  private twinOf({ failure, smallest }: Finding<C>): Finding<C> | undefined {
+    return this.related(failure).find(
+      (known) =>
+        known.failure.field === failure.field &&
+        smallest.bytes.length <= known.smallest.bytes.length + NEAR &&
+        within(known.needs, smallest.traits) &&
+        within(
+          smallest.traits.filter((trait) => !trait.startsWith("pad")),
+          known.smallest.traits,
+        ) &&
+        (known.needs.length > 0 || sameBytes(smallest.bytes, known.smallest.bytes)),
     );
   }
 
-  private async shrink(finding: Finding<C>): Promise<void> {
+  /** With `stopsAtTwin`, it ends as soon as the case is like that of a known finding. */
+  private async shrink(finding: Finding<C>, stopsAtTwin: boolean): Promise<void> {
     const { subject } = this;
     const tried = new Set<string>();
     function* untried(): Generator<C> {
@@ -78,9 +124,9 @@ export class Campaign<C extends Case> {
     }
     let candidates = untried();
     for (let hangs = 0; tried.size < SHRINKING.runs && hangs < SHRINKING.hangs; ) {
-      const batch = take(candidates, this.setup.jobs);
+      const batch = stopsAtTwin && this.twinOf(finding) ? [] : take(candidates, this.setup.jobs);
       if (batch.length === 0) break;
-      const failures = await this.tryAll(batch);
+      const failures = await Promise.all(batch.map((each, job) => this.tryOnce(each, job)));
       if (failures.some((failure) => failure?.symptom === "hang")) hangs++;
       // Only those up to the first failure count as tried, so that the result does not depend on `jobs`.
       for (const [i, smallest] of batch.entries()) {
@@ -94,46 +140,72 @@ export class Campaign<C extends Case> {
     }
   }
 
-  /** A finding explains a failure at the same place, or else one whose case has all that the finding needs. */
-  private explaining(failure: Failure, each: C): Finding<C> | undefined {
+  /** Shrinks a failure, and finds what it needs. With `isFormer`, it does so as for a baseline that lists only ids. */
+  private async findCause(finding: Finding<C>, isFormer = false): Promise<void> {
+    const { subject } = this;
+    const fails = async (other: C): Promise<boolean> => alike(finding.failure, await this.tryOnce(other));
+    const [sized, needs = []] =
+      (!isFormer && finding.failure.symptom !== "hang" && (await subject.bySize?.(finding.smallest, fails))) || [];
+    if (sized) {
+      Object.assign(finding, { smallest: sized, needs, failure: await this.tryOnce(sized) });
+      return;
+    }
+    await this.shrink(finding, !isFormer);
+    const twin = isFormer ? undefined : this.twinOf(finding);
+    finding.needs =
+      twin?.needs ?? (await subject.needs?.(finding.smallest, fails, finding.failure)) ?? finding.needs;
+  }
+
+  /** The finding that a failure belongs to, where that is plain without shrinking it, or would take too long to show. */
+  private evidentGroup(failure: Failure, each: C): Finding<C> | undefined {
     const same = this.findings.filter((finding) => alike(finding.failure, failure));
     if (failure.place) return same[0];
-    // A reader that misreads a file may print something else, or give up: that is one fault.
-    const isMisreading = ({ symptom }: Failure): boolean => symptom === "refused" || symptom === "differs";
-    const related = isMisreading(failure)
-      ? this.findings.filter((finding) => finding.needs.length > 0 && isMisreading(finding.failure))
-      : [];
-    const features = this.subject.features?.(each, failure) ?? each.traits;
-    return (
-      [...same, ...related].find(({ needs }) => needs.every((need) => features.includes(need))) ??
-      same[GROUPS_PER_SYMPTOM - 1]
-    );
+    if (each.verdict === "valid" && !isCostly(failure)) return undefined;
+    const changed = same.filter(({ smallest }) => smallest.verdict !== "valid");
+    const sharing = (isCostly(failure) ? same : changed).find(({ needs }) => within(needs, each.traits));
+    return sharing ?? (each.verdict === "valid" ? undefined : changed[GROUPS_PER_SYMPTOM - 1]);
+  }
+
+  private async name(finding: Finding<C>, first: Finding<C>): Promise<void> {
+    const { failure, needs } = finding;
+    finding.id = idOf(failure, needs);
+    // Two lines that the report does not tell apart are still two findings.
+    for (let n = 2; this.findings.some(({ id }) => id === finding.id); n++)
+      finding.id = idOf({ ...failure, site: `${failure.site} ${n}` }, needs);
+    if (failure.site) finding.aliases.push(idOf({ ...failure, site: undefined }, needs));
+    if (failure.place) return;
+    if (isMisreading(failure) && needs.length > 0)
+      finding.aliases.push(idOf({ symptom: failure.symptom === "refused" ? "differs" : "refused" }, needs));
+    if (!this.setup.wantsFormerIds) return;
+    await this.findCause(first, true);
+    finding.aliases.push(idOf(first.failure, first.needs));
   }
 
   private async record(failure: Failure, each: C): Promise<void> {
-    let group = this.explaining(failure, each);
+    let group = this.evidentGroup(failure, each);
     if (!group) {
-      const finding = {
-        id: idOf(failure, each.traits),
+      const needs = failure.place === LATE ? [] : each.traits;
+      const first = {
+        id: idOf(failure, needs),
         failure,
         smallest: each,
-        needs: each.traits,
+        needs,
         firstRun: this.runs,
         count: 0,
+        aliases: [],
+        isRegression: false,
       };
+      const finding: Finding<C> = { ...first, aliases: [] };
       this.unfinished = finding;
-      if (failure.place === LATE) finding.needs = [];
-      else await this.shrink(finding);
-      group = this.explaining(finding.failure, finding.smallest);
-      if (!group && failure.place === LATE) group = finding;
-      if (!group) {
-        const fails = async (other: C): Promise<boolean> => alike(failure, (await this.tryAll([other]))[0]);
-        finding.needs = (await this.subject.needs?.(finding.smallest, fails, finding.failure)) ?? finding.needs;
-        finding.id = idOf(failure, finding.needs);
-        group = this.findings.find(({ id }) => id === finding.id) ?? finding;
-      }
+      if (failure.place !== LATE) await this.findCause(finding);
+      const hasCause = ({ needs: known, failure: other }: Finding<C>): boolean =>
+        known.length > 0 ? within(known, finding.needs) : finding.needs.length === 0 && alike(other, failure);
+      group = this.related(finding.failure).find(hasCause);
+      if (!group) await this.name(finding, first);
+      group ??= finding;
       this.unfinished = undefined;
     }
+    group.isRegression ||= this.setup.passedBefore?.has(fingerprint(each.bytes)) ?? false;
     if (++group.count > 1) return;
     this.findings.push(group);
     this.setup.onFinding?.(group);
@@ -143,11 +215,12 @@ export class Campaign<C extends Case> {
   async run(cases: Iterator<C>, most: number): Promise<Finding<C>[]> {
     const next = (done: number): C[] => take(cases, Math.min(this.setup.jobs, most - done));
     for (let batch = next(0); batch.length > 0; ) {
-      const running = this.tryAll(batch, true);
+      const running = Promise.all(batch.map((each, job) => this.tryOne(each, job)));
       // The next cases are made while the reader is at work.
       const following = next(this.runs + batch.length);
       for (const [i, failure] of (await running).entries()) {
         this.runs++;
+        (failure ? this.failed : this.passed).add(fingerprint(batch[i].bytes));
         if (failure) await this.record(failure, batch[i]);
       }
       batch = following;

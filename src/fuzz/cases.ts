@@ -1,6 +1,7 @@
 /** Test files, and the ways to choose changes to them. */
 
 import { hex } from "../base/binary.ts";
+import { CodecError, quote } from "../base/error.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import type { Mutant, Mutation, Verdict } from "./mutation.ts";
 import { pick, type Random } from "./random.ts";
@@ -80,4 +81,27 @@ export function likeOf(
     alike.find((other) => other.path === path) ??
     alike.at(-1)
   );
+}
+
+/** One of the user's own files. */
+export interface Sample {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export function decodeSample<T>({ name, bytes }: Sample, decode: (bytes: Uint8Array) => T): T {
+  try {
+    return decode(bytes);
+  } catch (error) {
+    throw error instanceof CodecError
+      ? new CodecError(error.code, `the sample ${quote(name)} is not valid: ${error.message}`)
+      : error;
+  }
+}
+
+/** Eight hex digits that stand for some bytes, by FNV-1a. */
+export function fingerprint(bytes: Uint8Array): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, "0");
 }

@@ -51,11 +51,20 @@ export class Choices {
 
   *simpler(): Generator<number[]> {
     const { made } = this;
-    for (const item of this.items.filter(({ count }) => made[count] > 0)) {
-      // Arrays that share a count must each lose an item.
-      const gone = this.items.filter(({ count, index }) => count === item.count && index === item.index);
-      const isKept = (_: number, i: number): boolean => !gone.some(({ from, to }) => i >= from && i < to);
-      if (gone[0] === item) yield made.with(item.count, made[item.count] - 1).filter(isKept);
+    const counts = [...new Set(this.items.map(({ count }) => count))].filter((count) => made[count] > 0);
+    // Long runs of items go first, so that a long array does not use up the shrinker's runs.
+    for (const count of counts.sort((a, b) => made[b] - made[a])) {
+      const items = this.items.filter((item) => item.count === count);
+      const length = items.reduce((most, { index }) => Math.max(most, index + 1), 0);
+      for (const size of halvings(made[count])) {
+        for (let first = 0; first + size <= length; first += size) {
+          const fewer: (number | undefined)[] = made.with(count, made[count] - size);
+          // Arrays that share a count must each lose these items.
+          for (const { index, from, to } of items)
+            if (index >= first && index < first + size) fewer.fill(undefined, from, to);
+          yield fewer.filter((choice) => choice !== undefined);
+        }
+      }
     }
     for (const [i, choice] of made.entries())
       for (const step of halvings(choice)) yield made.with(i, choice - step);

@@ -1,13 +1,17 @@
 /** Judges one run of a reader. */
 
+import { fromByteString } from "../base/binary.ts";
 import { describe } from "../base/error.ts";
 import { toUtf8 } from "../formats/text.ts";
 import type { Case } from "./cases.ts";
-import { isUncaught, lastWords, placeIn } from "./stderr.ts";
+import { fingerprint } from "./cases.ts";
+import { isUncaught, lastWords, placeIn, siteIn } from "./stderr.ts";
 
-/** `isLate` if a reader that stays alive failed so only after other files, and not on this one alone. */
-export type Outcome = { stderr: string; isLate?: boolean } & (
-  | { ended: "exit"; status: number; stdout: string }
+/** `isLate` if a reader that stays alive failed so only after other files, and not on this one alone.
+ * `isAnswer` if such a reader printed its verdict, and did not exit. */
+export type Outcome = { stderr: string; stdout?: string; isLate?: boolean } & (
+  | { ended: "exit"; status: number; isAnswer?: boolean }
+  | { ended: "memory" }
   | { ended: "signal"; signal: string }
   | { ended: "timeout" }
 );
@@ -16,14 +20,17 @@ export type Outcome = { stderr: string; isLate?: boolean } & (
 export const LATE = "an earlier file";
 
 export interface Failure {
-  symptom: "crash" | "hang" | "refused" | "differs";
+  symptom: "crash" | "hang" | "memory" | "refused" | "differs";
   signal?: string | undefined;
   /** Where in its own code the reader says that it failed. */
   place?: string | undefined;
+  /** What tells that place without its line number, which any edit above it would change. */
+  site?: string | undefined;
   /** The first field that differs. */
   field?: string | undefined;
   detail: string;
   stderr: string;
+  stdout: string;
 }
 
 export type Difference = Pick<Failure, "field" | "detail">;
@@ -38,8 +45,10 @@ export interface Subject<C extends Case> {
   difference(actual: unknown, of: C): Difference | undefined;
   /** Whether a sound reader may refuse a case though it is valid. */
   isExcused?(of: C): boolean;
-  /** All that a failing case has which a finding may need. Default: its traits. */
-  features?(of: C, failure: Failure): readonly string[];
+  /** The names by which parts of a case can be chosen for comparing. */
+  partsOf(of: C): readonly string[];
+  /** If the size of a failing case is enough to cause the failure: the plainest such case, and what it needs. */
+  bySize?(of: C, fails: (other: C) => Promise<boolean>): Promise<[C, string[]] | undefined>;
   /** Those features of a shrunk case that the failure needs. Default: its traits. */
   needs?(of: C, fails: (other: C) => Promise<boolean>, failure: Failure): Promise<string[]>;
 }
@@ -48,6 +57,8 @@ export interface Rules {
   compare?: boolean | undefined;
   /** Whether a panic or an uncaught exception is a crash. */
   uncaught?: boolean | undefined;
+  /** Gives the lines of a source file that the reader names, if that can be read. */
+  sourceOf?: ((path: string) => readonly string[] | undefined) | undefined;
 }
 
 export const endedUncaught = (outcome: Outcome): boolean =>
@@ -69,26 +80,32 @@ export function failureOf<C extends Case>(
   subject: Subject<C>,
   rules: Rules,
 ): Failure | undefined {
-  const { stderr } = outcome;
+  const { stderr, stdout = "" } = outcome;
   const told = (symptom: Failure["symptom"], what: string): Failure => ({
     symptom,
     place: placeIn(stderr),
-    detail: [what, lastWords(stderr)].filter(Boolean).join(": "),
+    site: siteIn(stderr, rules.sourceOf),
+    detail: [what, lastWords(stderr) || (rules.compare ? "" : lastWords(stdout))].filter(Boolean).join(": "),
     stderr,
+    stdout,
   });
   if (outcome.isLate) {
     const failure = failureOf({ ...outcome, isLate: false }, each, subject, rules);
     const advice = "only after other files, so one of those may be the cause; try without --persistent";
-    return failure && { ...failure, place: LATE, detail: `${failure.detail}; ${advice}` };
+    return failure && { ...failure, place: LATE, site: undefined, detail: `${failure.detail}; ${advice}` };
   }
-  if (outcome.ended === "timeout") return { symptom: "hang", detail: "it did not end in time", stderr };
+  if (outcome.ended === "timeout") return { symptom: "hang", detail: "it did not end in time", stderr, stdout };
+  if (outcome.ended === "memory")
+    return { symptom: "memory", detail: "it took more memory than --memory allows", stderr, stdout };
   if (outcome.ended === "signal") return { ...told("crash", outcome.signal), signal: outcome.signal };
   if (rules.uncaught && endedUncaught(outcome)) return told("crash", "uncaught");
   if (each.verdict !== "valid") return undefined;
   if (outcome.status !== 0)
-    return subject.isExcused?.(each) ? undefined : told("refused", `exit status ${outcome.status}`);
-  const difference = rules.compare ? compared(outcome.stdout, each, subject) : undefined;
-  return difference && { symptom: "differs", ...difference, stderr };
+    return subject.isExcused?.(each)
+      ? undefined
+      : told("refused", outcome.isAnswer ? "it answered" : `exit status ${outcome.status}`);
+  const difference = rules.compare ? compared(stdout, each, subject) : undefined;
+  return difference && { symptom: "differs", ...difference, stderr, stdout };
 }
 
 export const alike = (a: Failure, b: Failure | undefined): b is Failure =>
@@ -96,12 +113,8 @@ export const alike = (a: Failure, b: Failure | undefined): b is Failure =>
 
 /** The same for one fault in every run. Where the reader names its place, that alone tells the fault. */
 export function idOf(
-  { symptom, signal, place }: Pick<Failure, "symptom" | "signal" | "place">,
+  { symptom, signal, place, site }: Pick<Failure, "symptom" | "signal" | "place" | "site">,
   needs: readonly string[],
 ): string {
-  // FNV-1a.
-  let hash = 0x811c9dc5;
-  for (const byte of toUtf8(JSON.stringify([signal, place ?? needs.toSorted()])))
-    hash = Math.imul(hash ^ byte.charCodeAt(0), 0x01000193);
-  return `${symptom}-${(hash >>> 0).toString(16).padStart(8, "0")}`;
+  return `${symptom}-${fingerprint(fromByteString(toUtf8(JSON.stringify([signal, site ?? place ?? needs.toSorted()]))))}`;
 }

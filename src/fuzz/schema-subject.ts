@@ -11,7 +11,7 @@ import { KEPT } from "../engine/language/exact.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import { anyMutation, type Case, likeOf, mutantLabel, systematic, withoutIndexes } from "./cases.ts";
 import type { Difference, Subject } from "./failure.ts";
-import type { Mutant, Mutation } from "./mutation.ts";
+import type { Mutant, Mutation, Verdict } from "./mutation.ts";
 import { Mutator } from "./mutators.ts";
 import { oneIn, seeded } from "./random.ts";
 import { type Built, valueSampler } from "./values.ts";
@@ -64,6 +64,14 @@ function jsonDifference(
   return undefined;
 }
 
+/** The paths that `only` and `ignore` can name in a value's JSON. */
+function fieldsIn(json: unknown, path: Key[] = []): string[] {
+  if (Array.isArray(json)) return [...new Set(json.flatMap((item) => fieldsIn(item, path)))];
+  return isFields(json)
+    ? Object.entries(json).flatMap(([key, part]) => [formatPath([...path, key]), ...fieldsIn(part, [...path, key])])
+    : [];
+}
+
 /** Which parts of a value to compare. */
 export interface Scoping {
   only?: readonly string[] | undefined;
@@ -71,17 +79,24 @@ export interface Scoping {
 }
 
 /** For cases that were saved, whose schema is not at hand. */
-export function savedSubject(scope: Scoping): Subject<SchemaCase> {
+export function savedSubject<C extends Case>(scope: Scoping): Subject<C> {
   return {
     cases: () => [].values(),
     smaller: () => [],
     difference: (actual, { expected }) => jsonDifference(expected, actual, scope),
-    features: ({ traits }, { field }) => (field ? [...traits, field] : traits),
+    partsOf: ({ expected }) => fieldsIn(expected),
     needs: async ({ traits }, _fails, { field }) => (field ? [...traits, field] : traits),
   };
 }
 
-export function schemaSubject(schema: Node, options: CodecOptions = {}, scope: Scoping = {}): Subject<SchemaCase> {
+/** Unless the schema `isComplete`, a file that it allows may break the format's other rules, so none is valid. */
+export function schemaSubject(
+  schema: Node,
+  options: CodecOptions = {},
+  scope: Scoping = {},
+  isComplete = true,
+): Subject<SchemaCase> {
+  const judged = (verdict: Verdict): Verdict => (verdict === "valid" && !isComplete ? "tolerated" : verdict);
   const { decode } = codec(schema, options);
   const walk = walker(schema, options);
   const values = valueSampler(schema, options);
@@ -104,7 +119,7 @@ export function schemaSubject(schema: Node, options: CodecOptions = {}, scope: S
     return {
       label: "value",
       description: "a generated value",
-      verdict: "valid",
+      verdict: judged("valid"),
       bytes,
       expected: toJson(value),
       traits: casesIn(bytes),
@@ -122,7 +137,7 @@ export function schemaSubject(schema: Node, options: CodecOptions = {}, scope: S
       {
         label,
         description,
-        verdict,
+        verdict: judged(verdict),
         bytes,
         expected,
         traits: isDamaged ? [withoutIndexes(label)] : casesIn(bytes),
@@ -133,7 +148,7 @@ export function schemaSubject(schema: Node, options: CodecOptions = {}, scope: S
   }
 
   return {
-    ...savedSubject(scope),
+    ...savedSubject<SchemaCase>(scope),
     /** Valid values, then systematic changes to the richest of them, then both at random. */
     *cases(seed) {
       const random = seeded(seed);

@@ -34,28 +34,83 @@ const PLACES = [
 const RUNTIME =
   /^node:|\/src\/(runtime|internal)\/|sanitizer|\/lib(asan|c)\.so|^\.\.?\/(sysdeps|nptl|stdlib)\/|^<frozen|\/lib\/python[\d.]+\/(?!(site|dist)-packages)/;
 
-/** The place in the reader's code that it names, without the folders, which differ between machines. */
-export function placeIn(stderr: string): string | undefined {
-  const text = tail(stderr);
-  const python = [...text.matchAll(/^ {2}File "(.+)", line (\d+)/gm)].reverse();
-  for (const frames of [
-    python,
-    ...PLACES.map((pattern) =>
-      [...text.matchAll(pattern)].filter(([whole]) => !/ at (java|jdk|sun)[./]/.test(whole)),
-    ),
-  ]) {
-    const [, file, line] = frames.find((frame) => !RUNTIME.test(frame[1])) ?? [];
-    if (file) return [file.split(/[/\\]/).at(-1), line].filter(Boolean).join(":");
-  }
-  return undefined;
+interface Frame {
+  path: string;
+  line: string | undefined;
+  /** The text that names it, with the line before and the line after. */
+  before: string;
+  text: string;
+  after: string;
 }
 
-export function lastWords(stderr: string): string {
-  const lines = tail(stderr)
+/** The innermost frame in the reader's own code. */
+function frameIn(stderr: string): Frame | undefined {
+  const text = tail(stderr);
+  const python = [...text.matchAll(/^ {2}File "(.+)", line (\d+)/gm)].reverse();
+  const others = PLACES.map((pattern) =>
+    [...text.matchAll(pattern)].filter(([whole]) => !/ at (java|jdk|sun)[./]/.test(whole)),
+  );
+  const found = [python, ...others].flat().find(([, path]) => !RUNTIME.test(path));
+  if (!found) return undefined;
+  const lines = text.split("\n");
+  const at = text.slice(0, found.index + found[0].length).split("\n").length - 1;
+  return {
+    path: found[1],
+    line: found[2],
+    before: lines[at - 1] ?? "",
+    text: lines[at],
+    after: lines[at + 1] ?? "",
+  };
+}
+
+/** Folders differ between machines. */
+const fileOf = (path: string): string => path.split(/[/\\]/).at(-1) as string;
+
+/** The place in the reader's code that it names. */
+export function placeIn(stderr: string): string | undefined {
+  const frame = frameIn(stderr);
+  return frame && [fileOf(frame.path), frame.line].filter(Boolean).join(":");
+}
+
+/**
+ * Tells that place in a way that survives edits elsewhere in the file: by the text of its line if the source can be
+ * read, and else by what the report says besides the line number. Undefined if the place has no line number.
+ */
+export function siteIn(
+  stderr: string,
+  sourceOf?: (path: string) => readonly string[] | undefined,
+): string | undefined {
+  const { path = "", line, before = "", text = "", after = "" } = frameIn(stderr) ?? {};
+  if (!line || line.startsWith("0x")) return undefined;
+  const source = sourceOf?.(path)
+    ?.slice(0, Number(line))
+    .map((each) => each.trim());
+  const code = source?.[Number(line) - 1];
+  if (code) return JSON.stringify([fileOf(path), code, source.filter((each) => each === code).length]);
+  const [head, rest = ""] = text.split(path);
+  // Go names the function on the line before, and Python prints the code on the line after.
+  const beside = path.endsWith(".go")
+    ? before.replace(/\([^()]*\)$/, "")
+    : text.startsWith("  File")
+      ? after.trim()
+      : "";
+  const message = lastWords(stderr)
+    .replace(/^==\d+==/, "")
+    .replace(/[\d:'"].*/, "");
+  const within = head.replace(/#\d+ 0x\w+|\(\d+\)|'.*'/g, "").trim();
+  return JSON.stringify([fileOf(path), within, rest.replace(line, "").replace(/(: |\)).*/, ""), beside, message]);
+}
+
+const REASON = /^(==\d+==)?([\w.]*(error|exception)\b|fatal error\b)|^panic: |panicked|out of memory/i;
+const STACK_FRAME = /^(at |#?\d+:? 0x|\d+: |File "|Node\.js v)/;
+
+/** The reason that the reader gives. */
+export function lastWords(output: string): string {
+  const lines = tail(output)
     .split("\n")
     .map((line) => line.trim())
-    .filter((line) => line !== "");
-  const at = lines.findIndex((line) => /^(==\d+==)?[\w.]*(error|exception)\b|^panic: |panicked/i.test(line));
+    .filter((line) => line !== "" && !STACK_FRAME.test(line));
+  const at = lines.findIndex((line) => REASON.test(line));
   // Rust puts the message on a line of its own.
   return (
     at < 0 ? (lines.at(-1) ?? "") : /panicked at \S+:$/.test(lines[at]) ? (lines[at + 1] ?? "") : lines[at]

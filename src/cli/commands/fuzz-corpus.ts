@@ -6,17 +6,18 @@ import { makeFolders, withIoErrors } from "../../database/files.ts";
 import { withLock } from "../../database/lock.ts";
 import { printable } from "../../formats/text.ts";
 import { type Case, dictionary } from "../../fuzz/cases.ts";
-import { schemaSubject } from "../../fuzz/schema-subject.ts";
-import { terminfoCases, terminfoDictionary } from "../../fuzz/terminfo/cases.ts";
+import { terminfoDictionary } from "../../fuzz/terminfo/cases.ts";
 import { expansions } from "../../fuzz/terminfo/expansions.ts";
 import { define, schemaFlag, seedFlag, wholeFlag } from "../flags.ts";
+import type { SubjectFlags } from "../fuzz/subjects.ts";
+import { samplesFlag, subjectFor } from "../fuzz/subjects.ts";
 import { asJson } from "../json-output.ts";
 import { print, progress } from "../output.ts";
 import { readSchema } from "../schema-file.ts";
 import { OK } from "../status.ts";
 import { tidily, watcher } from "../writing.ts";
 
-interface Options {
+interface Options extends SubjectFlags {
   output: string;
   seed: number;
   count: number;
@@ -74,17 +75,14 @@ function stage(staging: string, cases: Iterator<Case>, { seed, count, schema }: 
 async function fuzzCorpus(options: Options): Promise<number> {
   const { output, seed, count } = options;
   const other = options.schema === undefined ? undefined : await readSchema(options.schema);
+  const subject = subjectFor(other, options);
   const beside = other
     ? { [DICTIONARY]: dictionary(other.schema) }
     : { [DICTIONARY]: terminfoDictionary(), [EXPANSIONS]: asJson(expansions(seed, count)) };
   const names = [MANIFEST, ...Object.keys(beside)];
   const write = (staging: string): void => {
     const earlier = earlierCases(output);
-    const { cases } = stage(
-      staging,
-      other ? schemaSubject(other.schema, other.options).cases(seed) : terminfoCases(seed),
-      options,
-    );
+    const { cases } = stage(staging, subject.cases(seed), options);
     for (const [name, text] of Object.entries(beside)) writeFileSync(join(staging, name), text);
     for (const file of earlier) rmSync(join(output, file), { force: true });
     makeFolders(join(output, CASES));
@@ -111,5 +109,6 @@ export function addFuzzCorpus(parent: Command): void {
     .requiredOption("-o, --output <folder>", "where to write")
     .addOption(seedFlag())
     .addOption(wholeFlag("--count <n>", "how many files", 1, 200))
+    .addOption(samplesFlag())
     .addOption(schemaFlag());
 }

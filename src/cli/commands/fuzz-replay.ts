@@ -7,11 +7,13 @@ import { kindOf } from "../../database/files.ts";
 import { Campaign, type Finding } from "../../fuzz/campaign.ts";
 import type { Case } from "../../fuzz/cases.ts";
 import type { Subject } from "../../fuzz/failure.ts";
+import type { Scoping } from "../../fuzz/schema-subject.ts";
 import { savedSubject } from "../../fuzz/schema-subject.ts";
 import { terminfoSubject } from "../../fuzz/terminfo/subject.ts";
 import { define } from "../flags.ts";
 import { FINDING, type Reported, reported, type Saved } from "../fuzz/findings.ts";
 import { endAll, filesIn } from "../fuzz/readers.ts";
+import { checkParts } from "../fuzz/subjects.ts";
 import { addTrialFlags, Trial, type TrialFlags } from "../fuzz/trial.ts";
 import { readFile } from "../input.ts";
 import { JsonText } from "../json-input.ts";
@@ -22,6 +24,9 @@ interface Stored {
   each: Case;
   isTerminfo: boolean;
   id?: string;
+  aliases?: string[];
+  /** The flags that found it. */
+  options?: Saved["options"];
 }
 
 function readRecord(path: string): Fields {
@@ -32,12 +37,16 @@ function readRecord(path: string): Fields {
 
 function savedFinding(folder: string): Stored {
   const saved = readRecord(join(folder, FINDING)) as unknown as Saved;
-  const { verdict, description, expected, format = "terminfo", needs = [description] } = saved;
-  const { bytes } = readFile(filesIn(folder, format === "terminfo")[0]);
+  const { verdict, description, expected, format = "terminfo", needs = [description], symptom, signal } = saved;
+  // A finding from before the flags were saved shows by its symptom which it needs.
+  const options = saved.options ?? { compare: symptom === "differs", uncaught: symptom === "crash" && !signal };
+  const { bytes } = readFile(filesIn(folder, format === "terminfo", options.suffix)[0]);
   return {
     each: { label: folder, description, verdict, bytes, expected, traits: needs },
     isTerminfo: format === "terminfo",
     id: saved.id,
+    aliases: saved.aliases,
+    options,
   };
 }
 
@@ -70,35 +79,38 @@ function storedIn(folder: string): Stored[] {
 async function replay(folder: string, words: string[], options: TrialFlags): Promise<number> {
   const stored = storedIn(folder);
   const trial = new Trial(options);
-  const readers = [false, true].map((isTerminfo) => trial.reading({ ...options, words, isTerminfo }));
+  const subjectOf = (isTerminfo: boolean, scope: Scoping): Subject<Case> =>
+    (isTerminfo ? terminfoSubject(scope) : savedSubject(scope)) as Subject<Case>;
+  checkParts(subjectOf(stored[0]?.isTerminfo ?? true, {}), stored.map(({ each }) => each).values(), options);
+  const campaigns: Campaign<Case>[] = [];
   const findings: Reported[] = [];
   const totals = { runs: 0, uncaught: 0 };
   // A corpus is one campaign. Each finding is one of its own, so that none hides another.
   for (const group of kindOf(join(folder, MANIFEST)) ? [stored] : stored.map((one) => [one])) {
     const { isTerminfo = true, id } = group[0] ?? {};
-    const subject = (isTerminfo ? terminfoSubject(options) : savedSubject(options)) as Subject<Case>;
-    const campaign = new Campaign(id ? { ...subject, smaller: () => [] } : subject, {
-      ...options,
-      read: readers[Number(isTerminfo)],
+    const flags = { ...group[0]?.options, ...options };
+    const subject = subjectOf(isTerminfo, flags);
+    const campaign = new Campaign(id ? { ...subject, smaller: () => [], bySize: undefined } : subject, {
+      ...flags,
+      ...trial.history,
+      read: trial.reading({ ...flags, words, isTerminfo }),
     });
-    const found = await campaign.run(group.map(({ each }) => each).values(), group.length).catch((error) => {
-      endAll();
-      throw error;
-    });
+    campaigns.push(campaign);
+    const found = await campaign.run(group.map(({ each }) => each).values(), group.length).finally(endAll);
     // Only a place that the reader names shows that the same symptom is another fault.
     const isSame = ({ failure }: Finding): boolean => id?.startsWith(failure.symptom) === true && !failure.place;
     findings.push(
       ...found.map((finding) => ({
         ...reported(finding),
         id: isSame(finding) ? (id as string) : finding.id,
+        aliases: [...finding.aliases, ...((isSame(finding) && group[0].aliases) || [])],
         folder: id && group[0].each.label,
       })),
     );
     totals.runs += campaign.runs;
     totals.uncaught += campaign.uncaught;
   }
-  endAll();
-  return trial.finish(findings, totals);
+  return trial.finish(findings, totals, campaigns);
 }
 
 export function addFuzzReplay(parent: Command): void {

@@ -6,16 +6,16 @@ import { makeFolders, withIoErrors } from "../../database/files.ts";
 import { Campaign, type Finding } from "../../fuzz/campaign.ts";
 import type { Case } from "../../fuzz/cases.ts";
 import type { Subject } from "../../fuzz/failure.ts";
-import { schemaSubject } from "../../fuzz/schema-subject.ts";
-import { terminfoSubject } from "../../fuzz/terminfo/subject.ts";
 import { define, schemaFlag, seedFlag, wholeFlag } from "../flags.ts";
 import { type Reported, save } from "../fuzz/findings.ts";
 import { endAll } from "../fuzz/readers.ts";
+import type { SubjectFlags } from "../fuzz/subjects.ts";
+import { checkParts, samplesFlag, subjectFor } from "../fuzz/subjects.ts";
 import { addTrialFlags, Trial, type TrialFlags } from "../fuzz/trial.ts";
 import { statusLine } from "../output.ts";
 import { readSchema } from "../schema-file.ts";
 
-interface Options extends TrialFlags {
+interface Options extends TrialFlags, SubjectFlags {
   output: string;
   seed: number;
   runs: number;
@@ -45,7 +45,7 @@ async function runOn<C extends Case>(subject: Subject<C>, words: string[], optio
       unfinished && !findings.some(({ id }) => id === unfinished.id)
         ? [...findings, { ...unfinished, count: 1 }]
         : findings;
-    return trial.finish(all.map(keep), { runs: campaign.runs, seed, uncaught, interrupted });
+    return trial.finish(all.map(keep), { runs: campaign.runs, seed, uncaught, interrupted }, [campaign]);
   };
   const trial = new Trial(options, () => finish(true));
   prepareOutput(output);
@@ -53,6 +53,7 @@ async function runOn<C extends Case>(subject: Subject<C>, words: string[], optio
   const read = trial.reading(command);
   const campaign: Campaign<C> = new Campaign<C>(subject, {
     ...options,
+    ...trial.history,
     read(bytes, job) {
       const { findings, unfinished } = campaign;
       show(
@@ -68,9 +69,9 @@ async function runOn<C extends Case>(subject: Subject<C>, words: string[], optio
 }
 
 async function fuzzRun(words: string[], options: Options): Promise<number> {
-  if (options.schema === undefined) return runOn(terminfoSubject(options), words, options);
-  const other = await readSchema(options.schema);
-  return runOn(schemaSubject(other.schema, other.options, options), words, options);
+  const subject = subjectFor(options.schema === undefined ? undefined : await readSchema(options.schema), options);
+  checkParts(subject, subject.cases(options.seed), options);
+  return runOn(subject, words, options);
 }
 
 export function addFuzzRun(parent: Command): void {
@@ -80,12 +81,13 @@ export function addFuzzRun(parent: Command): void {
     examples: [
       "fuzz run --uncaught -- ./my-reader {}",
       "fuzz run --uncaught --compare --persistent -- python3 reader.py",
-      "fuzz run --uncaught --schema png -- pngcheck {}",
+      "fuzz run --schema png --samples pictures -- pngcheck {}",
     ],
   };
   addTrialFlags(define(parent, "run", help, fuzzRun))
     .option("-o, --output <folder>", "where to save findings", "findings")
     .addOption(seedFlag())
     .addOption(wholeFlag("--runs <n>", "how many files", 1, 500))
+    .addOption(samplesFlag())
     .addOption(schemaFlag());
 }

@@ -6,8 +6,9 @@ import { makeFolders } from "../../database/files.ts";
 import { replaceFile, temporaryName } from "../../database/replace.ts";
 import { printable } from "../../formats/text.ts";
 import type { Finding } from "../../fuzz/campaign.ts";
-import type { Failure } from "../../fuzz/failure.ts";
+import type { Failure, Rules } from "../../fuzz/failure.ts";
 import type { Verdict } from "../../fuzz/mutation.ts";
+import type { Scoping } from "../../fuzz/schema-subject.ts";
 import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
 import { asJson } from "../json-output.ts";
 import { printableWord, shellWord } from "../shell.ts";
@@ -15,9 +16,15 @@ import { filesIn, type ReaderCommand, usesFile, wordsFor } from "./readers.ts";
 
 export const FINDING = "finding.json";
 
+export const REMEMBERED = ["compare", "uncaught", "only", "ignore", "suffix", "memory"] as const;
+type Remembered = Pick<Rules & Scoping & ReaderCommand, (typeof REMEMBERED)[number]>;
+
 /** What finding.json holds. Those from the first release lack the optional parts. */
-export interface Saved extends Omit<Failure, "stderr"> {
+export interface Saved extends Omit<Failure, "stderr" | "stdout"> {
   id?: string;
+  aliases?: string[];
+  /** The flags that found it. */
+  options?: Remembered;
   format?: "terminfo" | "schema";
   needs?: string[];
   verdict: Verdict;
@@ -32,25 +39,42 @@ export interface Saved extends Omit<Failure, "stderr"> {
 export interface Reported extends Omit<Saved, "expected" | "reproduce"> {
   id: string;
   size: number;
+  isRegression: boolean;
   folder?: string;
   reproduce?: string;
 }
 
 export function reported({
   id,
-  failure: { stderr: _stderr, ...failure },
+  failure: { stderr: _stderr, stdout: _stdout, site: _site, ...failure },
+  aliases,
+  isRegression,
   smallest,
   needs,
   count,
   firstRun,
 }: Finding): Reported {
   const { verdict, bytes } = smallest;
-  const description = verdict === "damaged" ? smallest.description : needs.join(", ") || "nothing unusual";
-  return { id, ...failure, verdict, description, needs, size: bytes.length, count, firstRun };
+  const description =
+    verdict === "damaged" || (smallest.label === "sample" && needs[0]?.startsWith("sample"))
+      ? smallest.description
+      : needs.join(", ") || "nothing unusual";
+  return {
+    id,
+    ...failure,
+    verdict,
+    description,
+    needs,
+    size: bytes.length,
+    count,
+    firstRun,
+    aliases,
+    isRegression,
+  };
 }
 
-function commandLine({ words, isTerminfo, persistent }: ReaderCommand, folder: string): string {
-  const [file] = filesIn(folder, isTerminfo);
+function commandLine({ words, isTerminfo, persistent, suffix }: ReaderCommand, folder: string): string {
+  const [file] = filesIn(folder, isTerminfo, suffix);
   const environment = isTerminfo ? `TERMINFO=${shellWord(resolve(folder))} TERM=${TERMINAL} ` : "";
   const line = environment + wordsFor(words, file).map(shellWord).join(" ");
   if (persistent) return `printf '%s\\n' ${shellWord(file)} | ${line}`;
@@ -66,7 +90,7 @@ function idIn(folder: string): unknown {
 }
 
 /** Saves a finding beside those of earlier runs, or in the place of the one with its id. */
-export function save(finding: Finding, command: ReaderCommand, output: string): Reported {
+export function save(finding: Finding, command: ReaderCommand & Remembered, output: string): Reported {
   const { id, failure, smallest } = finding;
   let folder = "";
   for (let n = 1; folder === "" || (existsSync(folder) && idIn(folder) !== id); n++)
@@ -82,11 +106,15 @@ export function save(finding: Finding, command: ReaderCommand, output: string): 
     put(join(folder, "reproduce.sh"), `${reproduce}\n`);
     reproduce = `sh ${printableWord(join(folder, "reproduce.sh"))}`;
   }
-  for (const file of filesIn(folder, command.isTerminfo)) put(file, smallest.bytes);
+  for (const file of filesIn(folder, command.isTerminfo, command.suffix)) put(file, smallest.bytes);
   put(join(folder, "stderr.txt"), failure.stderr);
+  put(join(folder, "stdout.txt"), failure.stdout);
   const saved: Saved = {
     ...reported(finding),
     format: command.isTerminfo ? "terminfo" : "schema",
+    options: Object.fromEntries(
+      REMEMBERED.flatMap((name) => (command[name] === undefined ? [] : [[name, command[name]]])),
+    ),
     reproduce,
     expected: smallest.expected,
   };

@@ -9,6 +9,7 @@ import { folderOf } from "../../database/tree.ts";
 import type { Outcome } from "../../fuzz/failure.ts";
 import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
 import { UsageError } from "../status.ts";
+import { MEMORY_CHECK_MS, megabytesOf } from "./memory.ts";
 
 /** For each of a run's two streams. Past this, the middle is left out. */
 const MAX_OUTPUT = 32 << 20;
@@ -28,13 +29,21 @@ export interface ReaderCommand {
   /** Whether it stays alive, and takes a path on each line. */
   persistent?: boolean | undefined;
   timeout: number;
+  /** The end of the file's name. */
+  suffix?: string | undefined;
+  /** In megabytes. */
+  memory?: number | undefined;
 }
 
-/** For terminfo, `root` is a database that holds the case in both styles of folder. */
-export function filesIn(root: string, isTerminfo: boolean): string[] {
-  return isTerminfo
-    ? (["letter", "hex"] as const).map((style) => join(root, folderOf(TERMINAL, style), TERMINAL))
-    : [join(root, "input")];
+/** The first is the one that `{}` stands for. For terminfo, `root` is also a database that holds the case in both styles of folder. */
+export function filesIn(root: string, isTerminfo: boolean, suffix = ""): string[] {
+  const named = isTerminfo && !suffix ? [] : [join(root, `input${suffix}`)];
+  return [
+    ...named,
+    ...(isTerminfo ? (["letter", "hex"] as const) : []).map((style) =>
+      join(root, folderOf(TERMINAL, style), TERMINAL),
+    ),
+  ];
 }
 
 export const usesFile = (words: readonly string[]): boolean => words.some((word) => word.includes("{}"));
@@ -84,12 +93,12 @@ export class ReaderProcess {
   private readonly stderr = new Output();
   private child: ChildProcessWithoutNullStreams | undefined;
   private waiting: { resolve(outcome: Outcome): void; reject(error: Error): void } | undefined;
-  private timedOut = false;
+  private killedFor: "timeout" | "memory" | undefined;
 
   constructor(command: ReaderCommand, root: string) {
     this.command = command;
     this.root = root;
-    this.files = filesIn(root, command.isTerminfo);
+    this.files = filesIn(root, command.isTerminfo, command.suffix);
     for (const file of this.files) makeFolders(dirname(file));
   }
 
@@ -120,6 +129,7 @@ export class ReaderProcess {
     this.finish({
       ended: "exit",
       status: isRefusal ? 1 : 0,
+      isAnswer: true,
       stdout: line,
       stderr: isRefusal ? `${stderr}${line}\n` : stderr,
     });
@@ -129,8 +139,8 @@ export class ReaderProcess {
     const [stdout, stderr] = [this.stdout.take(), this.stderr.take()];
     const signal = killedBy ?? RELAYED[code ?? 0];
     this.child = undefined;
-    if (this.timedOut) this.finish({ ended: "timeout", stderr });
-    else if (signal) this.finish({ ended: "signal", signal, stderr });
+    if (this.killedFor) this.finish({ ended: this.killedFor, stdout, stderr });
+    else if (signal) this.finish({ ended: "signal", signal, stdout, stderr });
     else if (code === 0 && this.command.persistent) {
       this.waiting?.reject(
         new UsageError("the reader ended without an answer; with --persistent it must print a line for each path"),
@@ -165,23 +175,28 @@ export class ReaderProcess {
   }
 
   private attempt(bytes: Uint8Array): Promise<Outcome> {
-    const { persistent, words, timeout } = this.command;
+    const { persistent, words, timeout, memory } = this.command;
     for (const file of this.files) writeFileSync(file, bytes);
     const outcome = new Promise<Outcome>((resolve, reject) => {
       this.waiting = { resolve, reject };
     });
-    this.timedOut = false;
+    this.killedFor = undefined;
     const child = this.child ?? this.start();
     this.child = child;
     if (persistent) child.stdin?.write(`${this.files[0]}\n`);
     else child.stdin?.end(usesFile(words) ? undefined : bytes);
-    const timer = setTimeout(() => {
-      this.timedOut = child.exitCode === null && child.signalCode === null;
+    const kill = (reason: "timeout" | "memory"): void => {
+      if (child.exitCode === null && child.signalCode === null) this.killedFor ??= reason;
       end(child.pid as number);
       // A process that left the group could hold these open for ever.
       child.stdout.destroy();
       child.stderr.destroy();
-    }, timeout);
-    return outcome.finally(() => clearTimeout(timer));
+    };
+    const timer = setTimeout(kill, timeout, "timeout");
+    const watch = memory && setInterval(() => megabytesOf(child.pid) > memory && kill("memory"), MEMORY_CHECK_MS);
+    return outcome.finally(() => {
+      clearTimeout(timer);
+      clearInterval(watch);
+    });
   }
 }

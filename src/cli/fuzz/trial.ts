@@ -1,32 +1,33 @@
 /** What `fuzz run` and `fuzz replay` share: their flags, the readers, the baseline and the summary. */
 
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type Command, Option } from "commander";
 import { describe, plural } from "../../base/error.ts";
-import { kindOf, withIoErrors } from "../../database/files.ts";
+import { withIoErrors } from "../../database/files.ts";
 import { attempt } from "../../database/store.ts";
-import { decodeText, printable } from "../../formats/text.ts";
-import type { Setup } from "../../fuzz/campaign.ts";
+import { printable } from "../../formats/text.ts";
+import type { Campaign, Setup } from "../../fuzz/campaign.ts";
 import type { Case } from "../../fuzz/cases.ts";
 import type { Rules } from "../../fuzz/failure.ts";
 import type { Scoping } from "../../fuzz/schema-subject.ts";
 import { listFlag, wholeFlag } from "../flags.ts";
-import { about, readFile } from "../input.ts";
 import { asJson } from "../json-output.ts";
 import { print } from "../output.ts";
 import { BAD_INPUT, failed, OK, UsageError } from "../status.ts";
-import { writeOutput } from "../writing.ts";
+import type { Baseline, BaselineFlags } from "./baseline.ts";
+import { readBaseline, writeBaseline } from "./baseline.ts";
 import type { Reported } from "./findings.ts";
 import { endAll, type ReaderCommand, ReaderProcess, usesFile } from "./readers.ts";
 
-export interface TrialFlags extends Rules, Scoping {
+export interface TrialFlags extends Rules, Scoping, BaselineFlags {
   persistent?: boolean;
   timeout: number;
   jobs: number;
-  baseline?: string;
-  updateBaseline?: boolean;
+  suffix?: string;
+  memory?: number;
   json?: boolean;
 }
 
@@ -50,21 +51,22 @@ export function addTrialFlags(command: Command): Command {
     .addOption(new Option("--update-baseline", "add the new findings to the baseline"))
     .option("--json", "print the summary as JSON")
     .addOption(wholeFlag("--timeout <ms>", "how long a run may take", 1, 5000))
+    .addOption(
+      wholeFlag("--memory <megabytes>", "report a reader that takes more memory than this (Linux only)", 1),
+    )
+    .option("--suffix <text>", "end the name of the file with this, such as .png")
     .addOption(wholeFlag("--jobs <n>", "how many runs at once", 1, 2));
 }
 
-/** The text of a baseline, and its ids: the first word of each line that is not a comment. */
-function readBaseline({ baseline, updateBaseline }: TrialFlags): { text: string; ids: Set<string> } {
-  if (baseline === undefined && updateBaseline) throw new UsageError("--update-baseline needs --baseline FILE");
-  if (baseline === undefined || (updateBaseline && !kindOf(baseline))) return { text: "", ids: new Set() };
-  const { bytes } = readFile(baseline);
-  const text = about(baseline, () => decodeText(bytes));
-  const ids = text.split(/\r\n?|\n/).flatMap((line, i) => {
-    const [word] = line.trim().split(/[\s#]/);
-    if (word === "" || /^(crash|hang|refused|differs)-[\da-f]{8}$/.test(word)) return word || [];
-    throw new UsageError(`${baseline}: line ${i + 1}: expected a finding's id, found ${describe(word)}`);
-  });
-  return { text, ids: new Set(ids) };
+/** A path in a reader's report may lead to anything, so only a plain file of modest size is read. */
+function sourceOf(path: string): string[] | undefined {
+  try {
+    const file = path.startsWith("file:") ? fileURLToPath(path) : path;
+    const stats = statSync(file);
+    return stats.isFile() && stats.size < 1 << 24 ? readFileSync(file, "utf8").split(/\r?\n/) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function linesOf(finding: Reported, isKnown: boolean): string[] {
@@ -74,13 +76,14 @@ function linesOf(finding: Reported, isKnown: boolean): string[] {
     `${symptom}: ${detail}`,
     `  on a ${verdict} file of ${plural(size, "byte")} (${description}); ${plural(count, "case")}, first at run ${firstRun}`,
     `  id ${id}${place ? `, at ${place}` : ""}`,
+    ...(finding.isRegression ? ["  the reader passed one of these cases when the baseline was made"] : []),
     ...(reproduce ? [`  ${reproduce}`] : []),
   ];
 }
 
 export class Trial {
   private readonly flags: TrialFlags;
-  private readonly baseline: ReturnType<typeof readBaseline>;
+  private readonly baseline: Baseline;
   private readonly scratch: string;
   private readonly started = performance.now();
 
@@ -88,6 +91,10 @@ export class Trial {
   constructor(flags: TrialFlags, onInterrupt: () => void = () => {}) {
     this.flags = flags;
     this.baseline = readBaseline(flags);
+    if (/[/\\\0]/.test(flags.suffix ?? ""))
+      throw new UsageError(`--suffix: expected the end of a file's name, found ${describe(flags.suffix)}`);
+    if (flags.memory !== undefined && process.platform !== "linux")
+      throw new UsageError("--memory works only on Linux");
     this.scratch = withIoErrors(tmpdir(), () => mkdtempSync(join(tmpdir(), "termcodec-fuzz-")));
     process.once("exit", () => {
       endAll();
@@ -99,6 +106,12 @@ export class Trial {
         process.exit(128 + constants.signals[signal]);
       });
     }
+  }
+
+  /** What a campaign needs to know of the baseline and the reader's source. */
+  get history(): Pick<Setup<Case>, "passedBefore" | "wantsFormerIds" | "sourceOf"> {
+    const { ids, passed } = this.baseline;
+    return { passedBefore: passed, wantsFormerIds: ids.size > 0 && !passed, sourceOf };
   }
 
   /** The way for a campaign to run a reader. */
@@ -117,20 +130,25 @@ export class Trial {
   finish(
     findings: readonly Reported[],
     totals: { runs: number; uncaught: number; seed?: number; interrupted?: boolean },
+    campaigns: readonly Pick<Campaign<Case>, "passed" | "failed">[],
   ): number {
     const { flags, baseline } = this;
     const { runs, uncaught, seed, interrupted } = totals;
-    const isKnown = ({ id }: Reported): boolean => baseline.ids.has(id);
+    const idsOf = ({ id, aliases = [] }: Reported): string[] => [id, ...aliases];
+    const isKnown = (finding: Reported): boolean =>
+      !finding.isRegression && idsOf(finding).some((id) => baseline.ids.has(id));
     const fresh = findings.filter((finding) => !isKnown(finding));
-    const unseen = [...baseline.ids].filter((id) => !findings.some((finding) => finding.id === id));
+    const unseen = [...baseline.ids].filter((id) => !findings.some((finding) => idsOf(finding).includes(id)));
     const accepts = flags.updateBaseline && flags.baseline !== undefined && !interrupted;
     if (accepts) {
-      const added = fresh.map(
-        ({ id, detail, description }) => `${id}  # ${printable(`${detail} (${description})`)}\n`,
-      );
-      writeOutput(
+      const passed = new Set([...(baseline.passed ?? []), ...campaigns.flatMap((each) => [...each.passed])]);
+      for (const each of campaigns) for (const id of each.failed) passed.delete(id);
+      // A finding that is known by an older id gets its own too, since only that one survives an edit to the reader.
+      writeBaseline(
         flags.baseline as string,
-        Buffer.from(baseline.text.replace(/([^\n])$/, "$1\n") + added.join("")),
+        baseline,
+        findings.filter(({ id }) => !baseline.ids.has(id)),
+        [...passed],
       );
     }
 

@@ -69,7 +69,7 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
   const label = node.algorithm === "crc32" ? "the CRC-32" : "the checksum";
   const show = (sum: unknown): string => `0x${(sum as number).toString(16).padStart(node.type ? 0 : 8, "0")}`;
 
-  function sumIn({ bytes, base, slots }: Run): number | bigint {
+  function sumIn({ bytes, base, slots }: Pick<Run, "bytes" | "base" | "slots">): number | bigint {
     let size = 0;
     for (const [start, end] of covered) size += (slots[end] as number) - (slots[start] as number);
     // A copy, so that the caller's function can do no harm to the input.
@@ -105,6 +105,9 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
       }
       reader.hold = hold;
       const [stored, actual] = [reader.slots[slot] as number | bigint, sumIn(reader)];
+      const slots = reader.tracer?.listener?.checksum && reader.slots.slice();
+      if (slots)
+        reader.tracer?.listener?.checksum?.(slots[own] as number, (bytes) => sumIn({ bytes, base: 0, slots }));
       if (BigInt(stored) === BigInt(actual)) return value;
       throw within(
         expected("checksum", reader.slots[own] as number, `${label} ${show(actual)}`, show(stored)),

@@ -1,6 +1,6 @@
 /** Expressions at work: evaluated by the decoder, and evaluated, solved or checked by the encoder. */
 
-import { describe, Fault, printable, quote } from "../../base/error.ts";
+import { describe, Fault, nameInMessage, quote } from "../../base/error.ts";
 import { NONE, type Reader, WAIT } from "../io/reader.ts";
 import type { Choice } from "../io/search.ts";
 import type { Writer } from "../io/writer.ts";
@@ -301,13 +301,13 @@ export class Formula {
   shown(slots: readonly unknown[]): string {
     const fields = termsIn(this.expression).filter((term) => typeof term === "string");
     return fields
-      .map((name) => `${printable(name)} = ${describe(unboxed(slots[lookUp(name, this.context).slot]))}`)
+      .map((name) => `${nameInMessage(name)} = ${describe(unboxed(slots[lookUp(name, this.context).slot]))}`)
       .join(", ");
   }
 
   /** For messages: the fields that it comes from. */
   get source(): string {
     const names = namesIn(this.expression);
-    return names.length > 0 ? ` (from ${names.map(printable).join(", ")})` : "";
+    return names.length > 0 ? ` (from ${names.map(nameInMessage).join(", ")})` : "";
   }
 }

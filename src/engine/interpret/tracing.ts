@@ -10,7 +10,11 @@ import type { Program } from "./prepare.ts";
 export function traceOf(program: Program, limits: Limits, bytes: Bytes, listener?: Listener): Trace<unknown> {
   const reader = wholeReader(program, limits, bytes);
   reader.tracer = new Tracer(
-    listener && { span: guardCallback(listener.span), turn: guardCallback(listener.turn) },
+    listener && {
+      span: guardCallback(listener.span),
+      turn: guardCallback(listener.turn),
+      checksum: listener.checksum,
+    },
   );
   const { spans } = reader.tracer;
   try {

@@ -1,5 +1,5 @@
 import { briefHex, matches } from "../../base/binary.ts";
-import { describe, expected, type Fault, printable, quote, within } from "../../base/error.ts";
+import { describe, expected, type Fault, nameInMessage, quote, within } from "../../base/error.ts";
 import { type Fields, getField, isFields } from "../../base/objects.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
@@ -22,7 +22,7 @@ import { JUMPS, JUMPS_OUT, PLACES } from "./traits.ts";
 function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
   const magics = cases.flatMap(({ magic, name }) => (magic ? { ...magic, name } : []));
   if (magics.length < cases.length) {
-    const names = cases.map(({ name }) => printable(name)).join(", ");
+    const names = cases.map(({ name }) => nameInMessage(name)).join(", ");
     const values = cases.find(({ test }) => test)?.test?.shown(reader.slots);
     return expected(
       "bad-value",
@@ -37,7 +37,7 @@ function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
     at,
     magics.filter((magic) => magic.at === at).map((magic) => magic.bytes),
   );
-  const wanted = magics.map(({ name, bytes }) => `${briefHex(bytes)} (${printable(name)})`).join(" or ");
+  const wanted = magics.map(({ name, bytes }) => `${briefHex(bytes)} (${nameInMessage(name)})`).join(" or ");
   return found === MORE ? MORE : expected("bad-magic", reader.offset + at, `the bytes ${wanted}`, found);
 }
 

@@ -6,10 +6,20 @@ import { once } from "../../base/objects.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
-import { anyMutation, type Case, dictionary, likeOf, mutantLabel, systematic, withoutIndexes } from "../cases.ts";
+import type { Sample } from "../cases.ts";
+import {
+  anyMutation,
+  type Case,
+  decodeSample,
+  dictionary,
+  likeOf,
+  mutantLabel,
+  systematic,
+  withoutIndexes,
+} from "../cases.ts";
 import type { Mutant, Mutation } from "../mutation.ts";
 import { Mutator } from "../mutators.ts";
-import { seeded } from "../random.ts";
+import { pick, seeded } from "../random.ts";
 import { entrySampler, FRAGMENTS } from "./entries.ts";
 import { fileOf, fileSampler, oddBytes, type TerminfoFile } from "./files.ts";
 import { earlyLandmarks, lateLandmarks, PADDED, TERMINAL } from "./landmarks.ts";
@@ -80,6 +90,17 @@ export function* terminfoCases(seed: number): Generator<TerminfoCase> {
       for (let n = 0; n < CHANGES_PER_FILE; n++) yield* changed(bytes, anyMutation(random, plan));
     }
     if (i < late.length) yield readableCase(encode(late[i][1]), late[i][0]);
+  }
+}
+
+/** Never ends: the samples, then every kind of change to every header field of the first, then random changes. */
+export function* sampleCases(samples: readonly Sample[], seed: number): Generator<TerminfoCase> {
+  yield* samples.map((sample) => decodeSample(sample, (bytes) => readableCase(bytes, "sample", sample.name)));
+  const plans = samples.map(({ bytes }) => ({ bytes, plan: once(() => mutator().plan(bytes)) }));
+  for (const mutation of systematic(plans[0].plan())) yield* changed(plans[0].bytes, mutation);
+  for (const random = seeded(seed); ; ) {
+    const { bytes, plan } = pick(random, plans);
+    yield* changed(bytes, anyMutation(random, plan()));
   }
 }
 

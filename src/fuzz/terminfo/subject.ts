@@ -4,12 +4,14 @@ import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
+import type { Sample } from "../cases.ts";
 import type { Subject } from "../failure.ts";
 import type { Scoping } from "../schema-subject.ts";
-import { caseOf, smallerCases, type TerminfoCase, terminfoCases } from "./cases.ts";
+import { caseOf, sampleCases, smallerCases, type TerminfoCase, terminfoCases } from "./cases.ts";
 import { comparer } from "./compare.ts";
 import { UNUSABLE } from "./landmarks.ts";
 import { SIMPLEST_SLOTS } from "./shrink.ts";
+import { bySize } from "./sizes.ts";
 
 const namesIn = ({ expected }: TerminfoCase): string[] =>
   expected ? KINDS.flatMap((kind) => Object.keys(expected[kind])) : [];
@@ -57,14 +59,23 @@ async function needsOf(of: TerminfoCase, fails: (other: TerminfoCase) => Promise
   return late.length > 2 || needs.includes("over-4096") ? needs : [...needs, ...late];
 }
 
-export function terminfoSubject(scope: Scoping = {}): Subject<TerminfoCase> {
+export function terminfoSubject(scope: Scoping = {}, samples?: readonly Sample[]): Subject<TerminfoCase> {
   const difference = comparer(scope);
   return {
-    cases: terminfoCases,
+    cases: (seed) => (samples ? sampleCases(samples, seed) : terminfoCases(seed)),
     smaller: smallerCases,
     difference: (actual, { expected }) => difference(actual, expected as Entry),
     isExcused: ({ expected }) => UNUSABLE.some((name) => expected?.booleans[name]),
-    features: (of, { field }) => [...of.traits, ...(field === undefined ? namesIn(of) : [field])],
+    partsOf: (of) => [
+      "names",
+      "standard",
+      "extended",
+      ...KINDS,
+      ...namesOf().byName.keys(),
+      ...namesOf().byLongName.keys(),
+      ...namesIn(of),
+    ],
+    bySize,
     needs: needsOf,
   };
 }
