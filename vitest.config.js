@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 const SOURCES = {
   termcodec: "index",
   "termcodec/node": "database/index",
+  "termcodec/terminal": "formats/terminfo/terminal/index",
   "termcodec/engine": "engine/index",
   "termcodec/fuzz": "fuzz/index",
   "termcodec/restructure": "interop/restructure",

@@ -3,7 +3,7 @@
 import { KINDS, type Kind } from "../../schema/terminfo/capabilities.ts";
 import type { Dialect } from "../../schema/terminfo/dialects/index.ts";
 import { concat } from "../base/binary.ts";
-import { quote } from "../base/error.ts";
+import { CodecError, quote } from "../base/error.ts";
 import { nearest } from "../base/spelling.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { type Parameter, render } from "../formats/terminfo/expansion/expand.ts";
@@ -121,6 +121,11 @@ export function query(words: string[], flags: QueryFlags): number {
   try {
     bytes = (terminal?.includes("/") ? readCompiled(terminal) : findNamed(terminal, flags)).bytes;
     entry = about(terminal ?? "$TERM", () => view(bytes, { dialect }));
+    // As in ncurses, an entry that is marked generic but can move the cursor and clear the screen is let through.
+    const isUsable =
+      (entry.string("cup") ?? (entry.string("cud1") && entry.string("home"))) && entry.string("clear");
+    if (entry.flag("gn") && !isUsable)
+      throw new CodecError("not-found", `${quote(entry.names[0])} is a generic entry; name a real terminal`);
   } catch (error) {
     return failed(error, UNKNOWN_TERMINAL);
   }

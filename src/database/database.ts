@@ -8,8 +8,9 @@ import { aliasesOf, type Entry } from "../formats/terminfo/entry.ts";
 import { oneOf } from "../formats/terminfo/names.ts";
 import { view } from "../formats/terminfo/view.ts";
 import { kindOf } from "./files.ts";
-import { allInHashed, findInHashed, withHash } from "./hashed.ts";
+import { allInHashed, findInHashed, hashFileAt, withHash } from "./hashed.ts";
 import { putInHashed } from "./hashed-writer.ts";
+import { openNetbsd, refuseNetbsd } from "./netbsd.ts";
 import { batchOf, type Folders, hidesNothing, type OnProblem, type Store, type Stored } from "./store.ts";
 import { allInTree, findInTree, namesInTree } from "./tree.ts";
 import { putInTree } from "./tree-writer.ts";
@@ -47,14 +48,15 @@ function treeStore(path: string, folders?: Folders): Store {
 
 function hashedStore(path: string): Store {
   // So that a file of the wrong kind is refused now.
-  if (kindOf(path)) withHash(path, () => {});
+  const isNetbsd = kindOf(path) !== undefined && openNetbsd(path) !== undefined;
+  if (kindOf(path) && !isNetbsd) withHash(path, () => {});
   return {
     kind: "hashed",
     path,
     find: (name) => findInHashed(path, name),
     names: (onProblem) => Array.from(allInHashed(path, onProblem), ([name]) => name),
     all: (onProblem) => allInHashed(path, onProblem),
-    put: (batch, watcher) => putInHashed(path, batch, watcher),
+    put: (batch, watcher) => (isNetbsd ? refuseNetbsd(path) : putInHashed(path, batch, watcher)),
   };
 }
 
@@ -64,8 +66,10 @@ export function openStore(path: string, { create, folders }: DatabaseOptions = {
   const kind = kindOf(path);
   if (kind === "folder") return treeStore(path, folders);
   if (kind) return hashedStore(path);
+  if (create && path.endsWith(".cdb")) refuseNetbsd(path);
   if (create) return path.endsWith(".db") ? hashedStore(path) : treeStore(path, folders);
-  if (kindOf(`${path}.db`) === "file") return hashedStore(`${path}.db`);
+  const file = hashFileAt(path);
+  if (file && kindOf(file) === "file") return hashedStore(file);
   throw new CodecError("not-found", `${quote(path)}: no such folder or hashed database`);
 }
 

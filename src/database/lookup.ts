@@ -6,7 +6,7 @@ import { aliasesOf, DECODE_OPTIONS, type DecodeOptions, type Entry } from "../fo
 import { view } from "../formats/terminfo/view.ts";
 import { quoted } from "../formats/text.ts";
 import { kindOf } from "./files.ts";
-import { findInHashed } from "./hashed.ts";
+import { findInHashed, hashFileAt } from "./hashed.ts";
 import { inlineBytes, isInline, type PlaceOptions, searchPath } from "./places.ts";
 import { attempt, isSafeName, type Stored } from "./store.ts";
 import { findInTree } from "./tree.ts";
@@ -30,11 +30,17 @@ function lookIn(place: string, label: string, name: string): Stored | string {
     const names = aliasesOf(view(bytes).names);
     return names.includes(name) ? { bytes, path: label } : `it holds ${quoted(names[0])}`;
   }
-  const kind = kindOf(place);
-  if (kind === "folder") return findInTree(place, name) ?? "no such entry";
-  const hashed = place.endsWith(".db") ? place : `${place}.db`;
-  if (!kind && !kindOf(hashed)) return ABSENT;
-  return findInHashed(kindOf(hashed) ? hashed : place, name) ?? "no such entry";
+  if (kindOf(place) === "folder") {
+    // On NetBSD, a folder may stand beside the database of the same name.
+    const beside = `${place}.cdb`;
+    return (
+      findInTree(place, name) ??
+      (kindOf(beside) === "file" ? findInHashed(beside, name) : undefined) ??
+      "no such entry"
+    );
+  }
+  const file = hashFileAt(place);
+  return file === undefined ? ABSENT : (findInHashed(file, name) ?? "no such entry");
 }
 
 type Read<T> = (bytes: Uint8Array, options: DecodeOptions) => T;

@@ -19,7 +19,7 @@ const SYSTEM_PATHS = [
   "/lib/terminfo",
   "/usr/share/terminfo",
   "/usr/lib/terminfo",
-  // FreeBSD
+  // FreeBSD; the last is also NetBSD's
   "/usr/local/share/terminfo",
   "/usr/local/share/site-terminfo",
   "/usr/share/misc/terminfo",
@@ -57,7 +57,7 @@ function trusted(env: Environment): Environment {
 }
 
 function isThere(path: string): boolean {
-  return existsSync(path) || existsSync(`${path}.db`);
+  return existsSync(path) || existsSync(`${path}.db`) || existsSync(`${path}.cdb`);
 }
 
 /** An empty element stands for one folder, the one that ncurses was built with. */

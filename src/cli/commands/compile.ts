@@ -8,7 +8,7 @@ import { placesToWrite, searchPath } from "../../database/places.ts";
 import { isWritable } from "../../database/replace.ts";
 import { batchOf, type Folders } from "../../database/store.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
-import { aliasesOf, type Entry } from "../../formats/terminfo/entry.ts";
+import type { Entry } from "../../formats/terminfo/entry.ts";
 import { type CompileOptions, compileToBytes } from "../../formats/terminfo/source/compile.ts";
 import { formatDiagnostic } from "../../formats/terminfo/source/report.ts";
 import { decodeText, printable, quoted, toUtf8 } from "../../formats/text.ts";
@@ -74,7 +74,7 @@ function compileFiles(files: string[], options: Options): number {
     if (missing) warn(`the source has no entry named ${missing}`);
     putAll(
       store,
-      about(output, () => batchOf(compiled.map(({ bytes, names }) => [bytes, aliasesOf(names)]))),
+      about(output, () => batchOf(compiled.map(({ bytes, aliases }) => [bytes, aliases]))),
     );
     print(`wrote ${plural(compiled.length, "entry", "entries")} to ${printable(output)}\n`);
     return OK;
@@ -97,6 +97,7 @@ export function addCompile(parent: Command): void {
     .option("-o, --output <database>", "a folder, or a hashed file if it ends in .db")
     .addOption(listFlag("-e, --entries <names>", "write only these entries: NAME,NAME"))
     .option("-x", "keep extended capabilities, as is always done")
+    .option("-s", "say how many entries were written, as is always done")
     .option("--literal", "store exactly what is typed")
     .addOption(strictFlag("refuse slips that tic goes on from, and entries past the manual's limits"))
     .addOption(dialectFlag())

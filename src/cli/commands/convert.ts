@@ -5,7 +5,7 @@ import { toByteString } from "../../base/binary.ts";
 import { CodecError, plural } from "../../base/error.ts";
 import { openStore } from "../../database/database.ts";
 import { kindOf } from "../../database/files.ts";
-import { isHashFile } from "../../database/hashed.ts";
+import { hashFileAt, isHashFile } from "../../database/hashed.ts";
 import { attempt, batchOf, type Folders } from "../../database/store.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
@@ -34,7 +34,7 @@ type Named = [bytes: Uint8Array, names: string[]];
 /** Each entry once, with the names that find it in `from`, which need not be those that it lists. */
 function readAll(from: string, problems: Problems): Named[] {
   const kind = from === "-" ? "special" : kindOf(from);
-  const isDatabase = kind === "folder" || (kind === "file" ? isHashFile(from) : !kind && kindOf(`${from}.db`));
+  const isDatabase = kind === "folder" || (kind === "file" ? isHashFile(from) : !kind && hashFileAt(from));
   if (!isDatabase) {
     const { bytes, label } = readCompiled(from);
     return [[bytes, aliasesOf(about(label, () => view(bytes)).names)]];

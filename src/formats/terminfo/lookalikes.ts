@@ -14,7 +14,7 @@ const SIGNATURES: readonly (readonly [string, string])[] = [
   ["\x1c\x01", DUMP],
   ["\x1d\x01", DUMP],
   ["\x88\x88\x88\x88", DUMP],
-  ["NBCDB\n", "NetBSD's terminfo.cdb database, which is not supported"],
+  ["NBCDB\n", "NetBSD's terminfo.cdb database, which holds many entries"],
   ["\xef\xbb\xbf", SOURCE],
   ["\xff\xfe", SOURCE],
   ["\xfe\xff", SOURCE],

@@ -8,10 +8,11 @@ import { checkedOptions } from "../../../base/options.ts";
 import { quoted, toRawText } from "../../text.ts";
 import { decode } from "../decode.ts";
 import { encode } from "../encode.ts";
-import { type Entry, valuesOf } from "../entry.ts";
+import { aliasesOf, type Entry, valuesOf } from "../entry.ts";
 import type { Layout } from "../layout.ts";
 import { isExtendedName, type Names, namesOf } from "../names.ts";
 import { convertBox, finish } from "./habits.ts";
+import { isTermcapSource } from "./header.ts";
 import { Inheritance } from "./inherit.ts";
 import { entryLines } from "./lines.ts";
 import { Parser, type SourceEntry, type Values } from "./parse.ts";
@@ -75,6 +76,8 @@ function draft(names: string[], values: Values, known: Names, literal: boolean):
 
 export interface CompiledEntry {
   names: string[];
+  /** The names to store it under. */
+  aliases: string[];
   bytes: Uint8Array;
 }
 
@@ -95,7 +98,7 @@ function checked(source: SourceEntry, entry: Entry, { dialect }: CompileOptions,
   if (bytes.length > legacy.bytes && decode(bytes).layout?.format === "legacy") {
     passes(`${bytes.length} bytes; the manual allows ${legacy.bytes}`);
   }
-  return [{ names, bytes }];
+  return [{ names, aliases: aliasesOf(names).filter((name) => !source.unusable?.includes(name)), bytes }];
 }
 
 interface Selection {
@@ -116,8 +119,10 @@ export function compileToBytes(
   const parser = new Parser(names, literal, report);
   const parsed: SourceEntry[] = [];
   for (const file of files) {
-    for (const lines of entryLines(file.file, textOf(file), report)) {
-      const entry = parser.entry(lines);
+    const text = textOf(file);
+    const amidTermcap = isTermcapSource(text);
+    for (const lines of entryLines(file.file, text, report)) {
+      const entry = parser.entry(lines, amidTermcap);
       if (!entry) continue;
       if (parsed.push(entry) > LIMITS.entries) report.stop(entry, `more than ${LIMITS.entries} entries`, "limit");
       onProgress?.(0, parsed.length);

@@ -1,6 +1,6 @@
 /** An entry's first line. */
 
-import { characterAt } from "../../text.ts";
+import { characterAt, quoted } from "../../text.ts";
 import type { Names } from "../names.ts";
 import { unescapeName } from "./escapes.ts";
 import { isBlank } from "./lines.ts";
@@ -46,17 +46,58 @@ function trimmed(text: string, end: number): number {
 export interface Header {
   /** Undefined if they are past repair. */
   names: string[] | undefined;
+  /** The names that stay in the entry, but that no database can find it by. */
+  unusable?: string[];
   /** Where the fields start. */
   column: number;
   isTermcap: boolean;
 }
 
-export function readHeader(line: Line, known: Names, report: Report): Header {
+/** Whether most of a source's entries are termcap's. */
+export function isTermcapSource(source: string): boolean {
+  const headers = source.match(/^[^\s#:].*/gm)?.slice(0, 100) ?? [];
+  const [termcap, terminfo] = [
+    (text: string) => endOfTermcapNames(text.trimEnd()) >= 0,
+    (text: string) => /,\s*$/.test(text),
+  ];
+  return headers.filter(termcap).length > headers.filter(terminfo).length;
+}
+
+/** A name that could not be a file of its own in a tree. */
+const UNUSABLE = /^$|^\.|[/\\]/;
+
+/** Old termcap files hold names that terminfo does not allow. As in tic, they stay in the entry. */
+function termcapHeader(line: Line, spelled: readonly string[], end: number, report: Report): Header {
+  const [names, unusable]: string[][] = [spelled.map(unescapeName), []];
+  const count = Math.max(1, names.length - 1);
+  for (let i = 0, column = 0; i < count; column += spelled[i++].length + 1) {
+    const bad = [...spelled[i].replace(/\\[0-3][0-7][0-7]/g, "0000")].findIndex(
+      (character) => !NAME_CHARACTER.test(character),
+    );
+    if (UNUSABLE.test(names[i])) {
+      unusable.push(names[i]);
+      report.slip(
+        { line, column },
+        `${quoted(names[i])} cannot be a file's name, so the entry is not stored under it`,
+      );
+    } else if (bad >= 0)
+      report.slip(
+        { line, column: column + bad },
+        `a terminal's name should not hold ${characterAt(spelled[i], bad)}; as in tic, it stays`,
+      );
+  }
+  return { names: unusable.length < count ? names : undefined, unusable, column: end + 1, isTermcap: true };
+}
+
+/** `amidTermcap` says that the line is in a termcap file, where one that is no entry is a comment that lost its "#". */
+export function readHeader(line: Line, known: Names, report: Report, amidTermcap = false): Header {
   const { text } = line;
   const colon = endOfTermcapNames(text);
   const isTermcap = colon >= 0;
   const fail = (column: number, message: string): Header => {
-    report.error({ line, column }, message);
+    if (amidTermcap)
+      report.slip({ line, column: 0 }, 'this line is not an entry, and is left out; a comment starts with "#"');
+    else report.error({ line, column }, message);
     return { names: undefined, column: text.length, isTermcap };
   };
   if (/^\s/.test(text)) return fail(0, "expected an entry's names, in the first column");
@@ -77,6 +118,7 @@ export function readHeader(line: Line, known: Names, report: Report): Header {
   }
 
   const spelled = text.slice(0, last).split("|");
+  if (isTermcap) return termcapHeader(line, spelled, end, report);
   let column = 0;
   for (const name of spelled.length > 1 ? spelled.slice(0, -1) : spelled) {
     const plain = name.replace(/\\[0-3][0-7][0-7]/g, "0000");

@@ -21,6 +21,8 @@ export interface SourceEntry extends Place {
   values: Values;
   uses: (Place & { name: string })[];
   isTermcap: boolean;
+  /** Those of its names that no database can find it by. */
+  unusable?: string[] | undefined;
 }
 
 /** Each costs a pass over the standard names, so a source of nothing but new names must not get one for each. */
@@ -46,11 +48,19 @@ export class Parser {
     this.report = report;
   }
 
-  entry(lines: readonly Line[]): SourceEntry | undefined {
+  entry(lines: readonly Line[], amidTermcap: boolean): SourceEntry | undefined {
     const { literal, report } = this;
-    const { names, column, isTermcap } = readHeader(lines[0], this.names, report);
+    const { names, unusable, column, isTermcap } = readHeader(lines[0], this.names, report, amidTermcap);
     const values: Values = { booleans: new Map(), numbers: new Map(), strings: new Map() };
-    const entry: SourceEntry = { names: names ?? [], values, uses: [], isTermcap, line: lines[0], column: 0 };
+    const entry: SourceEntry = {
+      names: names ?? [],
+      unusable,
+      values,
+      uses: [],
+      isTermcap,
+      line: lines[0],
+      column: 0,
+    };
     const isKnown = (name: string): boolean => name === "use" || this.standard(name) !== undefined || isInUse(name);
     // The fields of an entry with bad names are still checked.
     const scanner = new Scanner(new Cursor(lines, column), { isTermcap, literal, isKnown }, report);
@@ -106,6 +116,11 @@ export class Parser {
       this.report.slip(typed, `${readable(code)} is not a termcap code; as in tic, it stays`);
     const field =
       typeof typed.value === "string" ? { ...typed, value: fromTermcapString(name, typed.value, unknown) } : typed;
+    if (!slot && typed.name.length > 2)
+      this.report.warn(
+        typed,
+        `${typed.name} is stored as an extended capability, where tic may take it for ${typed.name.slice(0, 2)}`,
+      );
     if (slot) this.addStandard(values, slot, field);
     else this.addExtended(values, name, field);
   }
