@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { appendFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -13,10 +13,7 @@ execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.bui
 
 // Loading modules one by one would take most of a short program's time. The entry points share chunks, so there
 // is one CodecError, and nothing is minified, so stack traces can be read.
-// Every file costs about a millisecond, so the entry points that use terminfo all reach the whole of it.
-for (const user of ["database", "fuzz"]) appendFileSync(`build/src/${user}/index.js`, 'import "../index.js";\n');
 await build({
-  ignoreAnnotations: true,
   entryPoints: Object.values(exports)
     .map((target) => target.default ?? target)
     .filter((path) => path.endsWith(".js") && !path.includes("*"))
@@ -33,6 +30,13 @@ await build({
   target: "es2022",
   tsconfigRaw: {},
 });
+
+// A user's bundler takes the plain modules, through the "module" condition, and leaves out those that it does not need.
+for (const folder of ["src", "schema"])
+  cpSync(`build/${folder}`, `dist/modules/${folder}`, {
+    recursive: true,
+    filter: (path) => !/[/\\]cli$/.test(path),
+  });
 
 cpSync("build/examples", "dist/examples", { recursive: true });
 

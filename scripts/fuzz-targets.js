@@ -13,12 +13,14 @@ import { HASH_PROBE } from "../build/src/formats/berkeley-db/file.js";
 import { openHash } from "../build/src/formats/berkeley-db/open.js";
 import { hash185 } from "../build/src/formats/berkeley-db/read185.js";
 import { writeHash9 } from "../build/src/formats/berkeley-db/write9.js";
+import { NetbsdDatabase } from "../build/src/formats/netbsd.js";
 import { putRecords, resolve } from "../build/src/formats/terminfo/hashed-records.js";
 import { anyMutation } from "../build/src/fuzz/cases.js";
 import { Mutator } from "../build/src/fuzz/mutators.js";
 import { edgy, oneIn, pick } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { entrySampler } from "../build/src/fuzz/terminfo/entries.js";
+import { smallCdb } from "../test/support/netbsd.js";
 import { codecOf, exactValued, valued, valuesOf } from "../test/support/random-schemas.js";
 
 /** `{ value }` or `{ refusal }`. Any error but a CodecError is a fault. */
@@ -146,6 +148,18 @@ const hashed = {
   },
 };
 
+const netbsd = {
+  *inputs(random) {
+    for (;;) yield flipped(random, smallCdb());
+  },
+  check(bytes) {
+    return attempt(() => {
+      const database = new NetbsdDatabase(bytes);
+      return [...database.index(() => {}).values()].map((record) => database.compiled(record));
+    }).value;
+  },
+};
+
 const SOURCE_WORDS = [
   ..."\n\t,|\\^%.#=@ 0x7:",
   "\r\n",
@@ -239,4 +253,4 @@ const expander = {
   },
 };
 
-export const TARGETS = { decoder, hashed, source, expander, schemas };
+export const TARGETS = { decoder, hashed, netbsd, source, expander, schemas };

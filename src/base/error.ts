@@ -47,7 +47,20 @@ function shortened(path: string): string {
   );
 }
 
+/** The command has its own copy of this class, and a schema's module may throw that of the library. */
+const BRAND: unique symbol = Symbol.for("termcodec.CodecError");
+
 export class CodecError extends Error {
+  static {
+    Object.defineProperty(CodecError.prototype, BRAND, { value: true });
+    Object.defineProperty(CodecError, Symbol.hasInstance, {
+      value(this: unknown, value: unknown): boolean {
+        if (this !== CodecError) return Function.prototype[Symbol.hasInstance].call(this, value);
+        return value instanceof Error && BRAND in value;
+      },
+    });
+  }
+
   override readonly name = "CodecError";
   readonly code: ErrorCode;
   /** In the input when reading, in the output when writing; 0 where no byte is at fault. */

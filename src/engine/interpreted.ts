@@ -47,6 +47,21 @@ export function viewer<S extends Schema>(schema: S, preparation: Preparation): C
   return (bytes) => readWhole(program.root, wholeReader(program, limits, bytes)) as View<Infer<S>>;
 }
 
+/** A codec's ways of decoding one value alone, so that a program which never encodes need not load the writer. */
+export function decoding<S extends Schema>(
+  schema: S,
+  preparation: Preparation,
+): Pick<Codec<Infer<S>>, "decode" | "decoder" | "trace"> {
+  const limits = limitsOf({});
+  const values = prepare(schema, { ...preparation, mode: "values" });
+  const tracing = once(() => prepare(schema, { ...preparation, mode: "trace" }));
+  return {
+    decode: (bytes) => readWhole(values.root, wholeReader(values, limits, bytes)) as Infer<S>,
+    decoder: () => valueDecoder(values, limits) as Decoder<Infer<S>>,
+    trace: (bytes) => traceOf(tracing(), limits, bytes) as Trace<Infer<S>>,
+  };
+}
+
 /** The schema's shape is not checked here. */
 export function interpreted<S extends Schema>(
   schema: S,

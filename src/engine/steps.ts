@@ -13,6 +13,7 @@ export { convertStep as convert } from "./interpret/convert.ts";
 export { derivedStep as derived } from "./interpret/derived.ts";
 export { digitsStep as digits } from "./interpret/digits.ts";
 export { exactStep as exact } from "./interpret/exact.ts";
+export * as extras from "./interpret/extras.ts";
 export { flagsStep as flags } from "./interpret/flags.ts";
 export { floatStep as float } from "./interpret/float.ts";
 export {

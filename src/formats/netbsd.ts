@@ -13,6 +13,8 @@ import type { Infer, Schema } from "../engine/language/infer.ts";
 import * as steps from "../engine/steps.ts";
 import { encode } from "./terminfo/encode.ts";
 import { type Entry, valuesOf } from "./terminfo/entry.ts";
+import type { ExtendedLayout } from "./terminfo/layout.ts";
+import { namesOf } from "./terminfo/names.ts";
 
 /** An entry with 32-bit numbers has this after each name. Its twin under the plain name is for old programs. */
 const WIDE_SUFFIX = ",v3";
@@ -54,11 +56,17 @@ function entryOf(stored: EntryRecord): Entry {
     ...(stored.description.text ? [stored.description.text] : []),
   ];
   const entry: Entry = { names, booleans: {}, numbers: {}, strings: {} };
+  /** Extended capabilities that have a standard name. They are stored, but no lookup reaches them. */
+  const hidden: NonNullable<ExtendedLayout["order"]> = {};
   const add = (kind: Kind, name: string, value: number | { text?: string }): void => {
     if (value === ABSENT || (kind === "booleans" && value === 0)) return;
     const meaning =
       typeof value === "object" ? (value.text ?? null) : value === CANCELLED ? null : kind === "booleans" || value;
-    setOwn(valuesOf(entry, kind), name, meaning);
+    const isOfKind = (candidate: string): boolean => namesOf().byName.get(candidate)?.kind === kind;
+    if (isOfKind(name) || !namesOf().byName.has(name)) setOwn(valuesOf(entry, kind), name, meaning);
+    // NetBSD's tic drops the "OT" of a termcap capability, which can leave a standard name of another type.
+    else if (isOfKind(`OT${name}`)) valuesOf(entry, kind)[`OT${name}`] = meaning;
+    else hidden[kind] = [...(hidden[kind] ?? []), [name, meaning === true ? "present" : meaning]];
   };
   for (const kind of KINDS) {
     for (const { slot, value } of stored[kind].items ?? []) {
@@ -69,7 +77,7 @@ function entryOf(stored: EntryRecord): Entry {
     }
   }
   for (const { name, as } of stored.extended.items ?? []) add(as.kind, name.text ?? "", as.value);
-  return entry;
+  return Object.keys(hidden).length > 0 ? { ...entry, layout: { extended: { order: hidden } } } : entry;
 }
 
 export class NetbsdDatabase {

@@ -153,7 +153,7 @@ export class Campaign<C extends Case> {
     await this.shrink(finding, !isFormer);
     const twin = isFormer ? undefined : this.twinOf(finding);
     finding.needs =
-      twin?.needs ?? (await subject.needs?.(finding.smallest, fails, finding.failure)) ?? finding.needs;
+      twin?.needs ?? (await subject.needs?.(finding.smallest, fails, finding.failure, isFormer)) ?? finding.needs;
   }
 
   /** The finding that a failure belongs to, where that is plain without shrinking it, or would take too long to show. */

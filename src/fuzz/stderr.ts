@@ -98,7 +98,13 @@ export function siteIn(
     .replace(/^==\d+==/, "")
     .replace(/[\d:'"].*/, "");
   const within = head.replace(/#\d+ 0x\w+|\(\d+\)|'.*'/g, "").trim();
-  return JSON.stringify([fileOf(path), within, rest.replace(line, "").replace(/(: |\)).*/, ""), beside, message]);
+  return JSON.stringify([
+    fileOf(path),
+    within,
+    rest.replace(/:?\d+/, "").replace(/(: |\)).*/, ""),
+    beside,
+    message,
+  ]);
 }
 
 const REASON = /^(==\d+==)?([\w.]*(error|exception)\b|fatal error\b)|^panic: |panicked|out of memory/i;

@@ -96,7 +96,7 @@ test("a bad store hides nothing, and the error lists each place", (context) => {
   const { message } = errorOf(() => load("sm", { env: { TERMINFO_DIRS: bad.join(":") }, systemPaths: [] }));
   const reasons = [
     "end of the input",
-    "NetBSD",
+    "magic at byte 0",
     "not a regular file",
     "not a regular file",
     "does not exist",

@@ -17,7 +17,10 @@ const { array, bytes, constant, derived, struct, text, u8, u16be } = e;
 /** A compiled codec, and the kinds of node that the interpreter has had to read or write for it. */
 function watched(schema) {
   const ran = new Set();
-  const { steps, references } = checked(schema);
+  const {
+    steps: { extras, ...steps },
+    references,
+  } = checked(schema);
   const watching = Object.entries(steps).map(([kind, make]) => [
     kind,
     (...parts) => {
@@ -26,7 +29,10 @@ function watched(schema) {
       return { ...step, fixed: undefined, read: noting(step.read), write: noting(step.write) };
     },
   ]);
-  return { format: interpreted(schema, { references, steps: Object.fromEntries(watching) }, {}, generator), ran };
+  return {
+    format: interpreted(schema, { references, steps: { ...Object.fromEntries(watching), extras } }, {}, generator),
+    ran,
+  };
 }
 
 const SAMPLES = [

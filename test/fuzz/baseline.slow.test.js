@@ -229,9 +229,9 @@ test("a name that no case has is refused", () => {
 
 test("a finding remembers its flags, its suffix and the reader's output", () => {
   const cwd = folder();
-  const reader = ["sh", "-c", 'case "$0" in *.ti) echo "{}";; *) exit 1;; esac', "{}"];
+  const reader = ["sh", "-c", 'case "$0" in *.ti) echo nothing;; *) exit 1;; esac', "{}"];
   expect(fuzz(cwd, "run --runs 1 --compare --suffix .ti", reader).stdout).toMatch(/^differs: .*input\.ti/s);
-  expect(readFileSync(join(cwd, "findings/differs-1/stdout.txt"), "utf8")).toBe("{}\n");
+  expect(readFileSync(join(cwd, "findings/differs-1/stdout.txt"), "utf8")).toBe("nothing\n");
   expect(fuzz(cwd, "replay findings", reader)).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^differs: /),

@@ -13,7 +13,6 @@ import { restArray, terminatedArray, untilArray } from "./repeat.ts";
 import { type Step, step } from "./step.ts";
 import { checkedTerminator } from "./terminator.ts";
 import { GREEDY, PLACES } from "./traits.ts";
-import { typedArrayStep } from "./typed-array.ts";
 
 /** Items of fixed size, read when asked for. */
 class LazyList implements List<unknown> {
@@ -111,7 +110,7 @@ function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context)
 }
 
 export function arrayStep(node: ArraySchema, context: Context): Step {
-  if (node.typed) return typedArrayStep(node, context);
+  if (node.typed) return context.extra("typedArrayStep")(node, context);
   const { length } = node;
 
   const array = arrayOf(prepareItems(node, context), node, context);

@@ -8,6 +8,8 @@ import { badSchema } from "../language/shape.ts";
 import type { StepTable } from "./prepare.ts";
 import type { Step } from "./step.ts";
 
+type Extras = typeof import("./extras.ts");
+
 /** "strict" is for an encoder that refuses keys which the schema lacks. */
 export type Mode = "values" | "view" | "trace" | "strict";
 
@@ -55,7 +57,7 @@ export interface Observer {
 export interface Settings {
   readonly mode: Mode;
   /** Passed in, so that a program loads only the steps of the nodes that it uses. */
-  readonly steps: Partial<StepTable>;
+  readonly steps: Partial<StepTable> & { readonly extras?: Partial<Extras> };
   /** Every name that the schema's expressions use. */
   readonly references: readonly string[];
   readonly functions?: Functions | undefined;
@@ -157,6 +159,11 @@ export class Context {
     const key = JSON.stringify(this.route) + purpose;
     if (!slots.has(key)) slots.set(key, slots.size);
     return slots.get(key) as number;
+  }
+
+  /** One of the parts that a codec has only if its table of steps brings them. */
+  extra<K extends keyof Extras>(name: K): Extras[K] {
+    return this.job.steps.extras?.[name] ?? this.fail(`this codec's table of steps lacks ${name}`);
   }
 
   fail(reason: string): never {

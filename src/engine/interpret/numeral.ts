@@ -6,13 +6,9 @@ import type { Writer } from "../io/writer.ts";
 import { integerFormatOf } from "../language/descriptors.ts";
 import type { BigIntegerSchema, CountSchema, StoredCount } from "../language/numbers.ts";
 import { COUNT } from "../language/shape.ts";
-import { bigIntegerStep } from "./big-integer.ts";
 import type { Context } from "./context.ts";
-import { convertedNumeral } from "./converted-count.ts";
-import { digitsEncoding } from "./digits.ts";
 import { integerStep } from "./integer.ts";
 import type { Step } from "./step.ts";
-import { varintEncoding } from "./varint.ts";
 
 /** A number whose bytes can be written in more than one way, and may vary in size. */
 export interface NumberEncoding {
@@ -39,7 +35,7 @@ export function numeralOf(node: StoredCount, context: Context, role: Role, label
     const { type, name } = node;
     if (!COUNT.kinds.includes(type.kind) || type.kind === "convert")
       context.fail(`expected a conversion of an integer, a varint or digits, found one of ${quote(type.kind)}`);
-    return convertedNumeral(
+    return context.extra("convertedNumeral")(
       numeralOf(type as CountSchema, context, role, `a stored form of ${label}`),
       name,
       context,
@@ -48,15 +44,15 @@ export function numeralOf(node: StoredCount, context: Context, role: Role, label
   }
   const encoding =
     node.kind === "varint"
-      ? varintEncoding(node, context, role)
+      ? context.extra("varintEncoding")(node, context, role)
       : node.kind === "digits"
-        ? digitsEncoding(node, context, role)
+        ? context.extra("digitsEncoding")(node, context, role)
         : undefined;
   const step =
     encoding?.step ??
     (node.kind === "integer"
       ? integerStep(node, context, role)
-      : bigIntegerStep(node as BigIntegerSchema, context, role));
+      : context.extra("bigIntegerStep")(node as BigIntegerSchema, context, role));
   const { range, bigRange: whole } = integerFormatOf(node);
   const [min, max] = range;
   const [floor, ceiling] = whole ?? range;

@@ -16,10 +16,15 @@ import { extentOf } from "./extent.ts";
 import { keeperOf, refitted } from "./kept.ts";
 import { runChecks } from "./late-checks.ts";
 import { buildWrapped, seal } from "./names.ts";
-import { gathered } from "./pointers/gather.ts";
+import type { Gathering } from "./pointers/gather.ts";
 import { retry } from "./retry.ts";
 import { around, type Step, step } from "./step.ts";
-import { ANCHORED, GREEDY, LATE, PASSING } from "./traits.ts";
+import { ANCHORED, GREEDY, JUMPS, JUMPS_OUT, LATE, PASSING } from "./traits.ts";
+
+/** Places the targets of the pointers in `inner`, if it has any. */
+function gathered(inner: Step, context: Context, options?: Gathering): Step {
+  return inner.traits & (JUMPS | JUMPS_OUT) ? context.extra("gathered")(inner, context, options) : inner;
+}
 
 function checkFits({ min }: Step, size: number, context: Context): void {
   if (min > size) context.fail(`its content takes at least ${plural(min, "byte")}, and it has ${size}`);

@@ -4,7 +4,6 @@ import { MORE } from "../io/reader.ts";
 import { KEPT } from "../language/exact.ts";
 import type { StructSchema } from "../language/struct.ts";
 import type { Cell } from "./cell.ts";
-import { checksummed, marked } from "./checksum.ts";
 import type { Binding, Context } from "./context.ts";
 import { onlyKeys, type Prepared, prepareField, prepareTag } from "./fields.ts";
 import { withKeptBytes } from "./kept.ts";
@@ -137,7 +136,7 @@ export function structStep(node: StructSchema, context: Context): Step {
     if (name === KEPT && context.exact) context.child(name).fail("an exact schema uses this name itself");
     const prepared = prepareField(field, context, unsized);
     let own = located(prepared.step, name);
-    if (watched.includes(name)) own = marked(own, context.member(name));
+    if (watched.includes(name)) own = context.extra("marked")(own, context.member(name));
     if (job.mode === "trace") own = traced(own, name);
     fields.push(own === prepared.step ? prepared : { ...prepared, step: own, fixed: undefined });
   }
@@ -153,7 +152,7 @@ export function structStep(node: StructSchema, context: Context): Step {
     }
     struct = withUnsized(struct, unsized);
   }
-  if (watched.length > 0) struct = checksummed(struct, node, context);
+  if (watched.length > 0) struct = context.extra("checksummed")(struct, node, context);
   if (unsized.size > 0 || watched.length > 0) seal(context);
   const isGuessed = ({ derivations }: Binding): boolean => derivations.some((each) => each.isGuessed);
   if ([...context.scope.own.values()].some(isGuessed)) struct = retrying(struct);

@@ -12,8 +12,6 @@ import type { UnionSchema } from "../language/union.ts";
 import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";
 import type { Context } from "./context.ts";
-import { fallbackReader, refuseEarlier } from "./fallback.ts";
-import { firstFitting } from "./first-fit.ts";
 import { foundInstead } from "./markers.ts";
 import { seal, withClearedSlots } from "./names.ts";
 import { type Step, step } from "./step.ts";
@@ -77,7 +75,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
       context.fail("a case that has pointers needs a region or an exact round it, since it may be read in vain");
     seal(context);
   }
-  const fitting = node.firstFit ? firstFitting(node, context) : undefined;
+  const fitting = node.firstFit ? context.extra("firstFitting")(node, context) : undefined;
 
   function confirmTests(writer: Writer, index: number, offset: number): void {
     const found = (): string => `the case ${quote(cases[index].name)}`;
@@ -95,7 +93,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     write(writer, value);
     writer.open--;
     if (testsAfter) confirmTests(writer, index, offset);
-    if (node.fallback) refuseEarlier(writer, pos, cases, index);
+    if (node.fallback) context.extra("refuseEarlier")(writer, pos, cases, index);
     for (const { at, bytes } of rivals) {
       const fault = (found: number): Fault =>
         expected(
@@ -133,7 +131,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     min: Math.min(...cases.map((each) => each.min)),
     size: cases.every((each) => each.size === cases[0].size) ? cases[0].size : undefined,
     traits: cases.reduce((traits, each) => traits | each.traits, 0),
-    read: node.fallback ? fallbackReader(cases, (reader) => noCase(reader, cases)) : read,
+    read: node.fallback ? context.extra("fallbackReader")(cases, (reader) => noCase(reader, cases)) : read,
     write(writer, value) {
       if (!isFields(value)) throw expected("bad-value", writer.offset, "an object", describe(value));
       const name = getField(value, node.tag);

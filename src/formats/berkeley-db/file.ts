@@ -144,6 +144,7 @@ export function perLayout<T, E extends string>(
 
 export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
   const steps = {
+    extras: { gathered: extras.gathered },
     array,
     bits,
     bytes,

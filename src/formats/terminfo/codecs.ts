@@ -15,7 +15,7 @@ import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import type { Codec } from "../../engine/api.ts";
 import type { Preparation } from "../../engine/interpreted.ts";
-import { interpreted, viewer } from "../../engine/interpreted.ts";
+import { decoding, interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 import { union } from "../../engine/language/union.ts";
@@ -66,8 +66,8 @@ function byMagic<T>(
   };
 }
 
-export const readerFor = byMagic((schema) => interpreted(schema, PREPARATION));
-export const viewerFor = byMagic((schema) => viewer(schema, PREPARATION));
+export const readerFor = /* @__PURE__ */ byMagic((schema) => decoding(schema, PREPARATION));
+export const viewerFor = /* @__PURE__ */ byMagic((schema) => viewer(schema, PREPARATION));
 
 const writers: Record<Format, Codec<Compiled>[]> = { legacy: [], extended: [], wide: [] };
 

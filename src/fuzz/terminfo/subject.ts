@@ -5,7 +5,7 @@ import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import type { Sample } from "../cases.ts";
-import type { Subject } from "../failure.ts";
+import type { Failure, Subject } from "../failure.ts";
 import type { Scoping } from "../schema-subject.ts";
 import { caseOf, sampleCases, smallerCases, type TerminfoCase, terminfoCases } from "./cases.ts";
 import { comparer } from "./compare.ts";
@@ -28,6 +28,24 @@ function repadded(entry: Entry, traits: readonly string[]): Entry[] {
   ];
 }
 
+/** The same values as standard capabilities, which shows whether a failure needs the extended section. */
+function standardized(entry: Entry): Entry {
+  const { byName, inOrder } = namesOf();
+  const sections = KINDS.map((kind) => {
+    const free = inOrder[kind].filter((name) => !(name in entry[kind]));
+    return [
+      kind,
+      Object.fromEntries(
+        Object.entries(entry[kind]).map(([name, value]) => [
+          byName.has(name) ? name : (free.shift() ?? name),
+          value,
+        ]),
+      ),
+    ];
+  });
+  return { ...entry, ...Object.fromEntries(sections), layout: { ...entry.layout, extended: undefined } };
+}
+
 /** The same entry, with its item count by the other rule. */
 function recounted(entry: Entry): Entry {
   const { layout } = entry;
@@ -40,7 +58,12 @@ function recounted(entry: Entry): Entry {
   };
 }
 
-async function needsOf(of: TerminfoCase, fails: (other: TerminfoCase) => Promise<boolean>): Promise<string[]> {
+async function needsOf(
+  of: TerminfoCase,
+  fails: (other: TerminfoCase) => Promise<boolean>,
+  _failure: Failure,
+  isFormer: boolean,
+): Promise<string[]> {
   if (of.verdict === "damaged") return of.traits;
   const entry = decode(of.bytes);
   const variant = (other: Entry): TerminfoCase[] =>
@@ -51,7 +74,8 @@ async function needsOf(of: TerminfoCase, fails: (other: TerminfoCase) => Promise
   if (rule && other && !(await fails(other))) return [rule];
 
   let needs = of.traits.filter((trait) => trait !== rule);
-  for (const each of repadded(entry, needs).flatMap(variant)) {
+  const simpler = !isFormer && needs.includes("extended") ? [standardized(entry)] : [];
+  for (const each of [...repadded(entry, needs), ...simpler].flatMap(variant)) {
     if (await fails(each)) needs = needs.filter((trait) => each.traits.includes(trait));
   }
   // Shrinking moves a value to the first slots if it can, so a later one is part of the cause.

@@ -38,7 +38,7 @@ function gapsIn(reader: Reader, visited: [number, number][]): Gap[] {
 /** What a suspended region had outside it, and its value if only the rest of its bytes are still to come. */
 type Outside = [hold: number, area: Area | undefined, value: unknown];
 
-interface Gathering {
+export interface Gathering {
   /** Lets an exact region also take the bytes past its last target. */
   mayTakeRest?: boolean;
   /** Whether it is the whole value, which takes the pointers that count from the start of the input. */

@@ -101,6 +101,7 @@ export function readHeader(line: Line, known: Names, report: Report, amidTermcap
     return { names: undefined, column: text.length, isTermcap };
   };
   if (/^\s/.test(text)) return fail(0, "expected an entry's names, in the first column");
+  if (amidTermcap && !isTermcap && !text.trimEnd().endsWith(",") && !text.includes("|")) return fail(0, "");
   const end = isTermcap ? colon : endOfNames(text, known);
   if (end < 0) return fail(text.length, "expected a comma after the names");
   const last = isTermcap ? end : trimmed(text, end);

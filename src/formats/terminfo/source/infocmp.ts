@@ -22,15 +22,15 @@ const NAMED: Readonly<Record<string, string | undefined>> = {
   "\x1b": "\\E",
   "\r": "\\r",
   "\n": "\\n",
-  ",": "\\,",
-  "^": "\\^",
 };
+/** infocmp shows at most this many control characters of a string with carets. */
+const CARETS = 10;
 
 const isPrintable = (character = ""): boolean => character >= " " && character <= "~";
-const isControl = (character: string): boolean => character < " " || character === "\x7f";
 const caret = (character: string): string => `^${String.fromCharCode(character.charCodeAt(0) ^ 0x40)}`;
 
-function escaped(value: string): string {
+/** With long names, infocmp escapes as it does for termcap. */
+function escaped(value: string, asTermcap: boolean): string {
   const parts: string[] = [];
   const controls: [index: number, character: string][] = [];
   const end = value.replace(/ +$/, "").length;
@@ -38,17 +38,20 @@ function escaped(value: string): string {
     const [character, next] = [value[i], value[i + 1]];
     if (character === "%" && isPrintable(next)) parts.push(value[++i] === "," ? "%\\," : `%${next}`);
     else if (NAMED[character]) parts.push(NAMED[character]);
-    else if (character === "\\" && value[i - 1] !== "^") parts.push("\\\\");
-    else if (character === " " && (i === 0 || i >= end)) parts.push("\\s");
+    else if (asTermcap && ",^:!".includes(character)) parts.push(octal(character));
+    else if (character === "," || character === "^") parts.push(`\\${character}`);
+    else if (!asTermcap && character === "\\" && value[i - 1] !== "^") parts.push("\\\\");
+    else if (!asTermcap && character === " " && (i === 0 || i >= end)) parts.push("\\s");
     else if (isPrintable(character)) parts.push(character);
     else if (character < " " && /\d/.test(next ?? "")) parts.push(caret(character));
     else {
-      if (isControl(character)) controls.push([parts.length, character]);
+      const isControl = character < " " || (character === "\x7f" && !asTermcap);
+      if (isControl && controls.length < CARETS) controls.push([parts.length, character]);
       parts.push(octal(character));
     }
   }
   // A short string that is mostly control characters shows those with carets.
-  if (controls.length <= 10 && parts.join("").length - 4 * controls.length < 4)
+  if (asTermcap || parts.join("").length - 4 * controls.length < 4)
     for (const [index, character] of controls) parts[index] = caret(character);
   return parts.join("");
 }
@@ -75,7 +78,7 @@ function fieldsOf(entry: Entry, kind: Kind, known: Names, { long, sortsByLongNam
   const standard = names.filter((name) => known.byName.has(name)).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
   return [...standard, ...names.filter((name) => !known.byName.has(name))].map((name) => {
     const [shown, value] = [(long && known.byName.get(name)?.long) || name, values[name]];
-    if (typeof value === "string") return `${shown}=${escaped(name === "acsc" ? sortedPairs(value) : value)}`;
+    if (typeof value === "string") return `${shown}=${escaped(name === "acsc" ? sortedPairs(value) : value, long)}`;
     return typeof value === "number" ? `${shown}#${numberText(value)}` : value ? shown : `${shown}@`;
   });
 }
