@@ -13,6 +13,7 @@ import { struct } from "../../src/engine/language/struct.ts";
 import { text } from "../../src/engine/language/text.ts";
 import { union } from "../../src/engine/language/union.ts";
 
+/** A variant of compiled terminfo. "extended" adds named capabilities, and "wide" adds 32-bit numbers. */
 export type Format = "legacy" | "extended" | "wide";
 
 export interface Limits {
@@ -109,6 +110,7 @@ export type Extension = Infer<ReturnType<typeof extension>>;
 
 /** A file as the schemas read it: slots by position, before they have names. */
 export interface Compiled extends StructValue<ReturnType<typeof standard>> {
+  /** The extended section, if the file has one. */
   extended?: Extension;
 }
 

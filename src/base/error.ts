@@ -1,5 +1,6 @@
 import { isBytes, typedArrayName } from "./typed-arrays.ts";
 
+/** The kind of a failure. Unlike a message, a code never changes. */
 export type ErrorCode =
   | "truncated"
   | "trailing"
@@ -23,11 +24,17 @@ export type Key = string | number;
 
 /** One problem in a text, with the line that holds it. Lines and columns count from 1. */
 export interface Diagnostic {
+  /** An error stops the work, and a warning does not. */
   severity: "error" | "warning";
+  /** What is wrong, without the place. */
   message: string;
+  /** The source file's name. */
   file: string;
+  /** The number of the line. */
   line: number;
+  /** The number of the column. */
   column: number;
+  /** The text of the line. */
   text: string;
 }
 
@@ -50,6 +57,11 @@ function shortened(path: string): string {
 /** The command has its own copy of this class, and a schema's module may throw that of the library. */
 const BRAND: unique symbol = Symbol.for("termcodec.CodecError");
 
+/**
+ * The error for every failure. Its message gives the field, the byte and the reason.
+ * @example
+ * new CodecError("bad-value", "too large", { path: "x", offset: 3 }).message; // => "x at byte 3: too large"
+ */
 export class CodecError extends Error {
   static {
     Object.defineProperty(CodecError.prototype, BRAND, { value: true });
@@ -61,7 +73,9 @@ export class CodecError extends Error {
     });
   }
 
+  /** Always "CodecError". */
   override readonly name = "CodecError";
+  /** The kind of failure. */
   readonly code: ErrorCode;
   /** In the input when reading, in the output when writing; 0 where no byte is at fault. */
   readonly offset: number;
@@ -72,6 +86,7 @@ export class CodecError extends Error {
   /** Every problem found, when the input was a text. */
   readonly diagnostics: readonly Diagnostic[];
 
+  /** Makes an error, as your own conversions and rules may do. */
   constructor(code: ErrorCode, reason: string, { offset, path = "", cause, diagnostics = [] }: Details = {}) {
     const place = [shortened(path), offset === undefined ? "" : `at byte ${offset}`].filter(Boolean).join(" ");
     super(place ? `${place}: ${reason}` : reason, cause === undefined ? undefined : { cause });

@@ -50,7 +50,12 @@ function jsonOf(value: unknown): unknown {
   return renamed(value, jsonKey, jsonOf);
 }
 
-/** Returns data that `JSON.stringify` keeps whole. A field's own leading "$" is doubled. */
+/**
+ * Turns a decoded value into data that `JSON.stringify` keeps whole. A field's own leading "$" is doubled. It does
+ * not throw on any value that a shipped node decodes.
+ * @example
+ * toJson({ id: 1n }); // => { id: { $bigint: "1" } }
+ */
 export function toJson(value: unknown): unknown {
   return guarded(() => jsonOf(value));
 }
@@ -115,7 +120,12 @@ function valueOfJson(json: unknown): unknown {
   throw new CodecError("bad-value", `expected ${wanted}, found ${describe(json[key])}`, { path: key });
 }
 
-/** The inverse of `toJson`. */
+/**
+ * Turns the result of `toJson` back into the value.
+ * @throws CodecError if a tagged value such as `$bytes` is malformed.
+ * @example
+ * fromJson({ $bytes: "07" }); // => Uint8Array.of(7)
+ */
 export function fromJson(json: unknown): unknown {
   return guarded(() => valueOfJson(json));
 }

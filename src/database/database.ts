@@ -15,17 +15,23 @@ import { batchOf, type Folders, hidesNothing, type OnProblem, type Store, type S
 import { allInTree, findInTree, namesInTree } from "./tree.ts";
 import { putInTree } from "./tree-writer.ts";
 
+/** The options of `openDatabase`. */
 export interface DatabaseOptions {
   /** Let the first `put` make it: a hashed file if the path ends in ".db", else a tree. */
   create?: boolean;
   /** A tree's folders: `x/xterm` or `78/xterm`. Default: as the tree has them. */
   folders?: Folders;
+  /** The order of the standard capabilities. Default: "ncurses". */
   dialect?: Dialect;
 }
 
+/** A tree of compiled entries, or a hashed file of them. There is nothing to close. */
 export interface Database {
+  /** A Berkeley DB file and NetBSD's terminfo.cdb are both "hashed". */
   readonly kind: "tree" | "hashed";
+  /** The folder or the file. */
   readonly path: string;
+  /** The entry that has this name, or undefined. It throws a CodecError if the entry is damaged. */
   get(name: string): Entry | undefined;
   /** The bytes as they are stored, for `view`. */
   find(name: string): Stored | undefined;
@@ -77,6 +83,14 @@ function refuseDamage(error: CodecError): void {
   if (!hidesNothing(error)) throw error;
 }
 
+/**
+ * Opens a tree of compiled entries, a hashed file, or NetBSD's terminfo.cdb.
+ * @throws CodecError if the path is not a database, or does not exist and `create` is not set.
+ * @example
+ * const database = openDatabase("terminfo", { create: true });
+ * database.put(compile("mine|my terminal, cols#132,"));
+ * database.names(); // => ["mine"]
+ */
 export function openDatabase(path: string, given?: DatabaseOptions): Database {
   const options = checkedOptions(given, ["create", "folders", "dialect"]);
   const store = openStore(path, options);

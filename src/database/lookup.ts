@@ -11,11 +11,13 @@ import { inlineBytes, isInline, type PlaceOptions, searchPath } from "./places.t
 import { attempt, isSafeName, type Stored } from "./store.ts";
 import { findInTree } from "./tree.ts";
 
+/** The options of `load` and `locate`. */
 export interface LookupOptions extends DecodeOptions, PlaceOptions {
   /** What to take if the terminal has no entry: other names, or entries, tried in order. */
   fallback?: readonly (string | Entry)[];
 }
 
+/** An entry's bytes, and how they were found. */
 export interface Located extends Stored {
   /** The places tried first, and what was wrong with each. */
   tried: { place: string; problem: string }[];
@@ -102,12 +104,24 @@ function find<T>(name: string | undefined, given: LookupOptions, read: Read<T>):
   );
 }
 
-/** Finds a terminal's bytes in ncurses' order. */
+/**
+ * Finds a terminal's compiled entry as `load` does, and gives its bytes and its path.
+ * @throws CodecError with the code "not-found" if no place has the entry. The message says what was wrong with
+ * each place.
+ * @example
+ * view(locate("no-such-terminal", { fallback: [basicTerminal] }).bytes).flag("am"); // => true
+ */
 export function locate(name?: string, options: LookupOptions = {}): Located {
   return find(name, options, view)[0];
 }
 
-/** The entry for a terminal, by default the one that TERM names. */
+/**
+ * Finds and decodes a terminal's entry, looking where ncurses does. The name defaults to TERM.
+ * @throws CodecError with the code "not-found" if no place has the entry. The message says what was wrong with
+ * each place.
+ * @example
+ * load("no-such-terminal", { fallback: [basicTerminal] }).numbers.colors; // => 256
+ */
 export function load(name?: string, options: LookupOptions = {}): Entry {
   return find(name, options, decode)[1];
 }

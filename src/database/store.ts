@@ -3,6 +3,7 @@ import { quoted } from "../formats/text.ts";
 
 /** An entry's bytes, and where they are kept. */
 export interface Stored {
+  /** The compiled entry. One from NetBSD's database is encoded as term(5). */
   bytes: Uint8Array;
   /** A file of a tree, or a hashed database. */
   path: string;

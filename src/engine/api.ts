@@ -11,6 +11,7 @@ import type { View } from "./language/infer.ts";
 export type { Chunks, Decoder } from "./io/streams.ts";
 export type { Listener, Span, Turn } from "./io/trace.ts";
 
+/** The options of `codec`. */
 export interface CodecOptions extends Partial<Limits> {
   /** Generate code for the schema. Where that is banned, the interpreter does the work. */
   compile?: boolean;
@@ -29,15 +30,22 @@ export interface ChunkOptions {
 
 /** The spans that could be read, and then the value or the error. */
 export interface Trace<T> {
+  /** The bytes of each field that was read. */
   spans: Span[];
 
+  /** The value, if the input was accepted. */
   value?: T;
+  /** The error, if the input was refused. */
   error?: CodecError;
 }
 
+/** The decoder and the encoder of one schema. On bad input or a bad value, its methods throw a CodecError. */
 export interface Codec<T> {
+  /** Decodes one value, which must take the whole input. */
   decode(bytes: Bytes): T;
+  /** Gives bytes that decode to the value, or throws. */
   encode(value: T): OwnBytes;
+  /** Decodes one value from chunks. It stops reading as soon as the input is known to be wrong. */
   decodeStream(chunks: Chunks): Promise<T>;
   /** The synchronous form of `decodeStream`. */
   decoder(): Decoder<T>;
@@ -45,6 +53,7 @@ export interface Codec<T> {
   encodeChunks(value: T, options?: ChunkOptions): Generator<OwnBytes, void>;
   /** Checks all that `decode` checks, but leaves lists of numbers and string tables in `bytes`. */
   view(bytes: Bytes): View<T>;
+  /** Decodes as far as it can, and lists the bytes of each field. It returns an error instead of throwing it. */
   trace(bytes: Bytes): Trace<T>;
 
   /** Decodes values that follow one another until the input ends. */
@@ -53,7 +62,10 @@ export interface Codec<T> {
   decodeBatches(chunks: Chunks): AsyncGenerator<T[], void>;
   /** The synchronous form of `decodeRecords`. */
   recordDecoder(onRecord: (record: T) => void): Decoder<void>;
+  /** Encodes values one after another, as chunks. */
   encodeRecords(records: Source<T>, options?: ChunkOptions): AsyncGenerator<OwnBytes, void>;
+  /** `decodeRecords` as a web stream. */
   decodeTransform(): TransformStream<Bytes, T>;
+  /** `encodeRecords` as a web stream. */
   encodeTransform(): TransformStream<T, Uint8Array>;
 }

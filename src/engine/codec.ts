@@ -6,11 +6,24 @@ import type { Functions } from "./language/convert.ts";
 import type { Infer, Schema } from "./language/infer.ts";
 import { codecOptions } from "./options.ts";
 
-/** Checks a schema and prepares it to run. */
+/**
+ * Checks a schema and prepares it to run, with the functions that it names. The conversions give the value its
+ * type.
+ * @throws CodecError with the code "bad-schema" if the schema is wrong or a function is missing.
+ * @example
+ * const even = { decode: (n: number) => n % 2 === 0, encode: (is: boolean) => (is ? 0 : 1) };
+ * codec(convert(u8, "even"), { functions: { even } }).decode(Uint8Array.of(0)); // => true
+ */
 export function codec<S extends Schema, F extends Functions>(
   schema: S,
   options: CodecOptions & { functions: F },
 ): Codec<Infer<S, F>>;
+/**
+ * Checks a schema and prepares it to run.
+ * @throws CodecError with the code "bad-schema" if the schema is wrong.
+ * @example
+ * codec(struct({ x: u16be })).decode(Uint8Array.of(1, 0)); // => { x: 256 }
+ */
 export function codec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>>;
 export function codec(schema: Schema, given?: CodecOptions): Codec<unknown> {
   const options = codecOptions(given);

@@ -24,27 +24,55 @@ export interface MutationOptions extends CodecOptions {
   judge?: (bytes: Uint8Array) => Verdict;
 }
 
-/** Valid values for any schema. */
+/**
+ * A fast-check arbitrary of valid values, for a schema that names functions.
+ * @throws CodecError if the schema is wrong. Sampling throws one if 500 tries find no valid value.
+ * @example
+ * const text = { decode: (n: number) => `${n}`, encode: (s: string) => Number(s) };
+ * typeof fc.sample(arbitrary(convert(u8, "text"), { functions: { text } }), 1)[0]; // => "string"
+ */
 export function arbitrary<S extends Schema, F extends Functions>(
   schema: S,
   options: CodecOptions & { functions: F },
 ): Arbitrary<Infer<S, F>>;
+/**
+ * A fast-check arbitrary of valid values for any schema.
+ * @throws CodecError if the schema is wrong. Sampling throws one if 500 tries find no valid value.
+ * @example
+ * fc.sample(arbitrary(range(u8, { max: 9 })), 20).every((n) => n <= 9); // => true
+ */
 export function arbitrary<S extends Schema>(schema: S, options?: CodecOptions): Arbitrary<Infer<S>>;
 export function arbitrary(schema: Schema, options?: CodecOptions): Arbitrary<unknown> {
   return toArbitrary(valueSampler(schema, codecOptions(options)));
 }
 
-/** Terminfo entries that `encode` takes and ncurses reads. */
+/**
+ * A fast-check arbitrary of terminfo entries that `encode` takes and ncurses reads.
+ * @throws CodecError if an option is wrong.
+ * @example
+ * fc.sample(entries({ name: "t" }), 1)[0].names[0]; // => "t"
+ */
 export function entries(options: EntryOptions = {}): Arbitrary<Entry> {
   return toArbitrary(entrySampler(checkedOptions(options, ["format", "name"])));
 }
 
-/** Compiled terminfo in the unusual layouts that real compilers write. */
+/**
+ * A fast-check arbitrary of compiled terminfo, in the unusual layouts that real compilers write. It does not
+ * throw.
+ * @example
+ * const [file] = fc.sample(files(), 1);
+ * decode(file.bytes); // => file.entry
+ */
 export function files(): Arbitrary<TerminfoFile> {
   return toArbitrary(fileSampler);
 }
 
-/** Every change that the trace of a valid file suggests, header fields first. */
+/**
+ * Lists every change that a valid file's fields suggest, with the header's fields first.
+ * @throws CodecError if the schema is wrong.
+ * @example
+ * [...mutations(bytes({ prefix: u8 }), Uint8Array.of(1, 7))].some(({ kind }) => kind === "cut"); // => true
+ */
 export function* mutations(schema: Schema, bytes: Bytes, given?: MutationOptions): Generator<Mutant, void> {
   const options = codecOptions(given, "judge");
   const mutator = new Mutator(schema, options.judge, options);
@@ -54,7 +82,12 @@ export function* mutations(schema: Schema, bytes: Bytes, given?: MutationOptions
   }
 }
 
-/** Generated files with one change each. */
+/**
+ * A fast-check arbitrary of generated files with one change each.
+ * @throws CodecError if the schema is wrong. Sampling throws one if its values have no bytes to change.
+ * @example
+ * fc.sample(mutants(struct({ magic: constant("P") })), 1)[0].verdict; // => "damaged"
+ */
 export function mutants(schema: Schema, given?: MutationOptions): Arbitrary<Mutant> {
   const options = codecOptions(given, "judge");
   const values = valueSampler(schema, options);

@@ -12,12 +12,17 @@ export type MutationKind =
   | "flipped-bit"
   | "bad-digit";
 
+/** A file with one deliberate change. */
 export interface Mutant {
+  /** The changed file. */
   bytes: Uint8Array;
+  /** The kind of change. */
   kind: MutationKind;
   /** The field that was changed. */
   path: string;
+  /** The change and its place, in words. */
   description: string;
+  /** What a reader should do with it. */
   verdict: Verdict;
 }
 

@@ -60,8 +60,12 @@ const backendOf = (Parser: ParserClass): Backend<Append> => ({
 });
 
 /**
- * The schema built from binary-parser's nodes. A value that is not an object is put in a field `value`.
- * That library has one class for `import` and one for `require`, and nests only its own; `Parser` says which.
+ * Rebuilds a schema from binary-parser's nodes. A value that is not an object is put in a field `value`. That
+ * library has one class for `import` and one for `require`, and nests only its own. The option `Parser` chooses
+ * the class.
+ * @throws CodecError that names a node which the library cannot express.
+ * @example
+ * toBinaryParser(struct({ x: u8 })).parse(Uint8Array.of(7)); // => { x: 7 }
  */
 export function toBinaryParser(schema: Schema, options?: { Parser?: new () => unknown }): TypedParser {
   const Parser = (checkedOptions(options, ["Parser"]).Parser ?? Imported) as ParserClass;

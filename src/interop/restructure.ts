@@ -9,11 +9,15 @@ import { translate } from "./translate.ts";
 
 /** A restructure type. The streams and parents are restructure's own. */
 export interface RestructureType<T> {
+  /** Reads a value from a DecodeStream. */
   decode(stream: unknown, parent?: unknown): T;
   /** With no value, as `LazyArray` and `Reserved` ask, the size that all values have. */
   size(value?: T | null, parent?: unknown): number;
+  /** Writes a value to an EncodeStream. */
   encode(stream: unknown, value: T, parent?: unknown): void;
+  /** Decodes a whole input. */
   fromBuffer(bytes: Uint8Array): T;
+  /** Encodes a value. */
   toBuffer(value: T): Uint8Array;
 }
 
@@ -52,7 +56,12 @@ const backend: Backend<r.Type> = {
   }),
 };
 
-/** The schema built from restructure's nodes, to use alone or as a field of a Struct. */
+/**
+ * Rebuilds a schema from restructure's nodes, to use alone or as a field of a Struct.
+ * @throws CodecError that names a node which the library cannot express.
+ * @example
+ * toRestructure(struct({ x: u8 })).fromBuffer(Uint8Array.of(7)); // => { x: 7 }
+ */
 export function toRestructure<S extends Schema>(schema: S): RestructureType<Infer<S>> {
   const { type, lower } = translate(schema, backend);
   const constant = once(() => constantSize(schema));

@@ -4,6 +4,7 @@ import { hpux } from "./hpux.ts";
 import type { Order } from "./order.ts";
 import { osf1 } from "./osf1.ts";
 
+/** The order of a file's standard capabilities: ncurses', or a vendor's. */
 export type Dialect = "ncurses" | "svr4" | "aix" | "hpux" | "osf1";
 
 export interface DialectData {

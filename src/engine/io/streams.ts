@@ -13,6 +13,7 @@ declare global {
 export interface Decoder<T> {
   /** The chunk is copied, so its buffer may be used again. */
   push(chunk: Bytes): void;
+  /** Says that the input has ended, and returns the result. */
   end(): T;
 }
 
@@ -26,6 +27,7 @@ export interface RecordSink {
 
 /** A Node stream is an async iterable. */
 export type Source<T> = AsyncIterable<T> | Iterable<T> | WebStream<T>;
+/** Input in pieces: an iterable, an async iterable, a Node stream or a ReadableStream. */
 export type Chunks = Source<Bytes>;
 
 /** The part of ReadableStream that is used, so that the DOM's type and Node's both fit. */

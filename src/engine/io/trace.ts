@@ -6,10 +6,15 @@ export type Role = "group" | "value" | "magic" | "count" | "offset" | "checksum"
 
 /** The bytes `[start, end)` and what they are. A group covers the spans inside a field. */
 export interface Span {
+  /** The keys and indexes that lead to the field. */
   path: Key[];
+  /** What the bytes are for, such as "value", "count" or "offset". */
   role: Role;
+  /** The offset of the first byte. */
   start: number;
+  /** The offset just after the last byte. */
   end: number;
+  /** What the bytes mean. */
   value?: unknown;
   /** How a number is stored. */
   node?: Node;

@@ -7,11 +7,17 @@ import { type Length, lengthOf, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
 import { optionsOf } from "./shape.ts";
 
+/** The plain data that `array` returns. */
 export interface ArraySchema {
+  /** Tells this node from the others. */
   readonly kind: "array";
+  /** The node of each item. */
   readonly item: Node;
+  /** How its end is found. */
   readonly length: Length;
+  /** How many indexes an item uses. The expression calls the item `item`. */
   readonly takes?: Expression;
+  /** Whether the value is a typed array. */
   readonly typed?: boolean;
 }
 
@@ -32,17 +38,34 @@ export interface Packs<List> {
 
 type Options = { takes?: undefined; typed?: false };
 
-/** With `typed`, a typed array. With `takes`, an item counts as so many, and null stands for all but the first. */
+/**
+ * A list of items. The length counts items, unless it has `unit: "bytes"`. It does not throw: `codec` checks the
+ * finished schema.
+ * @example
+ * codec(array(u8, { prefix: u8 })).decode(Uint8Array.of(2, 7, 8)); // => [7, 8]
+ */
 export function array<S extends Schema>(
   item: S,
   length: Length | Expression,
   options?: Options,
 ): ArraySchema & Typed<Infer<S>[]>;
+/**
+ * A list of numbers that is decoded in bulk, as a typed array. It does not throw: `codec` checks the finished
+ * schema.
+ * @example
+ * codec(array(u16be, 1, { typed: true })).decode(Uint8Array.of(1, 0)); // => Uint16Array.of(256)
+ */
 export function array<List>(
   item: Schema & Packs<List>,
   length: Length | Expression,
   options: { typed: true },
 ): ArraySchema & Typed<List>;
+/**
+ * A list in which one item may use several indexes, as a long does in Java's constant pool. `takes` gives the
+ * number of indexes, and the extra ones hold null. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(array(u8, 2, { takes: 2 })).decode(Uint8Array.of(5)); // => [5, null]
+ */
 export function array<S extends Schema>(
   item: S,
   length: Length | Expression,

@@ -7,26 +7,42 @@ import type { BigIntegerSchema, Endian, IntegerSchema } from "./numbers.ts";
 import { inOrder } from "./order.ts";
 import { ENDIAN, FIXED_INTEGER, optionsOf } from "./shape.ts";
 
+/** The plain data that `flags` returns. */
 export interface FlagsSchema {
+  /** Tells this node from the others. */
   readonly kind: "flags";
+  /** How the integer is stored. */
   readonly type: IntegerSchema | BigIntegerSchema;
+  /** The bit of each flag. */
   readonly masks: Readonly<Record<string, number>>;
+  /** The field that holds the bits which have no name. */
   readonly rest?: string;
 }
 
 export interface BitField {
+  /** Its key in the value. */
   readonly name: string;
+  /** Its size in bits. */
   readonly width: number;
+  /** Whether negative numbers are allowed. */
   readonly signed?: boolean;
+  /** Whether the encoder works it out, as with `derived`. */
   readonly derived?: boolean;
+  /** Names for its values, as with `enumeration`. */
   readonly values?: Readonly<Record<string, number>>;
+  /** Lets a value that has no name stay a number. */
   readonly open?: boolean;
 }
 
+/** The plain data that `bits` returns. */
 export interface BitsSchema {
+  /** Tells this node from the others. */
   readonly kind: "bits";
+  /** The fields, in order. */
   readonly fields: readonly BitField[];
+  /** The end of the word at which the first field lies. */
   readonly first: "msb" | "lsb";
+  /** How the bytes are put together into a word. */
   readonly endian: Endian;
 }
 
@@ -67,7 +83,12 @@ export const bitsDescriptor: Descriptor<BitsSchema> = {
 /** A wider member of `bits` is a bigint. */
 export const WIDEST_NUMBER = 53;
 
-/** An integer read as booleans, one for each mask. Bits with no name go in the field `rest`, or must be 0. */
+/**
+ * An integer that is read as one boolean for each mask. Bits with no name must be 0, unless `rest` names a field
+ * for them. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(flags(u8, { read: 1, write: 2 })).decode(Uint8Array.of(1)); // => { read: true, write: false }
+ */
 export function flags<
   const M extends Readonly<Record<string, number | bigint>>,
   T extends FlagsSchema["type"] = IntegerSchema,
@@ -95,7 +116,12 @@ type BitValue<F> = F extends { values: infer V }
 type WidthValue<Width> = number extends Width ? number | bigint : Width extends Wide ? bigint : number;
 type BitValues<F> = { -readonly [K in keyof F as F[K] extends { derived: true } ? never : K]: BitValue<F[K]> };
 
-/** Fields of so many bits each. `first` is the end of the word that they start from; `endian` orders its bytes. */
+/**
+ * Fields that are measured in bits. A field of more than 53 bits is a bigint. It does not throw: `codec` checks
+ * the finished schema.
+ * @example
+ * codec(bits({ version: 4, size: 4 })).decode(Uint8Array.of(0x45)); // => { version: 4, size: 5 }
+ */
 export function bits<const F extends Readonly<Record<string, number | Omit<BitField, "name">>>>(
   widths: F,
   options?: { first?: BitsSchema["first"]; endian?: Endian },

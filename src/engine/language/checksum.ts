@@ -5,13 +5,17 @@ import type { Typed } from "./infer.ts";
 import type { BigIntegerSchema, CountSchema, Endian, IntegerSchema } from "./numbers.ts";
 import { ENDIAN } from "./shape.ts";
 
+/** The plain data that `checksum` returns. */
 export interface ChecksumSchema {
+  /** Tells this node from the others. */
   readonly kind: "checksum";
   /** "crc32", or the name of one of the codec's functions. */
   readonly algorithm: string;
   /** Short for a `type` of 32 bits in that order. */
   readonly endian?: Endian;
+  /** How the checksum is stored. */
   readonly type?: IntegerSchema | BigIntegerSchema | DigitsSchema;
+  /** The names of the fields that it covers. */
   readonly over: readonly string[];
   /** The byte that the checksum's own field is taken to be filled with, where it covers itself. */
   readonly blank?: number;
@@ -31,7 +35,13 @@ export const checksumDescriptor: Descriptor<ChecksumSchema> = {
   use: "any",
 };
 
-/** A checksum of the bytes of fields of the same struct. */
+/**
+ * A checksum of other fields of the same struct. The decoder verifies it, and the encoder computes it. It does not
+ * throw: `codec` checks the finished schema.
+ * @example
+ * const crc = checksum({ algorithm: "crc32", endian: "big", over: ["a"] });
+ * codec(struct({ a: u8, crc })).encode({ a: 0 }); // => Uint8Array.of(0, 0xd2, 0x02, 0xef, 0x8d)
+ */
 export function checksum(options: Omit<ChecksumSchema, "kind">): ChecksumSchema & Typed<undefined> {
   return { kind: "checksum", ...options };
 }

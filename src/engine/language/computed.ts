@@ -4,10 +4,15 @@ import { noChildren } from "./descriptor.ts";
 import { type Expression, withoutBigints } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 
+/** The plain data that `computed` and `equal` return. */
 export interface ComputedSchema {
+  /** Tells this node from the others. */
   readonly kind: "computed";
+  /** The expression that gives the number. */
   readonly value: Expression;
+  /** An expression that must give the same number. With it, the node has no value. */
   readonly equals?: Expression;
+  /** Makes the encoder ignore the given number, and work it out again. */
   readonly readOnly?: boolean;
 }
 
@@ -20,8 +25,11 @@ export const computedDescriptor: Descriptor<ComputedSchema> = {
 };
 
 /**
- * A number that takes no bytes. On encode it gives a derived field in the expression its value, or is checked. With
- * `readOnly`, the encoder ignores the given number and works it out again.
+ * A number that comes from an expression, and takes no bytes. The encoder uses it to solve a derived field in the
+ * expression, or else checks it. It does not throw: `codec` checks the finished schema.
+ * @example
+ * const date = struct({ stored: derived(u8), year: computed(["+", "stored", 1900]) });
+ * codec(date).decode(Uint8Array.of(70)); // => { year: 1970 }
  */
 export function computed(
   value: Expression<bigint>,
@@ -31,7 +39,12 @@ export function computed(
   return { kind: "computed", value: withoutBigints(value), ...(readOnly && { readOnly }) };
 }
 
-/** Holds two expressions equal. On encode, a derived field in the first gets its value from the second. */
+/**
+ * Requires two expressions to be equal. The encoder gives a derived field in the first its value from the second.
+ * It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(struct({ a: u8, copy: derived(u8), same: equal("copy", "a") })).encode({ a: 5 }); // => Uint8Array.of(5, 5)
+ */
 export function equal(first: Expression<bigint>, second: Expression<bigint>): ComputedSchema & Typed<undefined> {
   return { kind: "computed", value: withoutBigints(first), equals: withoutBigints(second) };
 }

@@ -5,9 +5,13 @@ import { safeRange } from "./integers.ts";
 import type { Node } from "./nodes.ts";
 import type { Rules } from "./reconcile.ts";
 
+/** The plain data that `convert` returns. */
 export interface ConvertSchema {
+  /** Tells this node from the others. */
   readonly kind: "convert";
+  /** The stored form of the value. */
   readonly type: Node;
+  /** The name in the codec's `functions`. */
   readonly name: string;
 }
 
@@ -40,7 +44,13 @@ export interface Converted<Name extends string> {
   readonly "~converted": Name;
 }
 
-/** `type`, passed through the conversion that the codec's `functions` have under that name. */
+/**
+ * Passes a value through the conversion that has this name in the codec's `functions`. It does not throw: `codec`
+ * checks the finished schema.
+ * @example
+ * const tenths = { decode: (n: number) => n / 10, encode: (n: number) => Math.round(n * 10) };
+ * codec(convert(u8, "tenths"), { functions: { tenths } }).decode(Uint8Array.of(25)); // => 2.5
+ */
 export function convert<Name extends string>(type: Schema, name: Name): ConvertSchema & Typed<Converted<Name>> {
   return { kind: "convert", type, name };
 }

@@ -5,11 +5,17 @@ import type { Typed } from "./infer.ts";
 import { type Length, lengthOf, statedSize, tailOf } from "./length.ts";
 import { optionsOf } from "./shape.ts";
 
+/** The plain data that `digits` returns. */
 export interface DigitsSchema {
+  /** Tells this node from the others. */
   readonly kind: "digits";
+  /** How its end is found. */
   readonly length: Length;
+  /** The base. Default: 10. */
   readonly radix?: number;
+  /** What fills a field before the first digit. Default: "zeros". */
   readonly fill?: "zeros" | "spaces";
+  /** The spaces or NULs that are written after the digits. */
   readonly end?: string;
 }
 
@@ -25,7 +31,12 @@ export const digitsDescriptor: Descriptor<DigitsSchema> = {
   }),
 };
 
-/** A number written as text, in a field of that width or up to a terminator. `end` is written after the digits. */
+/**
+ * A number that is written as text, in a field of fixed width or up to a terminator. It does not throw: `codec`
+ * checks the finished schema.
+ * @example
+ * codec(digits(2, { radix: 8 })).decode(Uint8Array.of(0x31, 0x31)); // => 9
+ */
 export function digits(
   length: number | { terminator: number | readonly number[] },
   options?: Omit<DigitsSchema, "kind" | "length">,

@@ -9,10 +9,15 @@ import { optionsOf } from "./shape.ts";
 import type { Encoding } from "./text.ts";
 import type { UnionSchema } from "./union.ts";
 
+/** The plain data that `eitherOrder` returns. */
 export interface EitherOrderSchema {
+  /** Tells this node from the others. */
   readonly kind: "eitherOrder";
+  /** The key under which the value has "big" or "little". */
   readonly tag: string;
+  /** The node inside. */
   readonly type: Node;
+  /** A test that holds if the order is big-endian. Without it, the first constant tells the order. */
   readonly big?: Expression;
 }
 
@@ -25,7 +30,12 @@ export const eitherOrderDescriptor: Descriptor<EitherOrderSchema> = {
   fields: "cases",
 };
 
-/** A struct in the byte order that its first constant shows, or that the test `big` gives. `tag` says which. */
+/**
+ * A struct in either byte order. Its first constant, or the test `big`, tells the order, and the value has it
+ * under `tag`. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(eitherOrder("order", struct({ magic: constant(u16le, 0xfeff) }))).decode(Uint8Array.of(0xfe, 0xff)); // => { order: "big" }
+ */
 export function eitherOrder<Tag extends string, S extends Schema>(
   tag: Tag,
   type: S,
@@ -34,7 +44,13 @@ export function eitherOrder<Tag extends string, S extends Schema>(
   return { kind: "eitherOrder", tag, type, ...optionsOf(options) };
 }
 
-/** A node that keeps the byte order that it states, inside an `eitherOrder`. */
+/**
+ * Makes a node keep the byte order that it states, inside an `eitherOrder`. It does not throw: `codec` checks the
+ * finished schema.
+ * @example
+ * const file = eitherOrder("order", struct({ magic: constant(u16le, 0xfeff), port: ownOrder(u16be) }));
+ * codec(file).decode(Uint8Array.of(0xff, 0xfe, 0, 53)); // => { order: "little", port: 53 }
+ */
 export function ownOrder<S extends Schema>(type: S): S {
   return { ...type, ownOrder: true };
 }

@@ -4,9 +4,13 @@ import { onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 
+/** The plain data that `exact` returns. */
 export interface ExactSchema {
+  /** Tells this node from the others. */
   readonly kind: "exact";
+  /** The node inside. */
   readonly type: Node;
+  /** Keeps every kept byte in its place. A target that outgrows its place moves to the end. */
   readonly pinned?: boolean;
 }
 
@@ -24,8 +28,11 @@ export const exactDescriptor: Descriptor<ExactSchema> = {
 export const KEPT = "$kept";
 
 /**
- * A struct or union that re-encodes to the bytes that it came from, however unusual they are. With `pinned`, an edit
- * moves no kept bytes, and a pointer's target that has outgrown its place goes to the end.
+ * Makes a struct or a union encode to the bytes that it was decoded from, however unusual they are. The value
+ * carries what its fields do not say under `$kept`. It does not throw: `codec` checks the finished schema.
+ * @example
+ * const sizes = codec(exact(struct({ size: varint() })));
+ * sizes.encode(sizes.decode(Uint8Array.of(0x81, 0))); // => Uint8Array.of(0x81, 0)
  */
 export function exact<S extends Schema>(
   type: S,

@@ -5,9 +5,13 @@ import type { Typed } from "./infer.ts";
 import type { Endian } from "./numbers.ts";
 import { ENDIAN } from "./shape.ts";
 
+/** The plain data that `f32le` and the other floats are. */
 export interface FloatSchema {
+  /** Tells this node from the others. */
   readonly kind: "float";
+  /** The width. */
   readonly bits: 16 | 32 | 64;
+  /** The byte order. */
   readonly endian: Endian;
 }
 
@@ -30,9 +34,15 @@ type Float<List> = FloatSchema & Typed<number> & Packs<List>;
 
 const float = (bits: FloatSchema["bits"], endian: Endian): FloatSchema => ({ kind: "float", bits, endian });
 
+/** A 16-bit IEEE 754 float, little-endian. */
 export const f16le: FloatSchema & Typed<number> = float(16, "little");
+/** A 16-bit IEEE 754 float, big-endian. */
 export const f16be: FloatSchema & Typed<number> = float(16, "big");
+/** A 32-bit IEEE 754 float, little-endian. */
 export const f32le: Float<Float32Array> = float(32, "little");
+/** A 32-bit IEEE 754 float, big-endian. */
 export const f32be: Float<Float32Array> = float(32, "big");
+/** A 64-bit IEEE 754 float, little-endian. */
 export const f64le: Float<Float64Array> = float(64, "little");
+/** A 64-bit IEEE 754 float, big-endian. */
 export const f64be: Float<Float64Array> = float(64, "big");

@@ -6,11 +6,13 @@ export interface Typed<T> {
   readonly "~types"?: { readonly value: T };
 }
 
+/** Any node. `T` is the type of its value. */
 export type Schema<T = unknown> = Node & Typed<T>;
 
 /** The type of the values that a schema decodes to and encodes from. `F` is the type of the codec's functions. */
 export type Infer<S, F = never> = S extends Typed<infer T> ? ([F] extends [never] ? T : Resolved<T, F>) : unknown;
 
+/** A type with each conversion replaced by what its function in `F` decodes to. */
 export type Resolved<T, F> =
   T extends Converted<infer Name>
     ? F extends Record<Name, { decode(stored: never): infer Value }>
@@ -48,8 +50,10 @@ export interface Self<Name extends string> {
   readonly "~self": Name;
 }
 
+/** `Tied`, applied to each field of an object. */
 export type TiedFields<T, Name extends string, Root> = { [K in keyof T]: Tied<T[K], Name, Root> };
 
+/** The type of a `recursive` node's value, with each `Self` replaced by the whole. */
 export type Tied<T, Name extends string, Root = T> =
   T extends Self<Name>
     ? Tied<Root, Name, Root>
@@ -63,7 +67,9 @@ export type Tied<T, Name extends string, Root = T> =
 
 /** The part of an array that `view` offers. */
 export interface List<T> {
+  /** The number of items. */
   readonly length: number;
+  /** Reads one item. A negative index counts from the end. */
   at(index: number): T | undefined;
 }
 

@@ -3,6 +3,7 @@ import type { Expression } from "./expression.ts";
 import type { StoredCount } from "./numbers.ts";
 import { COUNT, type Properties, UNIT } from "./shape.ts";
 
+/** How the end of a sequence is found: by a count, a prefix, a test, a terminator, or the end of the input. */
 export type Length =
   | { readonly count: Expression; readonly unit?: "items" | "bytes" }
   | { readonly prefix: StoredCount; readonly unit?: "items" | "bytes"; readonly inclusive?: boolean }

@@ -7,20 +7,29 @@ import { bigRange, declaredRange, integerBytes } from "./integers.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
 import { FIXED_INTEGER } from "./shape.ts";
 
+/** The plain data that `constant` returns. */
 export interface ConstantSchema {
+  /** Tells this node from the others. */
   readonly kind: "constant";
+  /** The number, or a string with one character for each byte. */
   readonly value: number | string;
   /** With a 64-bit type, the value is a string of decimal digits. */
   readonly type?: IntegerSchema | BigIntegerSchema;
 }
 
+/** The plain data that `align` returns. */
 export interface AlignSchema {
+  /** Tells this node from the others. */
   readonly kind: "align";
+  /** The multiple, in bytes. */
   readonly to: number;
 }
 
+/** The plain data that `announce` returns. */
 export interface AnnounceSchema {
+  /** Tells this node from the others. */
   readonly kind: "announce";
+  /** How many bytes are still to come. */
   readonly bytes: Expression;
 }
 
@@ -52,9 +61,24 @@ export const announceDescriptor: Descriptor<AnnounceSchema> = {
   use: "any",
 };
 
-/** Bytes that must be there: a string with one character for each, or an integer. */
+/**
+ * Bytes that must be present, given as a string with one character for each byte. It does not throw: `codec`
+ * checks the finished schema.
+ * @example
+ * codec(struct({ magic: constant("P") })).encode({}); // => Uint8Array.of(0x50)
+ */
 export function constant(bytes: string): ConstantSchema & Typed<undefined>;
+/**
+ * An integer that must have this value. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(struct({ version: constant(u16be, 2) })).encode({}); // => Uint8Array.of(0, 2)
+ */
 export function constant(type: IntegerSchema, value: number): ConstantSchema & Typed<undefined>;
+/**
+ * A 64-bit integer that must have this value. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(struct({ version: constant(u64le, 2n) })).encode({}); // => Uint8Array.of(2, 0, 0, 0, 0, 0, 0, 0)
+ */
 export function constant(type: BigIntegerSchema, value: bigint | number): ConstantSchema & Typed<undefined>;
 export function constant(
   first: string | IntegerSchema | BigIntegerSchema,
@@ -73,12 +97,22 @@ export function constantBytes({ value, type }: ConstantSchema): Uint8Array | und
   return BigInt(value) >= min && BigInt(value) <= max ? integerBytes(type, BigInt(value)) : undefined;
 }
 
-/** Zero bytes up to the next multiple of `to`. */
+/**
+ * Zero bytes up to the next multiple of `to`. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(struct({ a: u8, pad: align(4) })).encode({ a: 1 }); // => Uint8Array.of(1, 0, 0, 0)
+ */
 export function align(to: number): AlignSchema & Typed<undefined> {
   return { kind: "align", to };
 }
 
-/** Says that so many bytes follow, so that a header which breaks a limit is refused before its data arrives. */
+/**
+ * Says how many bytes are still to come, so that a header which breaks a limit is refused before its data arrives.
+ * It does not throw: `codec` checks the finished schema.
+ * @example
+ * const message = limit(struct({ n: u8, ahead: announce("n"), id: u8, body: bytes("n") }), 8);
+ * codec(message).trace(Uint8Array.of(64)).error?.code; // => "limit"
+ */
 export function announce(bytes: Expression): AnnounceSchema & Typed<undefined> {
   return { kind: "announce", bytes };
 }

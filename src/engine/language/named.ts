@@ -7,15 +7,23 @@ import { declaredRange, integerFormat } from "./integers.ts";
 import type { IntegerSchema } from "./numbers.ts";
 import { INTEGER } from "./shape.ts";
 
+/** The plain data that `enumeration` returns. */
 export interface EnumerationSchema {
+  /** Tells this node from the others. */
   readonly kind: "enumeration";
+  /** How the integer is stored. */
   readonly type: IntegerSchema;
+  /** The number of each name. */
   readonly values: Readonly<Record<string, number>>;
 }
 
+/** The plain data that `sentinels` returns. */
 export interface SentinelsSchema {
+  /** Tells this node from the others. */
   readonly kind: "sentinels";
+  /** How the integer is stored. */
   readonly type: IntegerSchema;
+  /** Each special number, with what it stands for. */
   readonly values: readonly (readonly [stored: number, meaning: string | boolean | null])[];
 }
 
@@ -45,11 +53,22 @@ export const sentinelsDescriptor: Descriptor<SentinelsSchema> = {
 
 type NameIn<V> = `${keyof V & (string | number)}`;
 
-/** An integer that reads as its name in `values`. Any other is refused, or with `open` stays a number. */
+/**
+ * An integer that is read as its name in `values`. Any other number is refused. It does not throw: `codec` checks
+ * the finished schema.
+ * @example
+ * codec(enumeration(u8, { tcp: 6 })).decode(Uint8Array.of(6)); // => "tcp"
+ */
 export function enumeration<const V extends Readonly<Record<string, number>>>(
   type: IntegerSchema,
   values: V,
 ): EnumerationSchema & Typed<NameIn<V>>;
+/**
+ * An integer that is read as its name in `values`. Any other number stays a number. It does not throw: `codec`
+ * checks the finished schema.
+ * @example
+ * codec(enumeration(u8, { tcp: 6 }, { open: true })).decode(Uint8Array.of(7)); // => 7
+ */
 export function enumeration<const V extends Readonly<Record<string, number>>>(
   type: IntegerSchema,
   values: V,
@@ -64,7 +83,12 @@ export function enumeration(
   return { kind: "sentinels", type, values: Object.entries(values).map(([name, raw]) => [raw, name]) };
 }
 
-/** An integer, some values of which stand for something else: `[[-1, null]]`. */
+/**
+ * An integer, some values of which stand for a string, a boolean or null. It does not throw: `codec` checks the
+ * finished schema.
+ * @example
+ * codec(sentinels(i8, [[-1, null]])).decode(Uint8Array.of(0xff)); // => null
+ */
 export function sentinels<const V extends SentinelsSchema["values"]>(
   type: IntegerSchema,
   values: V,

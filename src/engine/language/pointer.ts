@@ -6,9 +6,16 @@ import type { Node } from "./nodes.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
 import { FIXED_INTEGER, INTEGER, optionsOf } from "./shape.ts";
 
+/** The plain data that `pointer` returns. */
 export interface PointerSchema {
+  /** Tells this node from the others. */
   readonly kind: "pointer";
+  /** The target's node. */
   readonly type: Node;
+  /**
+   * How the offset is stored, or an expression that gives it. With `fromEnd`, the target ends where the region
+   * does.
+   */
   readonly offset: IntegerSchema | BigIntegerSchema | Expression | { readonly fromEnd: true };
   /** What the offset counts from. Default: the start of the region. */
   readonly base?: Expression;
@@ -24,11 +31,17 @@ export interface PointerSchema {
   readonly existing?: "earlier" | "anywhere";
 }
 
+/** The plain data that `slotted` returns. */
 export interface SlottedSchema {
+  /** Tells this node from the others. */
   readonly kind: "slotted";
+  /** The node of each item. */
   readonly item: Node;
+  /** How each offset is stored. */
   readonly offset: IntegerSchema;
+  /** The number of items. */
   readonly count: Expression;
+  /** The name of a derived field that holds the lowest offset. */
   readonly lowest?: string;
 }
 
@@ -59,7 +72,12 @@ export const slottedDescriptor: Descriptor<SlottedSchema> = {
   allocates: true,
 };
 
-/** A value that is stored elsewhere, at an offset from the start of the enclosing region. */
+/**
+ * A value that is stored elsewhere, at an offset from the start of the enclosing region. It does not throw:
+ * `codec` checks the finished schema.
+ * @example
+ * codec(struct({ a: pointer(u8, u8), b: u8 })).encode({ a: 7, b: 8 }); // => Uint8Array.of(2, 8, 7)
+ */
 export function pointer<S extends Schema, O extends Omit<PointerSchema, "kind" | "type" | "offset"> = object>(
   type: S,
   offset: PointerSchema["offset"],
@@ -76,7 +94,12 @@ export function isStored(offset: PointerSchema["offset"]): offset is Extract<typ
   return typeof offset === "object" && "kind" in offset;
 }
 
-/** Offsets here, and the items packed downward from the end of the enclosing region. */
+/**
+ * A list of offsets whose items are packed downward from the end of the enclosing region, as in a database page.
+ * It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(region(slotted(u8, { count: 2, offset: u8 }), 4)).encode([7, 8]); // => Uint8Array.of(3, 2, 8, 7)
+ */
 export function slotted<S extends Schema>(
   item: S,
   options: Omit<SlottedSchema, "kind" | "item">,

@@ -3,9 +3,13 @@ import { onlyType, sizeOfType } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 
+/** The plain data that `reconcile` returns. */
 export interface ReconcileSchema {
+  /** Tells this node from the others. */
   readonly kind: "reconcile";
+  /** The node inside. */
   readonly type: Node;
+  /** The name in the codec's `functions`. */
   readonly name: string;
 }
 
@@ -29,7 +33,13 @@ export interface Rules {
   identify?(bytes: Uint8Array): string | undefined;
 }
 
-/** `type`, held to the rules that the codec's `functions` have under that name. The type of its value stays the same. */
+/**
+ * Holds a value to the rules that have this name in the codec's `functions`. Unlike `convert`, it keeps the
+ * value's type. It does not throw: `codec` checks the finished schema.
+ * @example
+ * const sorted = { decode() {}, encode: (list: number[]) => [...list].sort((a, b) => a - b) };
+ * codec(reconcile(array(u8, 2), "sorted"), { functions: { sorted } }).encode([9, 1]); // => Uint8Array.of(1, 9)
+ */
 export function reconcile<S extends Schema>(type: S, name: string): ReconcileSchema & Typed<Infer<S>> {
   return { kind: "reconcile", type, name };
 }

@@ -3,14 +3,21 @@ import { noChildren, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Self, Tied, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 
+/** The plain data that `recursive` returns. */
 export interface RecursiveSchema {
+  /** Tells this node from the others. */
   readonly kind: "recursive";
+  /** The name that `recurse` uses. */
   readonly name: string;
+  /** The node inside. */
   readonly type: Node;
 }
 
+/** The plain data that `recurse` returns. */
 export interface RecurseSchema {
+  /** Tells this node from the others. */
   readonly kind: "recurse";
+  /** The name of the enclosing `recursive` node. */
   readonly name: string;
 }
 
@@ -31,7 +38,13 @@ export const recurseDescriptor: Descriptor<RecurseSchema> = {
   use: "any",
 };
 
-/** Names a schema, so that `recurse` can stand for it inside itself. */
+/**
+ * Names a schema, so that `recurse` can stand for it inside itself. It does not throw: `codec` checks the finished
+ * schema.
+ * @example
+ * const tree = recursive("tree", struct({ children: array(recurse("tree"), { prefix: u8 }) }));
+ * codec(tree).decode(Uint8Array.of(1, 0)); // => { children: [{ children: [] }] }
+ */
 export function recursive<Name extends string, S extends Schema>(
   name: Name,
   type: S,
@@ -39,6 +52,13 @@ export function recursive<Name extends string, S extends Schema>(
   return { kind: "recursive", name, type };
 }
 
+/**
+ * Stands for the enclosing `recursive` node that has this name. It does not throw: `codec` checks the finished
+ * schema.
+ * @example
+ * const tree = recursive("tree", struct({ children: array(recurse("tree"), { prefix: u8 }) }));
+ * codec(tree).decode(Uint8Array.of(1, 0)); // => { children: [{ children: [] }] }
+ */
 export function recurse<Name extends string>(name: Name): RecurseSchema & Typed<Self<Name>> {
   return { kind: "recurse", name };
 }

@@ -5,16 +5,25 @@ import type { Infer, Schema, Typed } from "./infer.ts";
 import { type Length, lengthOf, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
 
+/** The plain data that `region` returns. */
 export interface RegionSchema {
+  /** Tells this node from the others. */
   readonly kind: "region";
+  /** The node inside. */
   readonly type: Node;
+  /** How its end is found. */
   readonly length: Length;
+  /** Lets the content be shorter than the region. The rest is skipped, and written as zeros. */
   readonly padded?: boolean;
 }
 
+/** The plain data that `limit` returns. */
 export interface LimitSchema {
+  /** Tells this node from the others. */
   readonly kind: "limit";
+  /** The node inside. */
   readonly type: Node;
+  /** The most bytes that it may take. */
   readonly bytes: number;
 }
 
@@ -38,7 +47,12 @@ export const limitDescriptor: Descriptor<LimitSchema> = {
   firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
 };
 
-/** Confines `type` to so many bytes. It must use them all, unless the region is `padded`. */
+/**
+ * Confines a node to a number of bytes. The node must use them all, unless the region is `padded`. It does not
+ * throw: `codec` checks the finished schema.
+ * @example
+ * codec(region(array(u16be, { rest: true }), { prefix: u8 })).encode([1]); // => Uint8Array.of(2, 0, 1)
+ */
 export function region<S extends Schema>(
   type: S,
   length: Length | Expression,
@@ -47,7 +61,12 @@ export function region<S extends Schema>(
   return { kind: "region", type, length: lengthOf(length), ...options };
 }
 
-/** Refuses, in both directions, a value of more than so many bytes. */
+/**
+ * Refuses a value that takes more than this many bytes, both in decoding and in encoding. It does not throw:
+ * `codec` checks the finished schema.
+ * @example
+ * codec(limit(bytes({ prefix: u8 }), 4)).trace(Uint8Array.of(9)).error?.code; // => "limit"
+ */
 export function limit<S extends Schema>(type: S, bytes: number): LimitSchema & Typed<Infer<S>> {
   return { kind: "limit", type, bytes };
 }

@@ -7,15 +7,23 @@ import type { IntegerSchema } from "./numbers.ts";
 import { inOrder } from "./order.ts";
 
 export interface StringList {
+  /** Its key in the value. */
   readonly name: string;
+  /** The number of offsets. */
   readonly count: Expression;
+  /** How each offset is stored. */
   readonly offset: IntegerSchema | SentinelsSchema;
 }
 
+/** The plain data that `stringTable` returns. */
 export interface StringTableSchema {
+  /** Tells this node from the others. */
   readonly kind: "stringTable";
+  /** The lists of offsets, in order. */
   readonly lists: readonly StringList[];
+  /** The table's size in bytes. */
   readonly size: Expression;
+  /** The name of a derived field that counts the strings. */
   readonly tally?: string;
 }
 
@@ -51,7 +59,13 @@ type Lists = Readonly<Record<string, Omit<StringList, "name">>>;
 
 type Strings<L extends Lists> = { -readonly [K in keyof L]: (string | Exclude<Infer<L[K]["offset"]>, number>)[] };
 
-/** Lists of offsets, then a table of `size` bytes with the NUL-terminated byte strings that they point at. */
+/**
+ * Lists of offsets, followed by a table of the NUL-terminated byte strings that they point at. It does not throw:
+ * `codec` checks the finished schema.
+ * @example
+ * const table = stringTable({ list: { count: 1, offset: u8 } }, { size: 2 });
+ * codec(table).decode(Uint8Array.of(0, 65, 0)); // => { list: ["A"] }
+ */
 export function stringTable<const L extends Lists>(
   lists: L,
   options: Omit<StringTableSchema, "kind" | "lists">,

@@ -10,8 +10,11 @@ export interface Field {
   readonly type: Node;
 }
 
+/** The plain data that `struct` returns. */
 export interface StructSchema {
+  /** Tells this node from the others. */
   readonly kind: "struct";
+  /** The fields, in order. */
   readonly fields: readonly Field[];
 }
 
@@ -50,7 +53,18 @@ export function fieldsOf(named: Named | Pairs): Field[] {
   });
 }
 
+/**
+ * An object whose fields are stored one after another. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(struct({ x: u8, y: u16be })).decode(Uint8Array.of(1, 0, 2)); // => { x: 1, y: 2 }
+ */
 export function struct<F extends Named>(fields: F): StructSchema & Typed<StructValue<F>>;
+/**
+ * A struct whose fields are given as pairs. Use this for names such as "10", which JavaScript would reorder. It
+ * does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(struct([["10", u8], ["2", u8]])).encode({ 2: 2, 10: 1 }); // => Uint8Array.of(1, 2)
+ */
 export function struct<const P extends Pairs>(
   fields: P,
 ): StructSchema & Typed<StructValue<{ [Pair in P[number] as Pair[0]]: Pair[1] }>>;

@@ -5,17 +5,26 @@ import type { Typed } from "./infer.ts";
 import { BYTE, type Length, lengthOf, statedSize, type Unit } from "./length.ts";
 import { optionsOf } from "./shape.ts";
 
+/** How text is stored. "bytes" has one character for each byte. */
 export type Encoding = "bytes" | "ascii" | "utf-8" | "utf-16le" | "utf-16be";
 
+/** The plain data that `bytes` returns. */
 export interface BytesSchema {
+  /** Tells this node from the others. */
   readonly kind: "bytes";
+  /** How its end is found. */
   readonly length: Length;
 }
 
+/** The plain data that `text` returns. */
 export interface TextSchema {
+  /** Tells this node from the others. */
   readonly kind: "text";
+  /** How characters become bytes. */
   readonly encoding: Encoding;
+  /** The character that fills the rest of the field. */
   readonly pad?: "\0" | " ";
+  /** How its end is found. */
   readonly length: Length;
 }
 
@@ -42,11 +51,21 @@ export const textDescriptor: Descriptor<TextSchema> = {
   domain: () => ({ named: [], isText: true }),
 };
 
+/**
+ * Raw bytes, as a Uint8Array. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(bytes({ prefix: u8 })).decode(Uint8Array.of(1, 7)); // => Uint8Array.of(7)
+ */
 export function bytes(length: Length | Expression): BytesSchema & Typed<Uint8Array> {
   return { kind: "bytes", length: lengthOf(length) };
 }
 
-/** The encoding "bytes" gives one character for each byte. With `pad`, the text may be shorter than its field. */
+/**
+ * A string. The encoding "bytes" gives one character for each byte. With `pad`, the text may be shorter than its
+ * field. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(text("ascii", 2, { pad: " " })).encode("A"); // => Uint8Array.of(65, 32)
+ */
 export function text(
   encoding: Encoding,
   length: Length | Expression,

@@ -7,11 +7,17 @@ import type { Node } from "./nodes.ts";
 import { FIELD } from "./shape.ts";
 import { type Field, fieldsOf, type Named } from "./struct.ts";
 
+/** The plain data that `union` returns. */
 export interface UnionSchema {
+  /** Tells this node from the others. */
   readonly kind: "union";
+  /** The key under which the value has its case's name. */
   readonly tag: string;
+  /** The cases, in the order in which they are tried. */
   readonly cases: readonly Field[];
+  /** Encodes a value that does not fit the case that it names as the first case that it fits. */
   readonly firstFit?: boolean;
+  /** Makes the decoder go on to the next case if one is refused, so that the cases need no constants. */
   readonly fallback?: boolean;
 }
 
@@ -25,9 +31,11 @@ export const unionDescriptor: Descriptor<UnionSchema> = {
 };
 
 /**
- * One of several structs, each known by its first constant or by a `when` round it. The value's `tag` names it.
- * With `firstFit`, a value that does not fit the case that it names is encoded as the first case that it fits.
- * With `fallback`, the decoder goes on to the next case if one is refused, so the cases need no constants.
+ * One of several structs. Each case is known by its first constant, or by a `when` around it. The value has the
+ * case's name under `tag`. It does not throw: `codec` checks the finished schema.
+ * @example
+ * const shape = union("kind", { dot: struct({ c: constant("d") }), line: struct({ c: constant("l"), n: u8 }) });
+ * codec(shape).decode(Uint8Array.of(0x6c, 3)); // => { kind: "line", n: 3 }
  */
 export function union<Tag extends string, C extends Named>(
   tag: Tag,

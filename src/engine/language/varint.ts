@@ -6,11 +6,17 @@ import { bigRange, safeRange } from "./integers.ts";
 import type { Endian } from "./numbers.ts";
 import { ENDIAN } from "./shape.ts";
 
+/** The plain data that `varint` returns. */
 export interface VarintSchema {
+  /** Tells this node from the others. */
   readonly kind: "varint";
+  /** Whether negative numbers are allowed. */
   readonly signed: boolean;
+  /** Whether the value is a bigint of up to 64 bits. */
   readonly big?: boolean;
+  /** With "big", the highest seven bits come first. */
   readonly endian?: Endian;
+  /** Stores 0, -1, 1, -2 as 0, 1, 2, 3. */
   readonly zigzag?: boolean;
 }
 
@@ -38,7 +44,12 @@ interface VarintOptions<IsBig extends boolean> {
   zigzag?: boolean;
 }
 
-/** An integer with seven bits in each byte, whose top bit says that another byte follows. By default it is LEB128. */
+/**
+ * An integer with seven bits in each byte, whose top bit says that another byte follows. By default it is LEB128.
+ * It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(varint()).encode(300); // => Uint8Array.of(0xac, 0x02)
+ */
 export function varint<IsBig extends boolean = false>(
   options?: VarintOptions<IsBig>,
 ): VarintSchema & Typed<IsBig extends true ? bigint : number> {

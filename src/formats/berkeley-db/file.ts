@@ -13,6 +13,7 @@ import {
   derived,
   eitherOrder,
   enumeration,
+  extras,
   integer,
   pointer,
   region,

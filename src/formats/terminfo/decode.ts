@@ -25,7 +25,12 @@ export function checkLegacySize(file: { width: string; extended?: unknown }, siz
   throw new CodecError("limit", reason, { offset: bytes });
 }
 
-/** Reads a compiled entry. */
+/**
+ * Reads a compiled terminfo entry.
+ * @throws CodecError if the bytes are damaged, or are not a compiled entry.
+ * @example
+ * decode(encode(basicTerminal)).numbers.colors; // => 256
+ */
 export function decode(input: Bytes, options?: DecodeOptions): Entry {
   const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);
   const bytes = toBytes(input);
@@ -39,7 +44,12 @@ export function decode(input: Bytes, options?: DecodeOptions): Entry {
   }
 }
 
-/** As `decode`, from chunks of any size. It stops reading as soon as the input is known to be wrong. */
+/**
+ * Reads a compiled entry from chunks of any size. It stops reading as soon as the input is known to be wrong.
+ * @throws CodecError if the bytes are damaged, or are not a compiled entry.
+ * @example
+ * (await decodeStream([encode(basicTerminal)])).numbers.colors; // => 256
+ */
 export async function decodeStream(chunks: Chunks, options?: DecodeOptions): Promise<Entry> {
   const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);
   const names = namesOf(dialect);

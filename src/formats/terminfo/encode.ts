@@ -57,7 +57,12 @@ function blamed(error: unknown, { strings }: Entry): unknown {
   return new CodecError("limit", reason, { offset: error.offset, path: formatPath(["strings", longest.name]) });
 }
 
-/** Writes a compiled entry. It refuses, by name, whatever it cannot store exactly. */
+/**
+ * Writes a compiled terminfo entry.
+ * @throws CodecError that names whatever cannot be stored exactly.
+ * @example
+ * encode({ names: ["t"], booleans: {}, numbers: {}, strings: {} }).length; // => 14
+ */
 export function encode(given: TypedEntry, settings?: EncodeOptions): OwnBytes {
   const options = checkedOptions(settings, ["format", "strict", "dialect"]);
   const entry = completed(given);

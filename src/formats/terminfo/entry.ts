@@ -6,10 +6,13 @@ import type { Layout } from "./layout.ts";
 /** Keyed by short name, standard and extended alike. No key means absent, and null means cancelled. */
 export type Capabilities<K extends Kind, T> = Record<string, T | null> & { [Name in ShortName<K>]?: T | null };
 
+/** A terminal's description, as plain data that JSON can hold. */
 export interface Entry {
   /** With two or more, the last is a description. */
   names: string[];
+  /** Each is true, or null if it is cancelled. */
   booleans: Capabilities<"booleans", true>;
+  /** Each is 0 or more, or null if it is cancelled. */
   numbers: Capabilities<"numbers", number>;
   /** One character for each byte, 0x01 to 0xFF. */
   strings: Capabilities<"strings", string>;
@@ -22,6 +25,7 @@ export type TypedEntry = Pick<Entry, "names"> & Partial<Entry>;
 
 export type Value = true | number | string | null;
 
+/** The options of `decode`, `decodeStream` and `view`. */
 export interface DecodeOptions {
   /** Keep to the manual's limits. Default: false. */
   strict?: boolean;
@@ -29,11 +33,13 @@ export interface DecodeOptions {
   dialect?: Dialect;
 }
 
+/** The options of `encode`. */
 export interface EncodeOptions {
   /** Default: the narrowest that holds the entry and that ncurses reads back. */
   format?: Format;
   /** Keep to the manual's limits. Default: yes, except where the entry's layout shows that its file did not. */
   strict?: boolean;
+  /** The order of the standard capabilities. Default: "ncurses". */
   dialect?: Dialect;
 }
 

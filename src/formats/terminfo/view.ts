@@ -14,9 +14,13 @@ export type NameOf<K extends Kind> = ShortName<K> | LongName<K> | (string & {});
 
 /** Takes short, long and extended names. A cancelled capability reads as an absent one. */
 export interface EntryView {
+  /** With two or more names, the last is a description. */
   readonly names: string[];
+  /** Whether the terminal has a boolean capability. */
   flag(name: NameOf<"booleans">): boolean;
+  /** A number, or undefined if the terminal lacks it. */
   number(name: NameOf<"numbers">): number | undefined;
+  /** A string with one character for each byte, or undefined if the terminal lacks it. */
   string(name: NameOf<"strings">): string | undefined;
 }
 
@@ -78,7 +82,13 @@ class LazyEntry implements EntryView {
   }
 }
 
-/** Checks all that `decode` checks, then reads on demand. The bytes must not change while it is in use. */
+/**
+ * Checks all that `decode` checks, and then reads capabilities on demand. The bytes must not change while the view
+ * is in use.
+ * @throws CodecError if the bytes are damaged, or are not a compiled entry.
+ * @example
+ * view(encode(basicTerminal)).number("max_colors"); // => 256
+ */
 export function view(input: Bytes, options?: DecodeOptions): EntryView {
   const bytes = toBytes(input);
   const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);

@@ -10,6 +10,7 @@ import type { Sampler } from "../sampler.ts";
 import { smallerEntries } from "./shrink.ts";
 import { unlessRefused } from "./verdict.ts";
 
+/** The options of `entries`. */
 export interface EntryOptions {
   /** Only entries for which `encode` picks this variant. */
   format?: Format;

@@ -16,12 +16,15 @@ import { smallerEntries } from "./shrink.ts";
 import { traitsOf } from "./traits.ts";
 import { unlessRefused, verdictOf } from "./verdict.ts";
 
+/** A generated terminfo file, and what it means. */
 export interface TerminfoFile {
+  /** The file. */
   bytes: Uint8Array;
   /** What it decodes to. */
   entry: Entry;
   /** What is notable about it, such as "valueless-string". */
   traits: string[];
+  /** What a reader should do with it. */
   verdict: Verdict;
 }
 

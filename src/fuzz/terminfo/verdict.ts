@@ -38,7 +38,12 @@ function isDoubtful({ layout = {} }: Entry, file: AnyCompiled): boolean {
   ].includes(true);
 }
 
-/** What a terminfo reader should make of a file. */
+/**
+ * Says whether a terminfo reader should take a file, may refuse it, or need only survive it.
+ * @throws CodecError if the argument is not bytes.
+ * @example
+ * verdictOf(Uint8Array.of(0x1a)); // => "damaged"
+ */
 export function verdictOf(bytes: Bytes): Verdict {
   const file = unlessRefused(() => readerFor().decode(bytes));
   if (!file) return "damaged";

@@ -41,14 +41,33 @@ function lookUp(entry: Entry | EntryView, name: string): string | null | undefin
   return getOwn(strings, Object.hasOwn(strings, name) ? name : (namesOf().byLongName.get(name)?.name ?? name));
 }
 
-/** Holds the static variables (`%PA` to `%PZ`) from one call to the next. Keep one for each terminal. */
+/**
+ * Fills in parameters, and keeps the static variables (`%PA` to `%PZ`) from one call to the next. Keep one for
+ * each terminal.
+ * @example
+ * const expander = new Expander();
+ * expander.expand("%p1%PA", 65);
+ * expander.expand("%gA%c"); // => Uint8Array.of(65)
+ */
 export class Expander {
   readonly #statics: number[] = [];
 
+  /**
+   * The function `expand`, with this expander's static variables.
+   * @throws CodecError if a parameter is neither an integer nor a string, or the output passes 1 MiB.
+   * @example
+   * new Expander().expand("%p1%c", 65); // => Uint8Array.of(65)
+   */
   expand(capability: string, ...params: Parameter[]): OwnBytes {
     return fromByteString(run(templateOf(checked(capability)), operands(params), this.#statics, (text) => text));
   }
 
+  /**
+   * The function `render`, with this expander's static variables.
+   * @throws CodecError if a parameter is neither an integer nor a string, or the output passes 1 MiB.
+   * @example
+   * new Expander().render(basicTerminal, "bel"); // => Uint8Array.of(7)
+   */
   render(entry: Entry | EntryView, name: NameOf<"strings">, ...params: Parameter[]): OwnBytes | undefined {
     const capability = lookUp(entry, name) ?? undefined;
     if (capability === undefined) return undefined;
@@ -58,12 +77,23 @@ export class Expander {
   }
 }
 
-/** Fills in parameters, as tparm does. Padding such as `$<2>` stays. */
+/**
+ * Fills in a capability's parameters, as tparm does. Padding such as `$<2>` stays in place.
+ * @throws CodecError if a parameter is neither an integer nor a string, or the output passes 1 MiB.
+ * @example
+ * new TextDecoder().decode(expand("%p1%d;%p2%d", 4, 9)); // => "4;9"
+ */
 export function expand(capability: string, ...params: Parameter[]): OwnBytes {
   return new Expander().expand(capability, ...params);
 }
 
-/** A capability's bytes, ready to write, without padding; undefined if the terminal lacks it. */
+/**
+ * Gives a capability's bytes, without padding and ready to write. It returns undefined if the terminal lacks the
+ * capability.
+ * @throws CodecError if a parameter is neither an integer nor a string, or the output passes 1 MiB.
+ * @example
+ * new TextDecoder().decode(render(basicTerminal, "cup", 4, 9)); // => "\x1b[5;10H"
+ */
 export function render(
   entry: Entry | EntryView,
   name: NameOf<"strings">,

@@ -28,14 +28,17 @@ export interface SourceFile {
   source: Source;
 }
 
+/** The options of `compile`. */
 export interface CompileOptions {
   /** Store exactly what is typed, without tic's habits. */
   literal?: boolean;
   /** Refuse malformed text that tic goes on from, and entries past the manual's limits, rather than warn. */
   strict?: boolean;
+  /** Which names are standard. Default: "ncurses". */
   dialect?: Dialect;
   /** Finds a `use=` target that the source does not have. */
   resolve?: (name: string) => Entry | undefined;
+  /** Is called for each likely mistake, and for each entry that is past the manual's limits. */
   onWarning?: (warning: Diagnostic) => void;
 }
 
@@ -147,7 +150,12 @@ export function compileToBytes(
   return entries;
 }
 
-/** Compiles terminfo or termcap source as `tic -x` does. One error lists every problem, in `diagnostics` too. */
+/**
+ * Compiles terminfo or termcap source, as `tic -x` does.
+ * @throws CodecError if the source has errors. Its `diagnostics` list them all.
+ * @example
+ * compile("mine|my terminal,\n\tcols#132,\n")[0].numbers; // => { cols: 132 }
+ */
 export function compile(source: Source | readonly SourceFile[], given?: CompileOptions): Entry[] {
   const options = checkedOptions(given, ["literal", "strict", "dialect", "resolve", "onWarning"]);
   // Decoding leaves each entry only the layout that it needs.

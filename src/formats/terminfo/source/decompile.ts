@@ -8,11 +8,13 @@ import { type Names, namesOf } from "../names.ts";
 import { spell } from "./escapes.ts";
 import { endOfNames, NAME_CHARACTER } from "./header.ts";
 
+/** The options of `decompile`. */
 export interface DecompileOptions {
   /** One capability on each line. */
   onePerLine?: boolean;
   /** Long names, such as `cursor_address`. */
   long?: boolean;
+  /** Which names are standard. Default: "ncurses". */
   dialect?: Dialect;
 }
 
@@ -63,7 +65,12 @@ function fieldsOf(entry: Entry, kind: Kind, known: Names, long?: boolean): strin
   });
 }
 
-/** Source text for an entry. It holds no control characters but tabs and newlines. */
+/**
+ * Gives the source text of an entry. The text has no control characters but tabs and newlines.
+ * @throws CodecError if the argument is not an entry.
+ * @example
+ * decompile({ names: ["t"], booleans: { am: true }, numbers: {}, strings: {} }); // => "t,\n\tam,\n"
+ */
 export function decompile(given: TypedEntry, options?: DecompileOptions): string {
   const { onePerLine, long, dialect } = checkedOptions(options, ["onePerLine", "long", "dialect"]);
   const entry = completed(given);

@@ -96,12 +96,17 @@ const [SEQUENCE, SEQUENCE_START] = [/^\x1b(\[[0-?]*[ -/]*[@-~]|O[ -~])/, /^\x1b(
 /** No key's sequence is longer, so input that goes on past this is not waited for. */
 const LONGEST = 64;
 
-/** Finds the keys in a terminal's input, which may come in chunks of any size. */
+/**
+ * Finds the keys in a terminal's input, which may come in chunks of any size.
+ * @example
+ * new Terminal(basicTerminal).keyReader().push(Uint8Array.of(0x61))[0].name; // => "a"
+ */
 export class KeyReader {
   private readonly keys: ReadonlyMap<string, Meaning>;
   private readonly isUtf8: boolean;
   private waiting = "";
 
+  /** Use `Terminal.keyReader` to make one. */
   constructor(keys: ReadonlyMap<string, Meaning>, isUtf8: boolean) {
     this.keys = keys;
     this.isUtf8 = isUtf8;
