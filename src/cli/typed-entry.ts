@@ -5,8 +5,8 @@ import { isFields } from "../base/objects.ts";
 import { encode } from "../formats/terminfo/encode.ts";
 import type { EncodeOptions, Entry } from "../formats/terminfo/entry.ts";
 import { checkSections, completed } from "../formats/terminfo/from-entry.ts";
+import { accentIn, slipsIn } from "../formats/terminfo/mistakes.ts";
 import { namesOf } from "../formats/terminfo/names.ts";
-import { accentIn, slipsIn } from "../formats/terminfo/slips.ts";
 import type { Input } from "./input.ts";
 import { JsonText } from "./json-input.ts";
 

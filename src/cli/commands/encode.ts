@@ -7,7 +7,7 @@ import { codec } from "../../engine/codec.ts";
 import type { Span } from "../../engine/io/trace.ts";
 import { KEPT } from "../../engine/language/exact.ts";
 import type { EncodeOptions } from "../../formats/terminfo/entry.ts";
-import { accentIn } from "../../formats/terminfo/slips.ts";
+import { accentIn } from "../../formats/terminfo/mistakes.ts";
 import { define, dialectFlag, formatFlag, schemaFlag, strictFlag } from "../flags.ts";
 import { type Input, readFile } from "../input.ts";
 import { JsonText } from "../json-input.ts";
