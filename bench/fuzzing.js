@@ -15,15 +15,15 @@ import { median, report, scratch, skip } from "./measure.js";
 const GIVE_UP = 100_000;
 const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 
-const catches = (slip, each) =>
-  failureOf(outcomeOf(slip, each.bytes), each, terminfoSubject(), { compare: true }) !== undefined;
+const catches = (mistake, each) =>
+  failureOf(outcomeOf(mistake, each.bytes), each, terminfoSubject(), { compare: true }) !== undefined;
 
-/** The case has to catch the slip, and not some other oddity that the correct reader shares. */
-function runsUntilCaught(slip, cases) {
+/** The case has to catch the mistake, and not some other oddity that the correct reader shares. */
+function runsUntilCaught(mistake, cases) {
   let runs = 0;
   for (const each of cases) {
     if (++runs > GIVE_UP) break;
-    if (each.verdict === "valid" && catches(slip, each) && !catches("none", each)) return runs;
+    if (each.verdict === "valid" && catches(mistake, each) && !catches("none", each)) return runs;
   }
   return Number.POSITIVE_INFINITY;
 }
@@ -76,7 +76,7 @@ export function run() {
     if (each.label === "entry") break;
     fixed.push(each);
   }
-  // The kit's plain legacy and extended files, which catch no slip as they are.
+  // The kit's plain legacy and extended files, which catch no mistake as they are.
   const starts = fixed.slice(0, 2).map((each) => each.bytes);
   const ways = {
     kit: (seed) => terminfoCases(seed),
@@ -91,10 +91,10 @@ export function run() {
         .trimEnd(),
     );
   row(["median runs", ...Object.keys(ways)]);
-  for (const slip of SLIPS) {
+  for (const mistake of SLIPS) {
     const medians = Object.values(ways).map((cases) =>
-      median(SEEDS.map((seed) => runsUntilCaught(slip, cases(seed)))),
+      median(SEEDS.map((seed) => runsUntilCaught(mistake, cases(seed)))),
     );
-    row([slip, ...medians.map((runs) => (runs > GIVE_UP ? `over ${GIVE_UP}` : runs))]);
+    row([mistake, ...medians.map((runs) => (runs > GIVE_UP ? `over ${GIVE_UP}` : runs))]);
   }
 }

@@ -41,6 +41,6 @@ export async function run() {
   });
   const times = await time({}, { selfTimed: Object.fromEntries(selfTimed) });
   console.log("start-up: importing, loading xterm-256color and rendering setaf");
-  report("termcodec", times.ours, "blessed", times.blessed, 0.6);
-  report("termcodec", times.ours, "blessed/lib/tput", times["blessed/lib/tput"]);
+  report("termcodec", times.ours, "blessed", times.blessed);
+  report("termcodec", times.ours, "blessed/lib/tput", times["blessed/lib/tput"], 0.8);
 }

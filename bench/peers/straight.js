@@ -1,5 +1,5 @@
 // The floor: each shape as the checked, straight-line JavaScript that one would write for it alone.
-// The two shapes with many fields are spelt out by a template.
+// The two shapes with many fields are spelled out by a template.
 
 import { EVENTS, WIDE } from "../shapes.js";
 
@@ -126,7 +126,7 @@ const NUMBERS = {
   f64le: ["Float64", 8, 'typeof x === "number"'],
 };
 
-function spelt(fields, tag = "") {
+function spelled(fields, tag = "") {
   let size = 0;
   const [reads, writes] = [[], []];
   for (const [name, type] of fields) {
@@ -161,7 +161,7 @@ const listOf = ({ read, write }) =>
     };`,
   )(check, viewOf, outView, result);
 
-const kinds = EVENTS.map((fields, i) => spelt(fields, `kind: "event${i}",`));
+const kinds = EVENTS.map((fields, i) => spelled(fields, `kind: "event${i}",`));
 const events = listOf({
   read: `switch (bytes[at++]) { ${kinds.map(({ read }, i) => `case ${i}: ${read} break;`).join("")} default: check(false); }`,
   write: `switch (item.kind) { ${kinds.map(({ write }, i) => `case "event${i}": view.setUint8(at++, ${i}); ${write} break;`).join("")} default: check(false); }`,
@@ -251,4 +251,4 @@ const packets = {
   },
 };
 
-export const straight = { messages, header, events, wide: listOf(spelt(WIDE)), tree, packets };
+export const straight = { messages, header, events, wide: listOf(spelled(WIDE)), tree, packets };

@@ -8,7 +8,7 @@ export function isOneSlip(a: string, b: string): boolean {
   return sameAfter(1, 1) || sameAfter(1, 0) || sameAfter(0, 1) || (swapped && sameAfter(2, 2));
 }
 
-/** The name that `typed` may be a slip for, whatever its case and its punctuation. */
+/** The name that `typed` may be a misspelling of, whatever its case and its punctuation. */
 export function nearest(typed: string, names: readonly string[]): string | undefined {
   const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, "");
   const others = names.filter((name) => name !== typed);

@@ -75,7 +75,7 @@ export class JsonText {
     visit(this.text, visitor, STRICTLY);
   }
 
-  /** Each path's line, or that of the nearest thing round it, and the text of its value if that is a string. */
+  /** Each path's line, or that of the nearest thing around it, and the text of its value if that is a string. */
   locate(paths: readonly string[]): { line: number; spelling?: string }[] {
     const found = paths.map(() => ({ line: 1, spelling: undefined as string | undefined, length: -1 }));
     const see = (keys: Key[], line: number, spelling?: string): void => {

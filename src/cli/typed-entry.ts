@@ -5,7 +5,7 @@ import { isFields } from "../base/objects.ts";
 import { encode } from "../formats/terminfo/encode.ts";
 import type { EncodeOptions, Entry } from "../formats/terminfo/entry.ts";
 import { checkSections, completed } from "../formats/terminfo/from-entry.ts";
-import { accentIn, slipsIn } from "../formats/terminfo/mistakes.ts";
+import { accentIn, mistakesIn } from "../formats/terminfo/mistakes.ts";
 import { namesOf } from "../formats/terminfo/names.ts";
 import type { Input } from "./input.ts";
 import { JsonText } from "./json-input.ts";
@@ -20,17 +20,17 @@ export function encodeTyped(input: Input, options: EncodeOptions): { bytes: Uint
     return encode(json.value as Entry, options);
   });
   const entry = completed(json.value as Entry);
-  const slips = slipsIn(entry, namesOf(options.dialect));
+  const mistakes = mistakesIn(entry, namesOf(options.dialect));
   // Strings hold such bytes with good reason, but those are printed as escapes, and an accent is typed as it is.
   const accents = Object.entries(entry.strings).flatMap(([name, value]) => {
     const message = accentIn(value ?? "");
     return message ? { keys: ["strings", name], message } : [];
   });
-  const all = [...slips, ...accents].slice(0, 100);
+  const all = [...mistakes, ...accents].slice(0, 100);
   const places = json.locate(all.map(({ keys }) => formatPath(keys)));
   const warnings = all.flatMap(({ keys, message }, i) => {
     const { line, spelling = "" } = places[i];
-    return i >= slips.length && !/[\xa1-\xff]/.test(spelling)
+    return i >= mistakes.length && !/[\xa1-\xff]/.test(spelling)
       ? []
       : `line ${line}: ${formatPath(keys)}: ${message}`;
   });

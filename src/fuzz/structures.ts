@@ -77,6 +77,8 @@ export function makeUnion(node: NodeOf<"union" | "eitherOrder">, site: Site, bui
 export function makeComputed({ value, equals }: ComputedSchema, site: Site, builder: Builder): number | undefined {
   const left = builder.unknowns(value, site);
   if (equals === undefined) {
+    // A number that an expression names is likely to be a count or an offset, so it had better be small.
+    if (site.name !== undefined) return left.evaluate();
     for (const variable of left.open) variable.value = builder.choices.integer(variable.min, variable.max);
     return left.compute();
   }

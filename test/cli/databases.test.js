@@ -12,7 +12,7 @@ function contents(path) {
   return database.names().map((name) => [name, toHex(database.find(name).bytes)]);
 }
 
-test("list and which", () => {
+test("list prints the entries of a database, and which says where one is found", () => {
   const twice = encode(entry({ names: ["b", "alias", "the second"] }));
   const [TERMINFO, TERMINFO_DIRS] = [folder(), folder({ "a/adm3a": ADM3A, "b/b": twice, "a/alias": twice })];
   expect(termcodec(["list", TERMINFO_DIRS]).stdout).toMatch(/^adm3a +lsi adm3a\nb +the second\n$/);

@@ -24,7 +24,7 @@ const COMMANDS = [
   "fuzz replay",
 ];
 
-test("--version, and --help with examples", () => {
+test("--version prints the version, and each --help has examples", () => {
   expect(termcodec(["--version"]).stdout).toBe(`${JSON.parse(readFileSync(join(ROOT, "package.json"))).version}\n`);
   for (const command of COMMANDS) {
     expect(termcodec([...command.split(" "), "--help"])).toMatchObject({
@@ -195,7 +195,7 @@ test("check reports each problem and warning, and counts", () => {
   expect([[], ["--strict"]].map((flags) => termcodec(["check", ...flags, "db/l"], { cwd }).status)).toEqual([0, 1]);
 });
 
-test("show and diff", () => {
+test("show prints an entry, and diff lists what differs between two", () => {
   const cwd = folder({
     a: encode(entry({ booleans: { am: true }, numbers: { cols: 80, it: 8 } })),
     b: encode(entry({ numbers: { cols: null, it: 8 }, strings: { Se: "\x1b" } })),

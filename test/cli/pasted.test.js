@@ -116,7 +116,7 @@ test.each([
   [{ strings: { cols: "80" } }, "cols"],
   [{ strings: { bel: "\\E[m" } }, "\\E"],
   [{ numbers: { columns: 80 } }, "cols"],
-])("a likely slip in JSON is named: %j", (parts, words) => {
+])("a likely mistake in JSON is named: %j", (parts, words) => {
   const cwd = folder({ "e.json": JSON.stringify({ names: ["t", "a test"], ...parts }) });
   expect(termcodec(["encode", "e.json", "-o", "out"], { cwd }).stderr).toContain(words);
 });

@@ -40,7 +40,7 @@ test("the list's separator is the platform's", () => {
   expect(splitList("C:\\a;hex:00;", ";")).toEqual(["C:\\a", "hex:00", ""]);
 });
 
-test("only 73/sm exists", () => {
+test("an entry is found if only its hex folder exists", () => {
   expect(found({ TERMINFO: folder({ "73/sm": sm("hex") }) })).toBe("hex");
 });
 

@@ -52,7 +52,7 @@ test.each([
     "p",
     1,
   ],
-  ["an item in an arm with no value", array(when(["index"], constant("A"), u8), 2), [1, 2], "[1]", 1],
+  ["an item in a branch with no value", array(when(["index"], constant("A"), u8), 2), [1, 2], "[1]", 1],
   ["more announced than follows", region(struct({ n: u8, a: e.announce("n") }), { prefix: u8 }), { n: 1 }, "", 2],
   ["a pad of 4 GB", struct({ n: e.u32le, t: padded("n") }), { n: 2 ** 32 - 1, t: "" }, "t", 4],
 ])("the encoder refuses %s", (_name, schema, value, path, offset) => {

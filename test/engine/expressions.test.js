@@ -79,13 +79,13 @@ test.each([
     "02 0708",
   ],
   [
-    "a name in either arm",
+    "a name in either branch",
     struct({ k: u8, h: when("k", struct({ n: u16be }), struct({ n: u8 })), a: text("ascii", "h.n") }),
     { k: 0, h: { n: 1 }, a: "x" },
     "00 01 78",
   ],
   [
-    "a name in an arm that the next item lacks",
+    "a name in a branch that the next item lacks",
     array(struct({ k: u8, h: when("k", struct({ n: u8 })), a: when(["is", "h.n", 5], u8) }), 2),
     [{ k: 1, h: { n: 5 }, a: 9 }, { k: 0 }],
     "01 05 09 00",
@@ -131,7 +131,7 @@ test.each([
     "01 0001 78 00 01 79",
   ],
   [
-    "a plain field further out wins over one that is in an arm",
+    "a plain field further out wins over one that is in a branch",
     struct({ n: u8, inner: struct({ n: when(1, u8), a: bytes("n") }) }),
     { n: 1, inner: { n: 9, a: fromHex("07") } },
     "01 09 07",
@@ -181,7 +181,7 @@ test.each([
     struct({ p: e.pointer(struct({ n: derived(u8) }), u8), a: bytes("p.n") }),
     'schema.a: cannot name "p.n" here: it is derived in a pointer\'s target, which the encoder writes later',
   ],
-  [bytes(INDEX), 'schema: "index" needs an array round it'],
+  [bytes(INDEX), 'schema: "index" needs an array around it'],
   [bytes(["not", 1, 2]), 'schema.length.count: expected 1 operand for "not", found 2'],
 ])("a schema is refused with its reason (%#)", (schema, message) => {
   expect(errorOf(() => codec(schema)).message).toBe(message);

@@ -159,3 +159,9 @@ test("a read-only field is shown, and worked out again for the fields that name 
   expect(codec(schema).decode(fromHex("01aa 02")).at).toBe(2);
   expect(edit(schema, "01aa 02", (value) => Object.assign(value, { a: fromHex("aabb") }))).toBe("02aabb03");
 });
+
+test("an announce in a target outside its region is not held to that region", () => {
+  const target = e.struct({ n: e.u8, ahead: e.announce("n"), data: e.bytes("n") });
+  const schema = e.region(e.pointer(target, e.u8, { from: "input" }), { prefix: e.u8 });
+  expect([...e.codec(schema).encode({ n: 2, data: Uint8Array.of(7, 8) })]).toEqual([1, 2, 2, 7, 8]);
+});

@@ -83,9 +83,9 @@ function fuzz(args, command, files = {}) {
   return { cwd, ...termcodec(["fuzz", "run", ...args, "--", ...command], { cwd }) };
 }
 
-const reader = (slip) => [process.execPath, join(ROOT, "test/support/reader.cjs"), slip, "names.json"];
+const reader = (mistake) => [process.execPath, join(ROOT, "test/support/reader.cjs"), mistake, "names.json"];
 
-test("a slip is reported, and the saved command reproduces it", (context) => {
+test("a mistake is reported, and the saved command reproduces it", (context) => {
   const { cwd, status, stdout } = fuzz(
     ["--runs", "4", "--compare", "-o", "it's here"],
     [...reader("16-bit"), "{}"],
@@ -135,7 +135,7 @@ test("a hang is reported, and what it started is ended", async (context) => {
   await expect.poll(() => pidsIn(cwd).filter(isAlive)).toEqual([]);
 });
 
-test("and so it is on an interrupt", async (context) => {
+test("an interrupted run kills the reader and its children", async (context) => {
   tool(context, "ps");
   const cwd = folder();
   const child = spawn(process.execPath, [BIN, "fuzz", "run", "--timeout", "100000", "--", ...HANG], { cwd });

@@ -162,8 +162,8 @@ test.each([
   ["pad", "pad", 30],
   ["item-count", "old-item-count", 60],
   ["4096", "over-4096", 4110],
-])("the slip %s is found, and shrunk", async (slip, trait, size) => {
-  const findings = await findingsIn((bytes) => outcomeOf(slip, bytes));
+])("the mistake %s is found, and shrunk", async (mistake, trait, size) => {
+  const findings = await findingsIn((bytes) => outcomeOf(mistake, bytes));
   expect(findings.length).toBeLessThan(4);
   for (const { needs } of findings) expect(needs).toContain(trait);
   expect(findings[0].smallest.bytes.length).toBeLessThan(size);
@@ -188,7 +188,7 @@ test("ncurses reads every valid case as expected", (context) => {
   expect(disagreements(context, ncursesReads, (each) => each).map((each) => each.description)).toEqual([]);
 });
 
-test("so does unibilium, but for taking a cancelled boolean as true", (context) => {
+test("unibilium reads every valid case, except that it takes a cancelled boolean as true", (context) => {
   const set = (values) => Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
   const prepare = ({ names, booleans, numbers, strings }) => [names, set(booleans), set(numbers), set(strings)];
   const differing = disagreements(context, unibiliumReads, prepare);

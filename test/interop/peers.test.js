@@ -42,7 +42,7 @@ test("the benchmark's own peers give the entries and the bytes that we do", (con
   }
 });
 
-test("the libraries do the reading", () => {
+test("a translated schema is read by the other library's own nodes", () => {
   const read = vi.spyOn(r.DecodeStream.prototype, "readInt16LE");
   onTestFinished(() => read.mockRestore());
   toRestructure(schemas.legacy).fromBuffer(ADM3A);
@@ -50,7 +50,7 @@ test("the libraries do the reading", () => {
   expect(toBinaryParser(schemas.legacy).getCode()).toContain("dataView.getInt16(offset, true)");
 });
 
-test("a field can follow ours", () => {
+test("a field of the other library can follow a translated schema", () => {
   const schema = bytes({ prefix: u8 });
   const input = fromHex("01 07 09");
   expect(new r.Struct({ a: toRestructure(schema), b: r.uint8 }).fromBuffer(input)).toEqual({

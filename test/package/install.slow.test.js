@@ -69,7 +69,7 @@ test("the packed package passes publint and attw, and works when installed, also
   compilesWithOldest(installs(context, tarball));
 });
 
-test("and so it does from a git URL", (context) => {
+test("the package installs and works from a git URL", (context) => {
   const git = tool(context, "git");
   const root = copyOf(
     ...readdirSync(ROOT).filter((name) => ![".git", "node_modules", "dist", "build"].includes(name)),

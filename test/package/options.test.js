@@ -32,7 +32,7 @@ test.each([
   ["mutants", (options) => fuzz.mutants(u8, options), "jugde", "judge"],
   ["mutations", (options) => [...fuzz.mutations(u8, Uint8Array.of(1), options)], "juge", "judge"],
   ["toBinaryParser", (options) => toBinaryParser(u8, options), "parser", "Parser"],
-])("%s refuses a misspelt option, and ignores null and other keys", async (_name, call, typed, meant) => {
+])("%s refuses a misspelled option, and ignores null and other keys", async (_name, call, typed, meant) => {
   expect((await outcomeOf(() => call({ [typed]: 1 }))).error).toMatchObject({
     code: "bad-argument",
     message: `there is no option "${typed}"; did you mean "${meant}"?`,
@@ -47,6 +47,6 @@ test.each([
   [e.pointer(u8, u8, { shard: true }), "shared"],
   [e.bits({ a: { width: 8, singed: true } }), "signed"],
   [e.bytes({ prefx: u8 }), "prefix"],
-])("a misspelt key in a schema comes with a suggestion (%#)", (schema, meant) => {
+])("a misspelled key in a schema comes with a suggestion (%#)", (schema, meant) => {
   expect(() => codec(schema)).toThrow(`; did you mean "${meant}"?`);
 });

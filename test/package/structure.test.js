@@ -83,7 +83,7 @@ test("the engine knows nothing of terminfo, and only the command prints or exits
   expect(holding(/console\.|process\.(exit|stdout|stderr)/)).toEqual(new Set(["cli"]));
 });
 
-test("the JSON Schema takes the shipped schemas and any other, and refuses a slip", () => {
+test("the JSON Schema takes the shipped schemas and any other, and refuses a mistake", () => {
   const shipped = (name) => JSON.parse(readFileSync(join(ROOT, `dist/schemas/${name}.json`)));
   const isValid = new Ajv({ strictTuples: false }).compile(shipped("language"));
   for (const [name, schema] of Object.entries(terminfo)) {

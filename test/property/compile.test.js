@@ -26,7 +26,7 @@ function expectAlike(schema, options, work) {
   expect(compiled).toBe(interpreted);
 }
 
-test("in decoding, whole and streamed", () => {
+test("generated code agrees with the interpreter in decoding, whole and streamed", () => {
   const holds = ([schema, bytes], chunkSizes, options) =>
     expectAlike(schema, options, (format) => [
       outcome(() => format.decode(bytes)),
@@ -35,7 +35,7 @@ test("in decoding, whole and streamed", () => {
   fc.assert(fc.property(inputs, sizes, limits, holds), many);
 });
 
-test("in decoding records, and lists long enough for a DataView", () => {
+test("generated code agrees with the interpreter in decoding records, and lists long enough for a DataView", () => {
   const holds = ([schema, bytes], chunkSizes, options) => {
     fc.pre(bytes.length > 0 && bytes.length < 300);
     const repeated = Buffer.concat(Array(Math.ceil(1100 / bytes.length)).fill(bytes));
@@ -68,7 +68,7 @@ function spoiled(value, nth, junk) {
   return outcome(() => fromJson(json)).value;
 }
 
-test("in encoding, whole and in chunks, of good and bad values", () => {
+test("generated code agrees with the interpreter in encoding, whole and in chunks, of good and bad values", () => {
   const junk = fc.constantFrom(
     -1,
     0,

@@ -73,7 +73,7 @@ test("literally, the manual's adm3a gives its 345 bytes", () => {
   expect(compile(source)[0].strings.cup).toBe("\x1b=%p1%' '%+%c%p2%' '%+%c");
 });
 
-test("and so does the manual's own file", (context) => {
+test("the manual's adm3a source compiles to the manual's bytes", (context) => {
   expect(encode(compile(readFileSync(sample(context, "manual/adm3a.ti")), { literal: true })[0])).toEqual(ADM3A);
 });
 
@@ -127,7 +127,7 @@ test("one run reports every error, with its place and its line", () => {
 });
 
 test.each([
-  ["a slip", "t, clos#80, setfa=a, Smulx=a, kDN=a, Frobnicate,", ["did you mean cols?", "did you mean setaf?"]],
+  ["a mistake", "t, clos#80, setfa=a, Smulx=a, kDN=a, Frobnicate,", ["did you mean cols?", "did you mean setaf?"]],
   ["a capability in the description", "t|a b, XT, am,", ["part of the description"]],
   ["a repeated name", "t, am,\nt, bw,", ["the later wins"]],
   ["a cancel that tic forgets", "t, XT@, use=u,\nu, XT,", ["stays set"]],

@@ -50,7 +50,7 @@ test("every parameterised string of the system expands as with tparm", (context)
   ).toEqual([]);
 });
 
-test("and so do random programs", (context) => {
+test("random parameter programs expand as they do in tparm", (context) => {
   const operators = [..."+-*/m&|^=<>AO!~dcoxXi?te;%z"].map((letter) => `%${letter}`);
   const others =
     "%p1 %p2 %p3 %p9 %{0} %{7} %{300} %'a' %'%' %Pa %ga %PZ %gZ %3d %03d %.3d %5.3x %#x %#o %#06X %:-4d %:+d %2c %20000d x".split(

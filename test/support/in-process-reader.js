@@ -7,12 +7,12 @@ export const STANDARD = Object.fromEntries(
 );
 
 /** What running reader.cjs would give, without the cost of a process. */
-export function outcomeOf(slip, bytes) {
+export function outcomeOf(mistake, bytes) {
   try {
     return {
       ended: "exit",
       status: 0,
-      stdout: JSON.stringify(reader.read(Buffer.from(bytes), slip, STANDARD)),
+      stdout: JSON.stringify(reader.read(Buffer.from(bytes), mistake, STANDARD)),
       stderr: "",
     };
   } catch (error) {

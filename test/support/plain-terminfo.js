@@ -1,4 +1,4 @@
-// A writer and a generator that owe nothing to the schemas, so that a slip in one cannot hide itself.
+// A writer and a generator that owe nothing to the schemas, so that a mistake in one cannot hide itself.
 
 import fc from "fast-check";
 import { capabilities } from "termcodec";

@@ -7,7 +7,7 @@ import { rawFile } from "../support/plain-terminfo.js";
 
 const extended = { booleans: [1], offsets: [0], nameOffsets: [0, 2], table: "v\0B\0S\0" };
 
-test("the manual's adm3a", async () => {
+test("the manual's adm3a entry decodes to its capabilities", async () => {
   const strings = {
     bel: "\x07",
     cr: "\r",

@@ -11,7 +11,7 @@ import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
 import { identify } from "../../formats/terminfo/lookalikes.ts";
-import { slipsIn } from "../../formats/terminfo/mistakes.ts";
+import { mistakesIn } from "../../formats/terminfo/mistakes.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { portabilityWarnings } from "../../formats/terminfo/portability.ts";
 import { readable } from "../../formats/text.ts";
@@ -32,8 +32,10 @@ function checkEntry(tally: Tally, label: string, bytes: Uint8Array, options: Dec
     const { dialect } = options;
     if (!sameBytes(encode(entry, { dialect }), bytes))
       throw new CodecError("bad-value", "it re-encodes to other bytes");
-    const slips = slipsIn(entry, namesOf(dialect)).map(({ keys, message }) => `${formatPath(keys)}: ${message}`);
-    return [...portabilityWarnings(bytes, entry), ...slips];
+    const mistakes = mistakesIn(entry, namesOf(dialect)).map(
+      ({ keys, message }) => `${formatPath(keys)}: ${message}`,
+    );
+    return [...portabilityWarnings(bytes, entry), ...mistakes];
   });
 }
 

@@ -99,7 +99,7 @@ export function addCompile(parent: Command): void {
     .option("-x", "keep extended capabilities, as is always done")
     .option("-s", "say how many entries were written, as is always done")
     .option("--literal", "store exactly what is typed")
-    .addOption(strictFlag("refuse slips that tic goes on from, and entries past the manual's limits"))
+    .addOption(strictFlag("refuse mistakes that tic goes on from, and entries past the manual's limits"))
     .addOption(dialectFlag())
     .addOption(foldersFlag());
 }

@@ -12,7 +12,7 @@ import { codeOf, comparand, isEmittable, solve } from "./expressions.ts";
 import type { Plan } from "./plan.ts";
 import { type Emitter, literal, type Source } from "./source.ts";
 
-/** What an arm leaves out must not show an earlier item's values. */
+/** What a branch leaves out must not show an earlier item's values. */
 function clear({ context }: Plan, code: Source): void {
   for (const { slot } of context.offers.values()) code.add(`${code.slot(slot)} = undefined;`);
 }
@@ -33,9 +33,9 @@ export const whenOf: Emitter<WhenSchema> = {
   write({ test }, plan, code, value) {
     const [yes, no] = plan.children;
     clear(plan, code);
-    const write = (arm: Plan | undefined) => (): void => {
-      if (!plan.step.hidden && (arm?.step.hidden ?? true)) code.require(`${value} === undefined`);
-      if (arm) code.write(arm, value);
+    const write = (branch: Plan | undefined) => (): void => {
+      if (!plan.step.hidden && (branch?.step.hidden ?? true)) code.require(`${value} === undefined`);
+      if (branch) code.write(branch, value);
     };
     code.block(`if (${codeOf(test, { plan, code })})`, write(yes));
     code.block("else", write(no));

@@ -31,7 +31,7 @@ function showTag({ context: { tag, scope } }: Plan, code: Source): void {
 const mayBeAbsent = ({ node }: Plan): boolean =>
   sourcesOf(node).some((source) => descriptorOf(source).wraps === "choice" || source.kind === "recurse");
 
-/** The derived varints among a struct's fields and their arms. */
+/** The derived varints among a struct's fields and their branches. */
 function unsizedIn(plan: Plan): Plan[] {
   const { node } = plan;
   if (node.kind === "when") return plan.children.flatMap(unsizedIn);
@@ -44,7 +44,7 @@ const MOST_FIELDS = 10_000;
 export const structOf: Emitter<StructSchema> = {
   isEntry: true,
   isFlat: true,
-  // Which arm holds a derived varint is known only to the interpreter's cell.
+  // Which branch holds a derived varint is known only to the interpreter's cell.
   accepts: ({ fields }, { children }) =>
     fields.length < MOST_FIELDS &&
     fields.every(({ type }) => type.kind !== "checksum") &&

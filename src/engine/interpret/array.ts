@@ -94,7 +94,7 @@ function countedArray({ item, weight }: Items, count: Count, lazy: boolean): Ste
 
 function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context): Step {
   const { item, until, finish } = items;
-  if (item.traits & GREEDY) context.fail("an item that reads to the end needs a region round it");
+  if (item.traits & GREEDY) context.fail("an item that reads to the end needs a region around it");
   if (("count" in length || "prefix" in length) && !isInBytes(length)) {
     return finish(countedArray(items, countOf(length, context), context.lazy));
   }

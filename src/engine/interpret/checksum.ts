@@ -129,7 +129,7 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
 }
 
 export function checksummed(struct: Step, { fields }: StructSchema, context: Context): Step {
-  if (struct.traits & PLACES) context.fail("a pointer in a struct with a checksum needs a region round it");
+  if (struct.traits & PLACES) context.fail("a pointer in a struct with a checksum needs a region around it");
   const later = new Set(fields.filter(({ type }) => type.kind === "checksum").map(({ name }) => name));
   let whole = struct;
   for (const { name, type } of fields) {

@@ -13,7 +13,7 @@ import { around, type Step, step } from "./step.ts";
 import { GREEDY } from "./traits.ts";
 
 /** Reads one of two steps. A resumed read keeps its choice, since what it was made from may be gone. */
-function branch(
+function chooser(
   yes: Step,
   no: Step | undefined,
   test: (reader: Reader) => number | boolean | undefined,
@@ -77,13 +77,13 @@ function presenceOf(type: Node, context: Context): Presence {
 
 export function whenStep(node: WhenSchema, context: Context): Step {
   const test = new Formula(node.test, context).beforehand(true);
-  const arm = (type: Node): Step =>
+  const branch = (type: Node): Step =>
     buildWrapped(type, context, Object.assign(context.child(), { unsized: context.unsized }));
-  const yes = arm(node.type);
-  const no = node.otherwise && arm(node.otherwise);
+  const yes = branch(node.type);
+  const no = node.otherwise && branch(node.otherwise);
   const hidden = yes.hidden && (no?.hidden ?? true);
   if (context.offers.get("")?.derivations.length && !hidden)
-    context.fail("a field that is derived in one arm must be so in the other");
+    context.fail("a field that is derived in one branch must be so in the other");
   // The encoder goes by whether there is a value, and checks the test at the end.
   if (no || hidden) test.early();
   const absent = `nothing, since ${JSON.stringify(node.test)} ${no && yes.hidden ? "holds" : "does not hold"}`;
@@ -106,7 +106,7 @@ export function whenStep(node: WhenSchema, context: Context): Step {
     size: yes.size === (no ? no.size : 0) ? yes.size : undefined,
     traits: yes.traits | (no?.traits ?? 0),
     hidden,
-    read: branch(presence?.noting(yes) ?? yes, no, (reader) => test.read(reader, false)),
+    read: chooser(presence?.noting(yes) ?? yes, no, (reader) => test.read(reader, false)),
     write(writer, value) {
       const holds = writer.frames.length > 0 ? writer.frames.pop() : decide(writer, value);
       const taken = holds ? yes : no;
@@ -134,7 +134,7 @@ export function optionalStep(node: OptionalSchema, context: Context): Step {
   const { noting, isPresent } = presenceOf(node.type, context);
   const maybe = step({
     traits: inner.traits | GREEDY,
-    read: branch(noting(inner), undefined, remains),
+    read: chooser(noting(inner), undefined, remains),
     write: (writer, value) => (writer.frames.length > 0 || isPresent(writer, value)) && inner.write(writer, value),
   });
   return withClearedSlots(maybe, context);

@@ -30,7 +30,7 @@ export interface Binding {
   readonly route: Context["route"];
   /** The way to it from the value of the node that offers it; null stands for each item. */
   readonly path: readonly (string | null)[];
-  /** Empty for a plain field. There are several where the arms of a choice each have it. */
+  /** Empty for a plain field. There are several where the branches of a choice each have it. */
   readonly derivations: readonly Derivation[];
   /** It gives way to a binding further out. */
   readonly weak?: boolean;
@@ -90,7 +90,7 @@ export class Context {
   /** What later nodes can name of this one: "" for its value, and its parts. */
   readonly offers = new Map<string, Binding>();
   definition: { name: string; step: Step } | undefined;
-  /** The fields that lead here, with null for an item. The arms of a choice have the same, so they share slots. */
+  /** The fields that lead here, with null for an item. The branches of a choice have the same, so they share slots. */
   route: readonly (string | null)[];
   /** How many regions and the like lie between the nearest field or item and this node. */
   layer: number;
@@ -105,7 +105,7 @@ export class Context {
   tag: { key: string; name: string } | undefined;
   /** Set on an array's item. */
   loop: { slot: number } | undefined;
-  /** Set on a struct's field and its arms: the slots of derived fields that are stored when the struct ends. */
+  /** Set on a struct's field and its branches: the slots of derived fields that are stored when the struct ends. */
   unsized: Set<number> | undefined;
 
   constructor(job: Job, keys: readonly Key[] = [], parent?: Context) {

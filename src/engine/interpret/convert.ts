@@ -43,7 +43,7 @@ export function convertStep({ type, name }: ConvertSchema, context: Context): St
   const keeper = keeperOf("stored", (kept): kept is unknown => kept !== undefined, context);
   const wanted = `something that ${quote(name)} can convert`;
 
-  /** What was kept may have been edited, or may belong to another arm, so it is only a candidate. */
+  /** What was kept may have been edited, or may belong to another branch, so it is only a candidate. */
   function gives(convert: (from: unknown) => unknown, from: unknown, to: unknown): boolean {
     try {
       return sameValue(convert(from), to);

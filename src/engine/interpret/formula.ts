@@ -85,7 +85,7 @@ export class Formula {
   private slotAt(place: Place): number {
     const { context } = this;
     if (place === "index") {
-      const item = context.find((each) => each.loop && each) ?? context.fail('"index" needs an array round it');
+      const item = context.find((each) => each.loop && each) ?? context.fail('"index" needs an array around it');
       item.loop = { slot: item.slot("index") };
       context.job.observer?.use(INDEX, {
         slot: item.loop.slot,

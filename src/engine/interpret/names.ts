@@ -42,7 +42,7 @@ export function bindAs(name: string, from: Context, to: Context, mayBeWeak = tru
   }
 }
 
-/** Offers what a wrapped node or an arm offers, as far as some expression may reach for it. */
+/** Offers what a wrapped node or a branch offers, as far as some expression may reach for it. */
 export function adopt(from: Context, to: Context): void {
   for (const [part, offered] of from.offers) {
     if (part !== "" && !to.job.references.some((reference) => reference.endsWith(`.${part}`))) continue;
@@ -55,7 +55,7 @@ export function adopt(from: Context, to: Context): void {
       derivations: [...new Set([...other.derivations, ...offered.derivations])],
       sealed: other.sealed || offered.sealed,
       refusal:
-        other.refusal ?? offered.refusal ?? (alike ? undefined : "it is not the same kind of field in each arm"),
+        other.refusal ?? offered.refusal ?? (alike ? undefined : "it is not the same kind of field in each branch"),
     });
   }
 }

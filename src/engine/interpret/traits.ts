@@ -1,4 +1,4 @@
-/** What a step needs from the steps round it. Each trait is one bit of `Step.traits`. */
+/** What a step needs from the steps around it. Each trait is one bit of `Step.traits`. */
 
 import type { Context } from "./context.ts";
 import type { Step } from "./step.ts";
@@ -14,7 +14,7 @@ export const JUMPS = 4;
 export const LATE = 8;
 /** Asks where its region ends, so a stream must wait for that. */
 export const SEES_END = 16;
-/** Has something to keep in the `$kept` of the struct round it. */
+/** Has something to keep in the `$kept` of the struct around it. */
 export const KEEPS = 32;
 /** Has a pointer to a record that is found from the end of its region. */
 export const FROM_END = 64;

@@ -72,7 +72,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
   }
   if (node.fallback) {
     if (cases.some(({ traits }) => traits & (JUMPS | JUMPS_OUT)))
-      context.fail("a case that has pointers needs a region or an exact round it, since it may be read in vain");
+      context.fail("a case that has pointers needs a region or an exact around it, since it may be read in vain");
     seal(context);
   }
   const fitting = node.firstFit ? context.extra("firstFitting")(node, context) : undefined;

@@ -17,7 +17,7 @@ interface Announcement {
   size(): number;
 }
 
-type Lookahead = (Rival | Announcement) & { serial: number };
+type Lookahead = (Rival | Announcement) & { serial: number; isOutside?: boolean };
 
 /** Thrown when a rival's constant turns out to stand in the output. */
 export class Misread extends Fault {
@@ -47,17 +47,26 @@ export class Lookaheads {
 
   /** The bytes of those from index `from` up to `to` have moved. */
   move(from: number, distance: number, to = this.list.length): void {
-    for (let i = from; i < to; i++) this.list[i].offset += distance;
+    for (let i = from; i < to; i++) if (!this.list[i].isOutside) this.list[i].offset += distance;
+  }
+
+  /** Those from index `from` on are in a target outside the open regions, which can neither move them nor cut them. */
+  release(from: number): void {
+    for (const each of this.list.slice(from)) each.isOutside = true;
   }
 
   /** Those from index `from` on can see no further than `end`, at which a region ends or a limit falls. */
   cut(from: number, end: number, isLimit = false): void {
     for (const each of this.list.splice(from)) {
+      if (each.isOutside) {
+        this.list.push(each);
+        continue;
+      }
       const size = "pattern" in each ? each.pattern.length : each.size();
       const isBeyond = each.offset + size > end;
       if (isBeyond && !("pattern" in each))
         throw expected("limit", each.offset, `room for the ${plural(size, "byte")} announced`, end - each.offset);
-      // What fits in a region fits in all round it, but a limit may reach past its region's end.
+      // What fits in a region fits in all around it, but a limit may reach past its region's end.
       if (!isBeyond && (isLimit || "pattern" in each)) this.list.push(each);
     }
   }

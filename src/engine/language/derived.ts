@@ -39,6 +39,6 @@ export function derived(type: StoredCount): DerivedSchema & Typed<undefined>;
 export function derived(type: WhenSchema): WhenSchema & Typed<undefined>;
 export function derived(type: Node): Node {
   if (type?.kind !== "when") return { kind: "derived", type: type as StoredCount };
-  const arm = (node: Node): Node => derived(node as StoredCount);
-  return { ...type, type: arm(type.type), ...(type.otherwise && { otherwise: arm(type.otherwise) }) };
+  const branch = (node: Node): Node => derived(node as StoredCount);
+  return { ...type, type: branch(type.type), ...(type.otherwise && { otherwise: branch(type.otherwise) }) };
 }

@@ -48,7 +48,7 @@ export interface Descriptor<N> {
   /** What an expression may do with its value. With "children", that is whatever all of its children allow. */
   readonly use: Use | "children";
   /**
-   * Set if its value is that of a child. A "frame" sets bounds round the child, a "label" names it, a "jump" reads it
+   * Set if its value is that of a child. A "frame" sets bounds around the child, a "label" names it, a "jump" reads it
    * elsewhere, and a "choice" may read another child or none.
    */
   readonly wraps?: "frame" | "label" | "jump" | "choice";

@@ -47,7 +47,7 @@ export const FORMS: Readonly<Record<string, Form>> = {
   remaining: taking(0),
 };
 
-/** JSON has no bigint, so one is spelt with shifts. */
+/** JSON has no bigint, so one is spelled with shifts. */
 export function withoutBigints(expression: Expression<bigint>): Expression {
   if (Array.isArray(expression)) return expression.map(withoutBigints) as unknown as Expression;
   if (typeof expression !== "bigint") return expression as Expression;

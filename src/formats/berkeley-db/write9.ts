@@ -11,7 +11,7 @@ const RECORDS_PER_BUCKET = 8;
 /** The log position of a page that was never logged. */
 const log = [0, 1];
 
-/** libdb's order, in which the longer key comes first where one begins the other. Its verifier misses a slip. */
+/** libdb's order, in which the longer key comes first where one begins the other. Its verifier misses a mistake. */
 function compareKeys(a: string, b: string): number {
   if (a.startsWith(b) || b.startsWith(a)) return b.length - a.length;
   return a < b ? -1 : 1;

@@ -135,7 +135,7 @@ export function checkSections(entry: object): void {
   throw new CodecError("bad-value", `an entry has no such section; ${hint}`, { path: formatPath([other]) });
 }
 
-/** The entry with all its sections. One may be left out, but not misspelt. */
+/** The entry with all its sections. One may be left out, but not misspelled. */
 export function completed(entry: TypedEntry): Entry {
   if (!isFields(entry)) throw refuse([], "an entry", describe(entry));
   const { names, booleans = {}, numbers = {}, strings = {} } = entry;

@@ -9,7 +9,7 @@ import type { Names } from "./names.ts";
 import { readEscape } from "./source/escapes.ts";
 import { meantBy } from "./source/suggest.ts";
 
-export interface Slip {
+export interface Mistake {
   keys: Key[];
   message: string;
 }
@@ -30,10 +30,10 @@ export function accentIn(text: string): string | undefined {
   return `${letter} is stored as one byte, in Latin-1; for UTF-8, write ${bytes}`;
 }
 
-export function slipsIn(entry: Entry, names: Names): Slip[] {
-  const slips: Slip[] = [];
+export function mistakesIn(entry: Entry, names: Names): Mistake[] {
+  const mistakes: Mistake[] = [];
   const add = (message: string | undefined, ...keys: Key[]): void => {
-    if (message) slips.push({ keys, message });
+    if (message) mistakes.push({ keys, message });
   };
   for (const [i, name] of entry.names.entries()) add(accentIn(name), "names", i);
   for (const kind of KINDS) {
@@ -48,5 +48,5 @@ export function slipsIn(entry: Entry, names: Names): Slip[] {
       if (typeof value === "string") add(typedEscape(value), kind, name);
     }
   }
-  return slips;
+  return mistakes;
 }

@@ -12,8 +12,8 @@ import { TERMINAL } from "./landmarks.ts";
 const SMALLEST_CAUSE = 128;
 
 /** A valid entry of just that size, with one string to fill it. */
-function plainOfSize(size: number): TerminfoCase | undefined {
-  const name = size > VARIANTS.legacy.bytes ? "X" : "cbt";
+function plainOfSize(size: number, isExtended = size > VARIANTS.legacy.bytes): TerminfoCase | undefined {
+  const name = isExtended ? "X" : "cbt";
   // Only an entry with an extended section may be larger than the legacy limit.
   const entry = (length: number): Entry => ({
     names: [TERMINAL, "a"],
@@ -35,14 +35,16 @@ export async function bySize(
   { bytes, verdict }: TerminfoCase,
   fails: (other: TerminfoCase) => Promise<boolean>,
 ): Promise<[TerminfoCase, string[]] | undefined> {
-  const failsAt = async (size: number): Promise<boolean> => {
-    const each = plainOfSize(size);
+  const failsAt = async (size: number, isExtended?: boolean): Promise<boolean> => {
+    const each = plainOfSize(size, isExtended);
     return each !== undefined && fails(each);
   };
   if (
     verdict === "damaged" ||
     bytes.length <= SMALLEST_CAUSE ||
     (await failsAt(SMALLEST_CAUSE)) ||
+    // A large plain file has an extended section and pads, which may be the true cause.
+    (bytes.length > VARIANTS.legacy.bytes && (await failsAt(SMALLEST_CAUSE, true))) ||
     !(await failsAt(bytes.length))
   )
     return undefined;

@@ -55,7 +55,7 @@ function traitsOf({ offset, from, existing }: PointerSchema, inner: number, cont
   if (isFromEnd(offset)) context.fail('what is found from the end takes neither "from" nor "existing"');
   if (inner & (PLACES | SEES_END) || (from === "input" && inner & JUMPS))
     context.fail(
-      "this target needs a region round it, since it has a pointer of another kind or asks what remains",
+      "this target needs a region around it, since it has a pointer of another kind or asks what remains",
     );
   return carried | (from === "input" ? JUMPS_OUT | (existing ? 0 : PLACES_OUT) : ANCHORED | JUMPS);
 }

@@ -54,7 +54,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
   const content = located(withTraits(inside, () => bounded(item, { length: { rest: true }, padded }, inside)));
   const keeper = keeperOf("order", isOrder, context);
   const [width, raw, weight] = [offset.min, new Integer(node.offset), weightOf(node.item)];
-  const needsRegion = (at: number): Fault => new Fault("bad-schema", at, "slotted needs a region round it");
+  const needsRegion = (at: number): Fault => new Fault("bad-schema", at, "slotted needs a region around it");
 
   /** Reads the offsets and their items, and returns the items and the lowest position. */
   function readItems(reader: Reader, length: number): [unknown[], number] {

@@ -147,7 +147,7 @@ export function claiming(pointing: Pointing): Write {
     const placement = placementOf(writer, value, mark, 0);
     const at = placement.given ?? layout.plan?.claims[layout.claims.length] ?? placement.next(placement.was ?? 0);
     address.settle(writer, mark, at);
-    const { pos, base, origin, path } = writer;
+    const { pos, base, origin, path, lookaheadCount } = writer;
     const field = base + mark - layout.origin;
     const claim = { at, placement, existing: node.existing, field, path: path.slice(), bytes: new Uint8Array(0) };
     layout.claims.push(claim);
@@ -156,6 +156,7 @@ export function claiming(pointing: Pointing): Write {
     writer.open++;
     target.write(writer, value);
     writer.open--;
+    if (node.from === "input") writer.lookaheads?.release(lookaheadCount);
     claim.bytes = copy(writer.bytes, pos, writer.pos);
     Object.assign(writer, { pos, origin }).pretendAt(base + pos);
   };

@@ -86,7 +86,7 @@ export interface CompiledEntry {
 
 function checked(source: SourceEntry, entry: Entry, { dialect }: CompileOptions, report: Report): CompiledEntry[] {
   const { names } = source;
-  const passes = (excess: string): void => report.slip(source, `${quoted(names[0])} has ${excess}`, "limit");
+  const passes = (excess: string): void => report.tolerate(source, `${quoted(names[0])} has ${excess}`, "limit");
   let bytes: Uint8Array;
   try {
     bytes = encode(entry, { dialect });

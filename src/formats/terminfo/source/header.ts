@@ -76,12 +76,12 @@ function termcapHeader(line: Line, spelled: readonly string[], end: number, repo
     );
     if (UNUSABLE.test(names[i])) {
       unusable.push(names[i]);
-      report.slip(
+      report.tolerate(
         { line, column },
         `${quoted(names[i])} cannot be a file's name, so the entry is not stored under it`,
       );
     } else if (bad >= 0)
-      report.slip(
+      report.tolerate(
         { line, column: column + bad },
         `a terminal's name should not hold ${characterAt(spelled[i], bad)}; as in tic, it stays`,
       );
@@ -96,7 +96,7 @@ export function readHeader(line: Line, known: Names, report: Report, amidTermcap
   const isTermcap = colon >= 0;
   const fail = (column: number, message: string): Header => {
     if (amidTermcap)
-      report.slip({ line, column: 0 }, 'this line is not an entry, and is left out; a comment starts with "#"');
+      report.tolerate({ line, column: 0 }, 'this line is not an entry, and is left out; a comment starts with "#"');
     else report.error({ line, column }, message);
     return { names: undefined, column: text.length, isTermcap };
   };
@@ -106,12 +106,12 @@ export function readHeader(line: Line, known: Names, report: Report, amidTermcap
   if (end < 0) return fail(text.length, "expected a comma after the names");
   const last = isTermcap ? end : trimmed(text, end);
   if (end === text.length)
-    report.slip(
+    report.tolerate(
       { line, column: end },
       "no comma ends the names; as in tic, the description is the rest of the line",
     );
   else if (last < end)
-    report.slip({ line, column: last }, "as in tic, what stands between the names and their comma is dropped");
+    report.tolerate({ line, column: last }, "as in tic, what stands between the names and their comma is dropped");
   const swallowed = /(?<!\\), *([A-Z]\w*[#=@]|[A-Z][A-Za-z\d]?(?=,))/.exec(text.slice(0, end + 1));
   if (swallowed && !isTermcap) {
     const message = "as in tic, this is part of the description; if it is a capability, put it on the next line";

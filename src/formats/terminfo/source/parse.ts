@@ -76,9 +76,9 @@ export class Parser {
   private addUse({ uses, isTermcap }: SourceEntry, field: SourceField): void {
     const { name, value } = field;
     if (typeof value !== "string" || value === "")
-      this.report.slip(field, `expected ${name}=NAME; as in tic, this is dropped`);
+      this.report.tolerate(field, `expected ${name}=NAME; as in tic, this is dropped`);
     else {
-      if (name === "tc" && !isTermcap) this.report.slip(field, "tc= is termcap's name for use=");
+      if (name === "tc" && !isTermcap) this.report.tolerate(field, "tc= is termcap's name for use=");
       uses.push({ ...field, name: value });
     }
   }
@@ -106,14 +106,14 @@ export class Parser {
     const name = fromTermcapName(usual ?? "", kind) ?? typed.name;
     const slot = this.names.byName.get(name);
     if (usual === "" || (slot && usual === undefined)) {
-      this.report.slip(
+      this.report.tolerate(
         typed,
         `${typed.name} is ${slot ? "terminfo's name, not termcap's" : "a vendor's extension"}, and is dropped`,
       );
       return;
     }
     const unknown = (code: string): void =>
-      this.report.slip(typed, `${readable(code)} is not a termcap code; as in tic, it stays`);
+      this.report.tolerate(typed, `${readable(code)} is not a termcap code; as in tic, it stays`);
     const field =
       typeof typed.value === "string" ? { ...typed, value: fromTermcapString(name, typed.value, unknown) } : typed;
     if (!slot && typed.name.length > 2)
@@ -130,7 +130,7 @@ export class Parser {
     const isEmpty = kind === "strings" && typed === "booleans";
     if (typed === kind || isEmpty) values[kind].set(name, isEmpty ? "" : field.value);
     if (typed === kind) return;
-    this.report.slip(
+    this.report.tolerate(
       field,
       `${field.name} is a ${NOUNS[kind]}, but is written as a ${NOUNS[typed]}; as in tic, it is ${isEmpty ? "empty" : "dropped"}`,
     );
@@ -149,7 +149,7 @@ export class Parser {
     if (typed && kinds.length > 0 && !kinds.includes(typed)) {
       const message = `${name} is known as a ${NOUNS[kinds[0]]}, but is written as a ${NOUNS[typed]}`;
       if (isTyped && !this.literal) {
-        this.report.slip(field, `${message}; as in tic, it is dropped`);
+        this.report.tolerate(field, `${message}; as in tic, it is dropped`);
         return;
       }
       this.report.warn(field, message);

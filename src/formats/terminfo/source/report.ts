@@ -68,7 +68,7 @@ export class Report {
   }
 
   /** Where tic goes on, though the writer has probably slipped. */
-  slip(place: Place, message: string, code: ErrorCode = "syntax"): void {
+  tolerate(place: Place, message: string, code: ErrorCode = "syntax"): void {
     if (this.strict) this.error(place, message.replace(/; as in tic, .*/, ""), code);
     else this.warn(place, message);
   }

@@ -1,4 +1,4 @@
-/** Splits an entry's lines into fields. Where the text is malformed, it goes on as tic does, and reports a slip. */
+/** Splits an entry's lines into fields. Where the text is malformed, it goes on as tic does, and reports a mistake. */
 
 import { LENIENT } from "../../../../schema/terminfo/variants.ts";
 import { characterAt, quoted, readable } from "../../text.ts";
@@ -74,7 +74,7 @@ export class Scanner {
       const value = name === "" ? this.skipField() : this.value(name);
       if (value === undefined) continue;
       if (line === this.remark)
-        this.report.slip({ line, column }, `as in tic, ${quoted(name)} in this comment is a capability`);
+        this.report.tolerate({ line, column }, `as in tic, ${quoted(name)} in this comment is a capability`);
       return { name, value, hint: commented[0] === name ? commented[1] : undefined, line, column };
     }
     return undefined;
@@ -96,13 +96,13 @@ export class Scanner {
     if (this.remark === line || /^#\w+[#=@,]/.test(line.text.slice(column, column + 80))) return;
     this.remark = line;
     if (/\S/.test(line.text.slice(0, column)))
-      this.report.slip(at.place, "a comment must start in the first column");
+      this.report.tolerate(at.place, "a comment must start in the first column");
     if (this.syntax.literal) at.column = line.text.length;
   }
 
   /** Words in a comment are expected to be malformed. */
-  private slip(place: Place, message: string): void {
-    if (place.line !== this.remark) this.report.slip(place, message);
+  private tolerate(place: Place, message: string): void {
+    if (place.line !== this.remark) this.report.tolerate(place, message);
   }
 
   private found(): string {
@@ -112,12 +112,12 @@ export class Scanner {
 
   private skipField(): undefined {
     const { at, marks } = this;
-    this.slip(
+    this.tolerate(
       at.place,
       `expected a capability's name, found ${this.found()}; as in tic, all up to the next "${marks.separator}" is dropped`,
     );
     for (at.match(marks.field); at.character === undefined && at.nextLine(); at.match(marks.field)) {
-      this.report.slip(at.place, "as in tic, this is dropped with the text before it");
+      this.report.tolerate(at.place, "as in tic, this is dropped with the text before it");
     }
     return undefined;
   }
@@ -135,7 +135,7 @@ export class Scanner {
       return true;
     }
     const [place, found] = [at.place, this.found()];
-    this.slip(place, `expected a ${noun} after ${readable(name)}, found ${found}${outcome}`);
+    this.tolerate(place, `expected a ${noun} after ${readable(name)}, found ${found}${outcome}`);
     at.column = column + 1;
     return false;
   }
@@ -159,7 +159,7 @@ export class Scanner {
     const number = Math.min(typed, MAX_WIDE);
     if (digits === "" || digits !== text || number !== typed) {
       const wanted = `a decimal, octal or hex number from 0 to ${MAX_WIDE} for ${readable(name)}`;
-      this.slip(place, `expected ${wanted}, found ${quoted(text)}; as in tic, it is ${number}`);
+      this.tolerate(place, `expected ${wanted}, found ${quoted(text)}; as in tic, it is ${number}`);
     }
     return number;
   }
@@ -211,7 +211,7 @@ export class Scanner {
           ? { value: "^", length: 1, isOdd: false }
           : readEscape(line.text, column, syntax.isTermcap);
       if (isOdd && name !== undefined) {
-        this.slip(
+        this.tolerate(
           at.place,
           `${readable(line.text.slice(column, column + length))} is not a valid escape; as in tic, it is ${spell(value)}`,
         );

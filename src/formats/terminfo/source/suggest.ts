@@ -19,16 +19,16 @@ export const extendedNames = once(() => {
 
 export const isInUse = (name: string): boolean => extendedNames().has(name) || KEY_NAME.test(name);
 
-/** The standard name that an extended one was probably meant to be: its long name, its termcap name, or a slip. */
+/** The standard name that an extended one was probably meant to be: its long name, its termcap name, or a mistake. */
 export function meantBy(name: string, kind: Kind | undefined, names: Names): string | undefined {
   if (isInUse(name)) return undefined;
   const other = names.byLongName.get(name) ?? names.byName.get(fromTermcapName(name, kind) ?? "");
   if (other && (other.kind === (kind ?? other.kind) || name.length > 2)) return other.name;
-  // Any name of two letters is one slip from some other.
+  // Any name of two letters is one typo from some other.
   return name.length > 2 ? suggest(name, kind, names) : undefined;
 }
 
-/** The standard name of this kind that `name` may be a slip for. */
+/** The standard name of this kind that `name` may be a misspelling of. */
 export function suggest(name: string, kind: Kind | undefined, names: Names): string | undefined {
   const letters = (text: string): string => [...text].sort().join("");
   const near: string[] = [];

@@ -69,12 +69,12 @@ class Translation {
 
   /** The next character as a constant. Escapes are read once more here, as in tic. */
   private constant(): string {
-    const [spelt] = /^(?:\\[0-3]\d*|[\\^]?[\s\S])?/.exec(this.rest) as RegExpExecArray;
-    this.take(spelt.length);
-    let code = spelt.charCodeAt(spelt.length - 1) || 0;
-    if (/^\\[0-3]/.test(spelt))
-      code = [...spelt.slice(1)].reduce((sum, digit) => (8 * sum + Number(digit)) & 0xff, 0);
-    else if (spelt[0] === "^") code = spelt === "^?" ? 127 : spelt === "^" ? 0 : code & 0x1f;
+    const [spelled] = /^(?:\\[0-3]\d*|[\\^]?[\s\S])?/.exec(this.rest) as RegExpExecArray;
+    this.take(spelled.length);
+    let code = spelled.charCodeAt(spelled.length - 1) || 0;
+    if (/^\\[0-3]/.test(spelled))
+      code = [...spelled.slice(1)].reduce((sum, digit) => (8 * sum + Number(digit)) & 0xff, 0);
+    else if (spelled[0] === "^") code = spelled === "^?" ? 127 : spelled === "^" ? 0 : code & 0x1f;
     const character = String.fromCharCode(code);
     return /[!-~]/.test(character) && !",'\\:".includes(character)
       ? `%'${character}'`

@@ -35,7 +35,7 @@ export class Terminal {
   readonly #entry: Entry;
   readonly #expander = new Expander();
 
-  /** @throws CodecError if `entry` is not an entry, or an option is misspelt. */
+  /** @throws CodecError if `entry` is not an entry, or an option is misspelled. */
   constructor(entry: Entry, options?: TerminalOptions) {
     if (!isFields(entry) || !KINDS.every((kind) => isFields(entry[kind])))
       throw new CodecError("bad-argument", `expected an entry, found ${describe(entry)}`);
