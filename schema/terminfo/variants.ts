@@ -41,6 +41,9 @@ export const LENIENT: Limits = { bytes: 32768, names: 512 };
 /** The largest extended section that ncurses reads under magic 0432. */
 export const NARROW_EXTENSION = { table: 4095, offsets: 2047 };
 
+/** The bytes of the five counts that start an extended section. */
+export const EXTENSION_HEADER = 5 * (i16le.bits / 8);
+
 const count = derived(range(i16le, { min: 0 }));
 const boolean = enumeration(u8, { absent: 0, present: 1, cancelled: 0xfe, "cancelled-svr4": 2 });
 

@@ -144,8 +144,7 @@ export class Campaign<C extends Case> {
   private async findCause(finding: Finding<C>, isFormer = false): Promise<void> {
     const { subject } = this;
     const fails = async (other: C): Promise<boolean> => alike(finding.failure, await this.tryOnce(other));
-    const [sized, needs = []] =
-      (!isFormer && finding.failure.symptom !== "hang" && (await subject.bySize?.(finding.smallest, fails))) || [];
+    const [sized, needs = []] = (!isFormer && (await subject.bySize?.(finding.smallest, fails))) || [];
     if (sized) {
       Object.assign(finding, { smallest: sized, needs, failure: await this.tryOnce(sized) });
       return;

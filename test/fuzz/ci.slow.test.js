@@ -95,7 +95,7 @@ test("a persistent reader is started again after a crash and after a hang", () =
   const script =
     'echo >> starts; while read -r f; do case $(wc -c < "$f") in 0) kill -SEGV $$;; 4096) sleep 300;; esac; echo ok; done';
   const { findings, runs } = fuzz(cwd, "run --runs 200 --persistent --timeout 500 --json", ["sh", "-c", script]);
-  expect([runs, [...new Set(findings.map((each) => each.symptom))].sort()]).toEqual([200, ["crash", "hang"]]);
+  expect([runs, findings.map((each) => each.symptom).sort()]).toEqual([200, ["crash", "hang"]]);
   expect(readFileSync(join(cwd, "starts"), "utf8").length).toBeLessThan(50);
 });
 

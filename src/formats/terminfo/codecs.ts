@@ -89,15 +89,21 @@ export function needsWideNumbers({ numbers, extended }: Compiled): boolean {
   return numbers.some(isWide) || (extended?.numbers.some(isWide) ?? false);
 }
 
-/** Whether ncurses reads this section under magic 0432. */
-export function readableNarrow({ strings: { values, names, arrangement } }: Extension): boolean {
+/** The bytes in an extended section's string table. */
+export function tableSize({ strings: { values, names, arrangement } }: Extension): number {
   let size = 0;
   for (const list of [values, names])
     for (const item of list) if (typeof item === "string") size += item.length + 1;
   for (const pieces of Object.values(arrangement ?? {})) {
     for (const piece of pieces) if (typeof piece === "string") size += piece.length;
   }
-  return size <= NARROW_EXTENSION.table && values.length + names.length <= NARROW_EXTENSION.offsets;
+  return size;
+}
+
+/** Whether ncurses reads this section under magic 0432. */
+export function readableNarrow(section: Extension): boolean {
+  const { values, names } = section.strings;
+  return tableSize(section) <= NARROW_EXTENSION.table && values.length + names.length <= NARROW_EXTENSION.offsets;
 }
 
 /** The legacy encoding of the standard part; undefined if that is past legacy's size limit. */

@@ -1,9 +1,9 @@
 /** From slots to names, noting in the layout whatever `from-entry.ts` would do otherwise. */
 
 import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
-import { VARIANTS } from "../../../schema/terminfo/variants.ts";
+import { EXTENSION_HEADER, VARIANTS } from "../../../schema/terminfo/variants.ts";
 import { setOwn } from "../../base/objects.ts";
-import { type AnyCompiled, asLegacy, needsWideNumbers, readableNarrow } from "./codecs.ts";
+import { type AnyCompiled, needsWideNumbers, readableNarrow, tableSize } from "./codecs.ts";
 import { type Entry, splitNames, type Value } from "./entry.ts";
 import type { ExtendedLayout, Layout } from "./layout.ts";
 import { isExtendedName, type Names } from "./names.ts";
@@ -115,8 +115,9 @@ function noteFormat(naming: Naming, file: AnyCompiled, size: number): void {
     naming.notes().format = "extended";
 
   // An empty section is what makes an entry that is too large for legacy an extended one.
-  const empty = extended?.strings.names.length === 0;
-  if (empty && (file.width === "wide" || !large || asLegacy(file, true))) naming.extendedNotes();
+  if (extended?.strings.names.length !== 0) return;
+  const fitsLegacy = size - EXTENSION_HEADER - tableSize(extended) <= VARIANTS.legacy.bytes;
+  if (file.width === "wide" || fitsLegacy) naming.extendedNotes();
 }
 
 export function toEntry(file: AnyCompiled, size: number, names: Names): Entry {
