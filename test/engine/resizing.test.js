@@ -165,3 +165,14 @@ test("an announce in a target outside its region is not held to that region", ()
   const schema = e.region(e.pointer(target, e.u8, { from: "input" }), { prefix: e.u8 });
   expect([...e.codec(schema).encode({ n: 2, data: Uint8Array.of(7, 8) })]).toEqual([1, 2, 2, 7, 8]);
 });
+
+test("a rule that refuses a value is not asked again in each attempt of a search", () => {
+  let calls = 0;
+  const encode = () => {
+    calls++;
+    throw new e.CodecError("bad-value", "no");
+  };
+  const schema = struct({ n: derived(u8), a: region(u8, "n", { padded: true }), b: e.reconcile(u8, "rule") });
+  const format = codec(schema, { functions: { rule: { decode() {}, encode } } });
+  expect([errorOf(() => format.encode({ a: 1, b: 2 })).path, calls]).toEqual(["b", 2]);
+});

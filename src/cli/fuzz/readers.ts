@@ -14,6 +14,8 @@ import { MEMORY_CHECK_MS, megabytesOf } from "./memory.ts";
 /** For each of a run's two streams. Past this, the middle is left out. */
 const MAX_OUTPUT = 32 << 20;
 
+const GRACE_MS = 50;
+
 /** What a wrapper script exits with when its own child is killed. */
 const RELAYED: Readonly<Record<number, string | undefined>> = {
   132: "SIGILL",
@@ -192,7 +194,10 @@ export class ReaderProcess {
       child.stdout.destroy();
       child.stderr.destroy();
     };
-    const timer = setTimeout(kill, timeout, "timeout");
+    // Making the next cases may have kept this process busy, so what the reader has done meanwhile is heard first.
+    let timer = setTimeout(() => {
+      timer = setTimeout(kill, GRACE_MS, "timeout");
+    }, timeout);
     const watch = memory && setInterval(() => megabytesOf(child.pid) > memory && kill("memory"), MEMORY_CHECK_MS);
     return outcome.finally(() => {
       clearTimeout(timer);

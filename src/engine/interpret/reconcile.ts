@@ -2,6 +2,7 @@ import { copy } from "../../base/binary.ts";
 import { CodecError, Fault, guardCallback } from "../../base/error.ts";
 import type { Reader } from "../io/reader.ts";
 import { MORE, NONE } from "../io/reader.ts";
+import type { Search } from "../io/search.ts";
 import type { Writer } from "../io/writer.ts";
 import type { ReconcileSchema, Rules } from "../language/reconcile.ts";
 import type { Context } from "./context.ts";
@@ -40,10 +41,25 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
     return found ? new Fault("unsupported", start, `this is ${found}, which is not supported`) : error;
   }
 
+  /** A search meets the same value in each attempt, and a rule that encodes may run a whole search of its own. */
+  const refusals = new WeakMap<Search, Map<unknown, CodecError>>();
+
+  function rule({ search }: Writer, value: unknown): unknown {
+    const earlier = search && refusals.get(search)?.get(value);
+    if (earlier) throw earlier;
+    try {
+      return rules.encode(value as never);
+    } catch (error) {
+      if (search && error instanceof CodecError)
+        refusals.set(search, (refusals.get(search) ?? new Map()).set(value, error));
+      throw error;
+    }
+  }
+
   /** A value of the wrong shape makes a rule trip. The schema can say better what is wrong with it. */
   function reconciled(writer: Writer, value: unknown): unknown {
     try {
-      return applied(writer.offset, () => rules.encode(value as never));
+      return applied(writer.offset, () => rule(writer, value));
     } catch (error) {
       if (!(error instanceof Fault)) inner.write(writer, value);
       throw error;

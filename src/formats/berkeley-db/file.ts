@@ -2,9 +2,6 @@
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
 import type { Codec, CodecOptions } from "../../engine/api.ts";
-import { interpreted } from "../../engine/interpreted.ts";
-import { checkShape } from "../../engine/language/check.ts";
-import type { Infer, Schema } from "../../engine/language/infer.ts";
 import {
   array,
   bits,
@@ -21,7 +18,10 @@ import {
   struct,
   union,
   when,
-} from "../../engine/steps.ts";
+} from "../../engine/common-steps.ts";
+import { interpreted } from "../../engine/interpreted.ts";
+import { checkShape } from "../../engine/language/check.ts";
+import type { Infer, Schema } from "../../engine/language/infer.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {
@@ -145,7 +145,7 @@ export function perLayout<T, E extends string>(
 
 export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
   const steps = {
-    extras: { gathered: extras.gathered },
+    extras,
     array,
     bits,
     bytes,
