@@ -15,6 +15,7 @@ import { encode } from "./terminfo/encode.ts";
 import { type Entry, valuesOf } from "./terminfo/entry.ts";
 import type { ExtendedLayout } from "./terminfo/layout.ts";
 import { namesOf } from "./terminfo/names.ts";
+import type { Stored } from "./terminfo/slots.ts";
 
 /** An entry with 32-bit numbers has this after each name. Its twin under the plain name is for old programs. */
 const WIDE_SUFFIX = ",v3";
@@ -66,7 +67,11 @@ function entryOf(stored: EntryRecord): Entry {
     if (isOfKind(name) || !namesOf().byName.has(name)) setOwn(valuesOf(entry, kind), name, meaning);
     // NetBSD's tic drops the "OT" of a termcap capability, which can leave a standard name of another type.
     else if (isOfKind(`OT${name}`)) valuesOf(entry, kind)[`OT${name}`] = meaning;
-    else hidden[kind] = [...(hidden[kind] ?? []), [name, meaning === true ? "present" : meaning]];
+    else
+      hidden[kind] = [
+        ...(hidden[kind] ?? []),
+        [name, kind === "booleans" ? (meaning ? "present" : "cancelled") : (meaning as Stored)],
+      ];
   };
   for (const kind of KINDS) {
     for (const { slot, value } of stored[kind].items ?? []) {

@@ -1,9 +1,8 @@
 /** Puts a file's checksums right again after a mutation, so that a reader gets as far as the damage. */
 
 import { copy, sameBytes } from "../base/binary.ts";
-import type { CodecOptions } from "../engine/api.ts";
+import type { CodecOptions, Span } from "../engine/api.ts";
 import { walker } from "../engine/checked.ts";
-import type { Span } from "../engine/io/trace.ts";
 import { integerFormatOf } from "../engine/language/descriptors.ts";
 import type { Node } from "../engine/language/nodes.ts";
 

@@ -5,10 +5,11 @@ import type { Expression } from "../language/expression.ts";
 import type { Node } from "../language/nodes.ts";
 import { Scope } from "../language/scope.ts";
 import { badSchema } from "../language/shape.ts";
+import type * as extras from "./extras.ts";
 import type { StepTable } from "./prepare.ts";
 import type { Step } from "./step.ts";
 
-type Extras = typeof import("./extras.ts");
+type Extras = typeof extras;
 
 /** "strict" is for an encoder that refuses keys which the schema lacks. */
 export type Mode = "values" | "view" | "trace" | "strict";

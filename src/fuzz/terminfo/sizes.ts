@@ -11,6 +11,9 @@ import { TERMINAL } from "./landmarks.ts";
 /** No smaller file is worth explaining by its size. */
 const SMALLEST_CAUSE = 128;
 
+/** A reader that stops at the legacy limit may not miss this much of a plain file, which is only its extended section. */
+const TAIL = 32;
+
 /** A valid entry of just that size, with one string to fill it. */
 function plainOfSize(size: number, isExtended = size > VARIANTS.legacy.bytes): TerminfoCase | undefined {
   const name = isExtended ? "X" : "cbt";
@@ -59,7 +62,7 @@ export async function bySize(
   const isThreshold = await failsAt(passing + 2);
   return [
     smallest,
-    isThreshold && passing === VARIANTS.legacy.bytes
+    isThreshold && passing >= VARIANTS.legacy.bytes && passing < VARIANTS.legacy.bytes + TAIL
       ? traits
       : [`${passing + 1} bytes${isThreshold ? " or more" : ""}`],
   ];

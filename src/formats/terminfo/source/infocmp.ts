@@ -102,6 +102,11 @@ function wrapped(fields: readonly string[], width: number): string[] {
 export function asInfocmp(entry: Entry, known: Names, style: InfocmpStyle): string {
   const sections = KINDS.map((kind) => fieldsOf(entry, kind, known, style));
   const names = entry.names.join("|");
-  if (style.layout === "one line") return `${[names, ...sections.flat()].join(",")},\n`;
-  return `${names},\n${sections.flatMap((fields) => wrapped(fields, style.layout === "wrapped" ? WIDTH : 0)).join("")}`;
+  const width = style.layout === "wrapped" ? WIDTH : 0;
+  const text =
+    style.layout === "one line"
+      ? `${[names, ...sections.flat()].join(",")},\n`
+      : `${names},\n${sections.flatMap((fields) => wrapped(fields, width)).join("")}`;
+  // With long names a final space is not escaped, and infocmp trims it along with the last comma.
+  return text.endsWith(" ,\n") ? `${text.slice(0, -2).trimEnd()}\n` : text;
 }

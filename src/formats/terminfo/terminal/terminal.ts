@@ -30,7 +30,7 @@ const LAYERS = {
  * `${terminal.string("bold")}hello`; // => "\x1b[1mhello"
  */
 export class Terminal {
-  /** The encoding in which to write the strings that it gives, as in `process.stdout.write(text, terminal.encoding)`. */
+  /** The encoding in which to write the strings that it gives, as in a stream's `write(text, terminal.encoding)`. */
   readonly encoding: "utf8" | "latin1";
   readonly #entry: Entry;
   readonly #expander = new Expander();
