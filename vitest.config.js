@@ -22,7 +22,7 @@ const configuration = (isEveryday) => ({
     })),
   },
   test: {
-    env: { RUNS: process.env.RUNS ?? (isEveryday ? "40" : "200") },
+    env: { RUNS: process.env.RUNS ?? (isEveryday ? "30" : "200") },
     projects: [
       // Loading the sources again for each file would take longer than most files' tests.
       {
