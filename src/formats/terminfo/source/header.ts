@@ -63,6 +63,11 @@ export function isTermcapSource(source: string): boolean {
   return headers.filter(termcap).length > headers.filter(terminfo).length;
 }
 
+/** The index of the first character that a name may not hold unescaped, or -1. */
+function firstBadCharacter(name: string): number {
+  return [...name.replace(/\\[0-3][0-7][0-7]/g, "0000")].findIndex((character) => !NAME_CHARACTER.test(character));
+}
+
 /** A name that could not be a file of its own in a tree. */
 const UNUSABLE = /^$|^\.|[/\\]/;
 
@@ -71,9 +76,7 @@ function termcapHeader(line: Line, spelled: readonly string[], end: number, repo
   const [names, unusable]: string[][] = [spelled.map(unescapeName), []];
   const count = Math.max(1, names.length - 1);
   for (let i = 0, column = 0; i < count; column += spelled[i++].length + 1) {
-    const bad = [...spelled[i].replace(/\\[0-3][0-7][0-7]/g, "0000")].findIndex(
-      (character) => !NAME_CHARACTER.test(character),
-    );
+    const bad = firstBadCharacter(spelled[i]);
     if (UNUSABLE.test(names[i])) {
       unusable.push(names[i]);
       report.tolerate(
@@ -122,11 +125,10 @@ export function readHeader(line: Line, known: Names, report: Report, amidTermcap
   if (isTermcap) return termcapHeader(line, spelled, end, report);
   let column = 0;
   for (const name of spelled.length > 1 ? spelled.slice(0, -1) : spelled) {
-    const plain = name.replace(/\\[0-3][0-7][0-7]/g, "0000");
-    const bad = [...plain].findIndex((character) => !NAME_CHARACTER.test(character));
+    const bad = firstBadCharacter(name);
     if (bad >= 0) {
       const hint = column === 0 ? "; if these are capabilities, indent the line with a tab" : "";
-      return fail(column + bad, `a terminal's name cannot hold ${characterAt(plain, bad)}${hint}`);
+      return fail(column + bad, `a terminal's name cannot hold ${characterAt(name, bad)}${hint}`);
     }
     column += name.length + 1;
   }
