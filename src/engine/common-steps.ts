@@ -1,5 +1,5 @@
 /**
- * The steps of the nodes that our own formats have. Each format passes on only the kinds that it uses, so that a
+ * The steps of the nodes that our own formats have. A format may pass on only the kinds that it uses, so that a
  * program need not load the rest.
  */
 

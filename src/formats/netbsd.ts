@@ -25,21 +25,8 @@ const plainName = (name: string): string =>
   name.endsWith(WIDE_SUFFIX) ? name.slice(0, -WIDE_SUFFIX.length) : name;
 
 const prepared = once(() => {
-  const table = {
-    align: steps.align,
-    array: steps.array,
-    bytes: steps.bytes,
-    constant: steps.constant,
-    integer: steps.integer,
-    optional: steps.optional,
-    region: steps.region,
-    struct: steps.struct,
-    text: steps.text,
-    union: steps.union,
-    when: steps.when,
-  };
   const codecOf = <S extends Schema>(schema: S) =>
-    interpreted(schema, { references: checkShape(schema), steps: table }, { copy: false });
+    interpreted(schema, { references: checkShape(schema), steps }, { copy: false });
   return {
     containers: codecOf(container()),
     records: codecOf(record()),

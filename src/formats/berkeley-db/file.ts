@@ -2,23 +2,7 @@
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
 import type { Codec, CodecOptions } from "../../engine/api.ts";
-import {
-  array,
-  bits,
-  bytes,
-  constant,
-  derived,
-  eitherOrder,
-  enumeration,
-  extras,
-  integer,
-  pointer,
-  region,
-  slotted,
-  struct,
-  union,
-  when,
-} from "../../engine/common-steps.ts";
+import * as steps from "../../engine/common-steps.ts";
 import { interpreted } from "../../engine/interpreted.ts";
 import { checkShape } from "../../engine/language/check.ts";
 import type { Infer, Schema } from "../../engine/language/infer.ts";
@@ -144,22 +128,5 @@ export function perLayout<T, E extends string>(
 }
 
 export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
-  const steps = {
-    extras,
-    array,
-    bits,
-    bytes,
-    constant,
-    derived,
-    eitherOrder,
-    enumeration,
-    integer,
-    pointer,
-    region,
-    slotted,
-    struct,
-    union,
-    when,
-  };
   return interpreted(schema, { references: checkShape(schema), steps }, options);
 }
