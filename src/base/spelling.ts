@@ -1,5 +1,5 @@
 /** Whether one letter added, dropped or changed, or two swapped, turns `a` into `b`. */
-export function isOneSlip(a: string, b: string): boolean {
+export function isOneTypo(a: string, b: string): boolean {
   if (Math.abs(a.length - b.length) > 1) return false;
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;
@@ -12,8 +12,8 @@ export function isOneSlip(a: string, b: string): boolean {
 export function nearest(typed: string, names: readonly string[]): string | undefined {
   const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, "");
   const others = names.filter((name) => name !== typed);
-  const near = others.filter((name) => isOneSlip(plain(name), plain(typed)));
+  const near = others.filter((name) => isOneTypo(plain(name), plain(typed)));
   return (
-    near.find((name) => plain(name) === plain(typed)) ?? near.find((name) => isOneSlip(name, typed)) ?? near[0]
+    near.find((name) => plain(name) === plain(typed)) ?? near.find((name) => isOneTypo(name, typed)) ?? near[0]
   );
 }

@@ -8,6 +8,7 @@ import { nearest } from "../base/spelling.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { type Parameter, render } from "../formats/terminfo/expansion/expand.ts";
 import { templateOf } from "../formats/terminfo/expansion/template.ts";
+import { longNamesOf } from "../formats/terminfo/long-names.ts";
 import { namesOf } from "../formats/terminfo/names.ts";
 import { fromTermcapName } from "../formats/terminfo/source/termcap.ts";
 import { type EntryView, view } from "../formats/terminfo/view.ts";
@@ -36,8 +37,8 @@ function kindIn(entry: EntryView, bytes: Uint8Array, name: string, dialect?: Dia
   if (entry.flag(name)) return "booleans";
   if (entry.number(name) !== undefined) return "numbers";
   if (entry.string(name) !== undefined) return "strings";
-  const { byName, byLongName } = namesOf(dialect);
-  const standard = byName.get(name) ?? byLongName.get(name);
+  const names = namesOf(dialect);
+  const standard = names.byName.get(name) ?? longNamesOf(names).byLongName.get(name);
   if (standard) return standard.kind;
   // An extended name is known, though absent, if the entry cancels it or lists it with no value.
   const whole = decode(bytes, { dialect });
@@ -90,7 +91,7 @@ function nearCapability(name: string, bytes: Uint8Array, dialect?: Dialect): str
   const names = [
     ...KINDS.flatMap((kind) => Object.keys(entry[kind])),
     ...known.byName.keys(),
-    ...known.byLongName.keys(),
+    ...longNamesOf(known).byLongName.keys(),
   ];
   return fromTermcapName(name, undefined) ?? (name.length > 2 ? nearest(name, names) : undefined);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { compile, decode, encode } from "termcodec";
+import { capabilities, compile, decode, encode } from "termcodec";
 import { expect, test } from "vitest";
+import { SHORT_NAMES } from "../../schema/terminfo/short-names.ts";
 import { entry, errorOf, meaning, toHex } from "../support/helpers.js";
 import { filesUnder, sample } from "../support/outside.js";
 import { rawFile } from "../support/plain-terminfo.js";
@@ -63,4 +64,9 @@ test("svr4 writes 2 for a cancelled boolean, and names what Solaris cannot read"
 test("a slot with no name cannot be converted", () => {
   const decoded = decode(rawFile({ ...inSlots(420), table: "a\0" }));
   expect(errorOf(() => encode(decoded, { dialect: "aix" })).message).toContain("slot 420 of the strings");
+});
+
+test("the short names that decode loads are those of the capability table, in the same order", () => {
+  for (const [kind, rows] of Object.entries(capabilities))
+    expect(SHORT_NAMES[kind].split(/\s+/)).toEqual(rows.map(([name]) => name));
 });

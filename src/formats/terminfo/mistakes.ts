@@ -5,6 +5,7 @@ import { fromByteString, utf8Text } from "../../base/binary.ts";
 import type { Key } from "../../base/error.ts";
 import { toUtf8 } from "../text.ts";
 import { type Entry, valuesOf } from "./entry.ts";
+import { longNamesOf } from "./long-names.ts";
 import type { Names } from "./names.ts";
 import { readEscape } from "./source/escapes.ts";
 import { meantBy } from "./source/suggest.ts";
@@ -41,7 +42,7 @@ export function mistakesIn(entry: Entry, names: Names): Mistake[] {
       const meant = names.byName.has(name) ? undefined : meantBy(name, kind, names);
       add(
         meant &&
-          `it is stored as an extended capability; did you mean ${names.byLongName.get(meant)?.name ?? meant}?`,
+          `it is stored as an extended capability; did you mean ${longNamesOf(names).byLongName.get(meant)?.name ?? meant}?`,
         kind,
         name,
       );

@@ -1,5 +1,6 @@
-import { type Capability, capabilities, KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
+import { KINDS, type Kind } from "../../../schema/terminfo/capabilities.ts";
 import { DIALECTS, type Dialect, type DialectData } from "../../../schema/terminfo/dialects/index.ts";
+import { SHORT_NAMES } from "../../../schema/terminfo/short-names.ts";
 import { CodecError, describe } from "../../base/error.ts";
 import { absentIn, type Stored } from "./slots.ts";
 
@@ -7,7 +8,6 @@ export interface Slot {
   kind: Kind;
   index: number;
   name: string;
-  long: string;
 }
 
 /** One dialect's standard capabilities. */
@@ -17,7 +17,6 @@ export interface Names extends Omit<DialectData, "order"> {
   /** A section with every slot absent, which is quicker to copy than to make. */
   allAbsent: Readonly<Record<Kind, readonly Stored[]>>;
   byName: ReadonlyMap<string, Slot>;
-  byLongName: ReadonlyMap<string, Slot>;
 }
 
 /** Checks an option that has a fixed set of values, as callers in plain JavaScript can pass anything. */
@@ -27,30 +26,27 @@ export function oneOf<K extends string>(option: string, value: K, choices: Reado
   throw new CodecError("bad-argument", reason, { path: option });
 }
 
-function expandOrder(standard: readonly Capability[], order: DialectData["order"][Kind]): readonly Capability[] {
-  const indexOf = (name: string): number => standard.findIndex(([short]) => short === name);
-  const run = (text: string): Capability[] => {
+function expandOrder(standard: string[], order: DialectData["order"][Kind]): string[] {
+  const run = (text: string): string[] => {
     const [first, last = first] = text.split("..");
-    return standard.slice(indexOf(first), indexOf(last) + 1);
+    return standard.slice(standard.indexOf(first), standard.indexOf(last) + 1);
   };
-  return order?.flatMap((item) => (typeof item === "string" ? item.split(" ").flatMap(run) : [item])) ?? standard;
+  return order?.flatMap((item) => (typeof item === "string" ? item.split(" ").flatMap(run) : item[0])) ?? standard;
 }
 
 function build(dialect: Dialect): Names {
   const { order, cancelled, only } = DIALECTS[dialect];
   const inOrder: Record<Kind, string[]> = { booleans: [], numbers: [], strings: [] };
   const byName = new Map<string, Slot>();
-  const byLongName = new Map<string, Slot>();
   for (const kind of KINDS) {
-    for (const row of expandOrder(capabilities[kind], order[kind])) {
-      const slot = { kind, index: inOrder[kind].push(row[0]) - 1, name: row[0], long: row[1] };
-      byName.set(slot.name, slot);
-      byLongName.set(slot.long, slot);
-    }
+    inOrder[kind] = expandOrder(SHORT_NAMES[kind].split(/\s+/), order[kind]);
+    inOrder[kind].forEach((name, index) => {
+      byName.set(name, { kind, index, name });
+    });
   }
-  const absent = (kind: Kind): Stored[] => inOrder[kind].map(() => absentIn(kind));
+  const absent = (kind: Kind): Stored[] => Array.from<Stored>(inOrder[kind]).fill(absentIn(kind));
   const allAbsent = { booleans: absent("booleans"), numbers: absent("numbers"), strings: absent("strings") };
-  return { dialect, cancelled, only, inOrder, allAbsent, byName, byLongName };
+  return { dialect, cancelled, only, inOrder, allAbsent, byName };
 }
 
 const built = new Map<Dialect, Names>();

@@ -5,6 +5,7 @@ import type { View } from "../../engine/language/infer.ts";
 import { type AnyCompiled, viewerFor } from "./codecs.ts";
 import { checkLegacySize, explained } from "./decode.ts";
 import { DECODE_OPTIONS, type DecodeOptions, splitNames } from "./entry.ts";
+import { longNamesOf } from "./long-names.ts";
 import { type Names, namesOf } from "./names.ts";
 import { firstName } from "./paths.ts";
 import { type Stored, slotsOf } from "./slots.ts";
@@ -59,7 +60,7 @@ class LazyEntry implements EntryView {
     if (!slot) {
       const value = this.#findExtended(kind, name);
       if (value !== undefined) return value;
-      slot = this.#known.byLongName.get(name);
+      slot = longNamesOf(this.#known).byLongName.get(name);
     }
     return slot?.kind === kind ? slotsOf(this.#file, kind).at(slot.index) : undefined;
   }

@@ -2,6 +2,7 @@ import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { describe, formatPath } from "../../base/error.ts";
 import { getOwn, isFields } from "../../base/objects.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
+import { longNamesOf } from "../../formats/terminfo/long-names.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import type { Difference } from "../failure.ts";
 import type { Scoping } from "../schema-subject.ts";
@@ -19,7 +20,8 @@ const SUPPLIED = ["cols", "lines"];
 
 /** Says whether a capability, or with no name the terminal's names, is to be compared. */
 function selector({ only = [], ignore = [] }: Scoping): (part: string, name?: string) => boolean {
-  const { byName, byLongName } = namesOf();
+  const { byName } = namesOf();
+  const { byLongName } = longNamesOf(namesOf());
   const [wanted, unwanted] = [only, ignore].map((words) => words.map((word) => byLongName.get(word)?.name ?? word));
   const sections = wanted.filter((word) => SECTIONS.includes(word));
   const others = wanted.filter((word) => !SECTIONS.includes(word));
@@ -35,7 +37,7 @@ function selector({ only = [], ignore = [] }: Scoping): (part: string, name?: st
 /** Finds the first way in which a reader's JSON, with short names or long, departs from the expected entry. */
 export function comparer(scope: Scoping): (actual: unknown, expected: Entry) => Difference | undefined {
   const isCompared = selector(scope);
-  const { byLongName } = namesOf();
+  const { byLongName } = longNamesOf(namesOf());
   return (actual, expected) => {
     if (!isFields(actual)) return { detail: `expected an entry as JSON, found ${describe(actual)}` };
     const [wantedNames, names] = [expected.names, actual.names].map((each) => JSON.stringify(each));

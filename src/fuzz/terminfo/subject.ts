@@ -3,6 +3,7 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
+import { longNamesOf } from "../../formats/terminfo/long-names.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import type { Sample } from "../cases.ts";
 import type { Failure, Subject } from "../failure.ts";
@@ -96,7 +97,7 @@ export function terminfoSubject(scope: Scoping = {}, samples?: readonly Sample[]
       "extended",
       ...KINDS,
       ...namesOf().byName.keys(),
-      ...namesOf().byLongName.keys(),
+      ...longNamesOf(namesOf()).byLongName.keys(),
       ...namesIn(of),
     ],
     bySize,

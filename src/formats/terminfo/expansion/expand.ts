@@ -3,6 +3,7 @@ import { CodecError, describe } from "../../../base/error.ts";
 import { getOwn, isFields } from "../../../base/objects.ts";
 import { toUtf8 } from "../../text.ts";
 import type { Entry } from "../entry.ts";
+import { longNamesOf } from "../long-names.ts";
 import { namesOf } from "../names.ts";
 import type { EntryView, NameOf } from "../view.ts";
 import { type Operand, run, withoutPadding } from "./machine.ts";
@@ -38,7 +39,10 @@ function lookUp(entry: Entry | EntryView, name: string): string | null | undefin
     throw new CodecError("bad-argument", `expected an entry or a view, found ${describe(entry)}`);
   if (!("strings" in entry)) return (entry as EntryView).string(name);
   const { strings } = entry as Entry;
-  return getOwn(strings, Object.hasOwn(strings, name) ? name : (namesOf().byLongName.get(name)?.name ?? name));
+  return getOwn(
+    strings,
+    Object.hasOwn(strings, name) ? name : (longNamesOf(namesOf()).byLongName.get(name)?.name ?? name),
+  );
 }
 
 /**

@@ -4,6 +4,7 @@ import { checkedOptions } from "../../../base/options.ts";
 import { octal, readable } from "../../text.ts";
 import { type Entry, type TypedEntry, type Value, valuesOf } from "../entry.ts";
 import { checkEntry, completed } from "../from-entry.ts";
+import { longNamesOf } from "../long-names.ts";
 import { type Names, namesOf } from "../names.ts";
 import { spell } from "./escapes.ts";
 import { endOfNames, NAME_CHARACTER } from "./header.ts";
@@ -33,9 +34,8 @@ function header(names: readonly string[], known: Names): string {
 
 /** An extended name that would read as something else is spelled with `\ooo`. */
 export function spellName(name: string, known: Names, long = false): string {
-  const slot = known.byName.get(name);
-  if (slot) return long ? slot.long : name;
-  if (name === "use" || known.byLongName.has(name)) return octal(name[0]) + name.slice(1);
+  if (known.byName.has(name)) return (long && longNamesOf(known).longName.get(name)) || name;
+  if (name === "use" || longNamesOf(known).byLongName.has(name)) return octal(name[0]) + name.slice(1);
   return name.replace(/^[^\w@%&*!]|(?!^)\W/g, octal);
 }
 

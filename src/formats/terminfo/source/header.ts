@@ -1,6 +1,7 @@
 /** An entry's first line. */
 
 import { characterAt, quoted } from "../../text.ts";
+import { longNamesOf } from "../long-names.ts";
 import type { Names } from "../names.ts";
 import { unescapeName } from "./escapes.ts";
 import { isBlank } from "./lines.ts";
@@ -21,7 +22,11 @@ export function endOfNames(text: string, names: Names): number {
     else if (text[at] === ",") {
       CAPABILITY.lastIndex = at + 1;
       const [, word, mark] = CAPABILITY.exec(text) ?? [];
-      if (!described || (word && (mark !== "," || names.byName.has(word) || names.byLongName.has(word)))) return at;
+      if (
+        !described ||
+        (word && (mark !== "," || names.byName.has(word) || longNamesOf(names).byLongName.has(word)))
+      )
+        return at;
       last = at;
     }
   }

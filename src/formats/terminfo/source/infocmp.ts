@@ -5,6 +5,7 @@ import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
 import { octal } from "../../text.ts";
 import type { Entry } from "../entry.ts";
 import { valuesOf } from "../entry.ts";
+import { longNamesOf } from "../long-names.ts";
 import type { Names } from "../names.ts";
 
 export interface InfocmpStyle {
@@ -74,10 +75,11 @@ function sortedPairs(acsc: string): string {
 function fieldsOf(entry: Entry, kind: Kind, known: Names, { long, sortsByLongName }: InfocmpStyle): string[] {
   const values = valuesOf(entry, kind);
   const names = Object.keys(values);
-  const keyOf = (name: string): string => (sortsByLongName ? (known.byName.get(name)?.long ?? name) : name);
+  const { longName } = longNamesOf(known);
+  const keyOf = (name: string): string => (sortsByLongName ? (longName.get(name) ?? name) : name);
   const standard = names.filter((name) => known.byName.has(name)).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
   return [...standard, ...names.filter((name) => !known.byName.has(name))].map((name) => {
-    const [shown, value] = [(long && known.byName.get(name)?.long) || name, values[name]];
+    const [shown, value] = [(long && longName.get(name)) || name, values[name]];
     if (typeof value === "string") return `${shown}=${escaped(name === "acsc" ? sortedPairs(value) : value, long)}`;
     return typeof value === "number" ? `${shown}#${numberText(value)}` : value ? shown : `${shown}@`;
   });

@@ -4,6 +4,7 @@ import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import { ALIASES } from "../../../../schema/terminfo/other-names.ts";
 import { readable } from "../../text.ts";
 import { NOUNS, type Value } from "../entry.ts";
+import { longNamesOf } from "../long-names.ts";
 import type { Names, Slot } from "../names.ts";
 import { Cursor } from "./cursor.ts";
 import { unescapeName } from "./escapes.ts";
@@ -84,9 +85,11 @@ export class Parser {
   }
 
   private standard(name: string): Slot | undefined {
-    const { byName, byLongName } = this.names;
+    const { byName } = this.names;
     return (
-      byName.get(name) ?? byLongName.get(name) ?? (this.literal ? undefined : byName.get(ALIASES.get(name) ?? ""))
+      byName.get(name) ??
+      longNamesOf(this.names).byLongName.get(name) ??
+      (this.literal ? undefined : byName.get(ALIASES.get(name) ?? ""))
     );
   }
 

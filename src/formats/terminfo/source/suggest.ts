@@ -1,7 +1,8 @@
 import { KINDS, type Kind } from "../../../../schema/terminfo/capabilities.ts";
 import { IN_USE, KEY_NAME, TYPED } from "../../../../schema/terminfo/other-names.ts";
 import { once } from "../../../base/objects.ts";
-import { isOneSlip } from "../../../base/spelling.ts";
+import { isOneTypo } from "../../../base/spelling.ts";
+import { longNamesOf } from "../long-names.ts";
 import type { Names } from "../names.ts";
 import { fromTermcapName } from "./termcap.ts";
 
@@ -22,7 +23,7 @@ export const isInUse = (name: string): boolean => extendedNames().has(name) || K
 /** The standard name that an extended one was probably meant to be: its long name, its termcap name, or a mistake. */
 export function meantBy(name: string, kind: Kind | undefined, names: Names): string | undefined {
   if (isInUse(name)) return undefined;
-  const other = names.byLongName.get(name) ?? names.byName.get(fromTermcapName(name, kind) ?? "");
+  const other = longNamesOf(names).byLongName.get(name) ?? names.byName.get(fromTermcapName(name, kind) ?? "");
   if (other && (other.kind === (kind ?? other.kind) || name.length > 2)) return other.name;
   // Any name of two letters is one typo from some other.
   return name.length > 2 ? suggest(name, kind, names) : undefined;
@@ -32,10 +33,10 @@ export function meantBy(name: string, kind: Kind | undefined, names: Names): str
 export function suggest(name: string, kind: Kind | undefined, names: Names): string | undefined {
   const letters = (text: string): string => [...text].sort().join("");
   const near: string[] = [];
-  for (const slot of names.byName.values()) {
+  for (const [long, slot] of longNamesOf(names).byLongName) {
     if (kind !== undefined && slot.kind !== kind) continue;
-    if (isOneSlip(name, slot.name)) near.push(slot.name);
-    else if (isOneSlip(name, slot.long)) near.push(slot.long);
+    if (isOneTypo(name, slot.name)) near.push(slot.name);
+    else if (isOneTypo(name, long)) near.push(long);
   }
   return near.find((other) => letters(other) === letters(name)) ?? near[0];
 }
