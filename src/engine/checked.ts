@@ -12,7 +12,7 @@ import { checkShape } from "./language/check.ts";
 import type { Schema } from "./language/infer.ts";
 import type { Node } from "./language/nodes.ts";
 import { limitsOf } from "./options.ts";
-import * as steps from "./steps.ts";
+import * as steps from "./steps/all.ts";
 
 /** Checks the shape of a schema, and returns what `prepare` needs to know of it. */
 export function checked(schema: Node): Preparation {

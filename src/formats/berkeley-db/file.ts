@@ -2,10 +2,10 @@
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
 import type { Codec, CodecOptions } from "../../engine/api.ts";
-import * as steps from "../../engine/common-steps.ts";
 import { interpreted } from "../../engine/interpreted.ts";
 import { checkShape } from "../../engine/language/check.ts";
 import type { Infer, Schema } from "../../engine/language/infer.ts";
+import * as steps from "../../engine/steps/basic.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {

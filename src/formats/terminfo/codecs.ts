@@ -14,12 +14,12 @@ import {
 import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import type { Codec } from "../../engine/api.ts";
-import * as steps from "../../engine/common-steps.ts";
 import type { Preparation } from "../../engine/interpreted.ts";
 import { decoding, interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 import { union } from "../../engine/language/union.ts";
+import * as steps from "../../engine/steps/basic.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 
