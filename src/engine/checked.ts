@@ -3,7 +3,6 @@
 import type { Bytes } from "../base/binary.ts";
 import type { CodecError } from "../base/error.ts";
 import type { CodecOptions } from "./api.ts";
-import type { StepTable } from "./interpret/prepare.ts";
 import { prepare } from "./interpret/prepare.ts";
 import { traceOf } from "./interpret/tracing.ts";
 import type { Preparation } from "./interpreted.ts";
@@ -12,11 +11,11 @@ import { checkShape } from "./language/check.ts";
 import type { Schema } from "./language/infer.ts";
 import type { Node } from "./language/nodes.ts";
 import { limitsOf } from "./options.ts";
-import * as steps from "./steps/all.ts";
+import { ALL_STEPS } from "./steps/all.ts";
 
 /** Checks the shape of a schema, and returns what `prepare` needs to know of it. */
 export function checked(schema: Node): Preparation {
-  return { references: checkShape(schema), steps: steps satisfies StepTable };
+  return { references: checkShape(schema), steps: ALL_STEPS };
 }
 
 /** Goes through an input as `trace` does, but keeps no span. Returns the error, if there is one. */

@@ -10,7 +10,7 @@ import { once, setOwn } from "../base/objects.ts";
 import { interpreted } from "../engine/interpreted.ts";
 import { checkShape } from "../engine/language/check.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
-import * as steps from "../engine/steps/basic.ts";
+import { POINTER_STEPS } from "../engine/steps/pointers.ts";
 import { encode } from "./terminfo/encode.ts";
 import { type Entry, valuesOf } from "./terminfo/entry.ts";
 import type { ExtendedLayout } from "./terminfo/layout.ts";
@@ -26,7 +26,7 @@ const plainName = (name: string): string =>
 
 const prepared = once(() => {
   const codecOf = <S extends Schema>(schema: S) =>
-    interpreted(schema, { references: checkShape(schema), steps }, { copy: false });
+    interpreted(schema, { references: checkShape(schema), steps: POINTER_STEPS }, { copy: false });
   return {
     containers: codecOf(container()),
     records: codecOf(record()),

@@ -1,15 +1,32 @@
-/** The whole table of steps, with one export for each kind of node. */
+import { bigIntegerStep } from "../interpret/big-integer.ts";
+import { checksumStep } from "../interpret/checksum.ts";
+import { computedStep } from "../interpret/computed.ts";
+import { convertStep } from "../interpret/convert.ts";
+import { digitsStep } from "../interpret/digits.ts";
+import { exactStep } from "../interpret/exact.ts";
+import * as extras from "../interpret/extras.ts";
+import { flagsStep } from "../interpret/flags.ts";
+import { floatStep } from "../interpret/float.ts";
+import type { StepTable } from "../interpret/prepare.ts";
+import { reconcileStep } from "../interpret/reconcile.ts";
+import { recurseStep, recursiveStep } from "../interpret/recursive.ts";
+import { varintStep } from "../interpret/varint.ts";
+import { POINTER_STEPS } from "./pointers.ts";
 
-export { bigIntegerStep as bigInteger } from "../interpret/big-integer.ts";
-export { checksumStep as checksum } from "../interpret/checksum.ts";
-export { computedStep as computed } from "../interpret/computed.ts";
-export { convertStep as convert } from "../interpret/convert.ts";
-export { digitsStep as digits } from "../interpret/digits.ts";
-export { exactStep as exact } from "../interpret/exact.ts";
-export * as extras from "../interpret/extras.ts";
-export { flagsStep as flags } from "../interpret/flags.ts";
-export { floatStep as float } from "../interpret/float.ts";
-export { reconcileStep as reconcile } from "../interpret/reconcile.ts";
-export { recurseStep as recurse, recursiveStep as recursive } from "../interpret/recursive.ts";
-export { varintStep as varint } from "../interpret/varint.ts";
-export * from "./basic.ts";
+/** The whole table, which has a step for every kind of node. */
+export const ALL_STEPS: StepTable & { extras: typeof extras } = {
+  ...POINTER_STEPS,
+  bigInteger: bigIntegerStep,
+  checksum: checksumStep,
+  computed: computedStep,
+  convert: convertStep,
+  digits: digitsStep,
+  exact: exactStep,
+  flags: flagsStep,
+  float: floatStep,
+  reconcile: reconcileStep,
+  recurse: recurseStep,
+  recursive: recursiveStep,
+  varint: varintStep,
+  extras,
+};

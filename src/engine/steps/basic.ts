@@ -1,27 +1,32 @@
+import { arrayStep } from "../interpret/array.ts";
+import { optionalStep } from "../interpret/conditional.ts";
+import { derivedStep } from "../interpret/derived.ts";
+import { integerStep } from "../interpret/integer.ts";
+import { alignStep, announceStep, constantStep } from "../interpret/markers.ts";
+import { limitStep, regionStep } from "../interpret/region.ts";
+import { stringTableStep } from "../interpret/string-table/index.ts";
+import { structStep } from "../interpret/struct.ts";
+import { textStep } from "../interpret/text.ts";
+import { unionStep } from "../interpret/union.ts";
+
 /**
- * The steps of the nodes that our own formats have. A format may pass on only the kinds that it uses, so that a
- * program need not load the rest.
+ * The steps for a format that is read from start to end. A format passes the smallest table that has its nodes, so
+ * that a program does not load the other steps.
  */
-
-import { gathered } from "../interpret/pointers/gather.ts";
-
-export { arrayStep as array } from "../interpret/array.ts";
-export { bitsStep as bits } from "../interpret/bits.ts";
-export { optionalStep as optional, whenStep as when } from "../interpret/conditional.ts";
-export { derivedStep as derived } from "../interpret/derived.ts";
-export {
-  integerStep as integer,
-  integerStep as enumeration,
-  integerStep as sentinels,
-} from "../interpret/integer.ts";
-export { alignStep as align, announceStep as announce, constantStep as constant } from "../interpret/markers.ts";
-export { pointerStep as pointer } from "../interpret/pointers/pointer.ts";
-export { slottedStep as slotted } from "../interpret/pointers/slotted.ts";
-export { limitStep as limit, regionStep as region } from "../interpret/region.ts";
-export { stringTableStep as stringTable } from "../interpret/string-table/index.ts";
-export { structStep as struct } from "../interpret/struct.ts";
-export { bytesStep as bytes, textStep as text } from "../interpret/text.ts";
-export { eitherOrderStep as eitherOrder, unionStep as union } from "../interpret/union.ts";
-
-/** The extras that a schema with pointers needs. */
-export const extras = { gathered };
+export const BASIC_STEPS = {
+  align: alignStep,
+  announce: announceStep,
+  array: arrayStep,
+  constant: constantStep,
+  derived: derivedStep,
+  enumeration: integerStep,
+  integer: integerStep,
+  limit: limitStep,
+  optional: optionalStep,
+  region: regionStep,
+  sentinels: integerStep,
+  stringTable: stringTableStep,
+  struct: structStep,
+  text: textStep,
+  union: unionStep,
+};

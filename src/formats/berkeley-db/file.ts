@@ -5,7 +5,7 @@ import type { Codec, CodecOptions } from "../../engine/api.ts";
 import { interpreted } from "../../engine/interpreted.ts";
 import { checkShape } from "../../engine/language/check.ts";
 import type { Infer, Schema } from "../../engine/language/infer.ts";
-import * as steps from "../../engine/steps/basic.ts";
+import { POINTER_STEPS } from "../../engine/steps/pointers.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {
@@ -128,5 +128,5 @@ export function perLayout<T, E extends string>(
 }
 
 export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
-  return interpreted(schema, { references: checkShape(schema), steps }, options);
+  return interpreted(schema, { references: checkShape(schema), steps: POINTER_STEPS }, options);
 }

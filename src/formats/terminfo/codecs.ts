@@ -19,31 +19,12 @@ import { decoding, interpreted, viewer } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 import { union } from "../../engine/language/union.ts";
-import * as steps from "../../engine/steps/basic.ts";
+import { BASIC_STEPS } from "../../engine/steps/basic.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 
 /** The schemas name only derived fields, so they need no references. */
-const PREPARATION: Preparation = {
-  references: [],
-  steps: {
-    align: steps.align,
-    announce: steps.announce,
-    array: steps.array,
-    constant: steps.constant,
-    derived: steps.derived,
-    enumeration: steps.enumeration,
-    integer: steps.integer,
-    limit: steps.limit,
-    optional: steps.optional,
-    region: steps.region,
-    sentinels: steps.sentinels,
-    stringTable: steps.stringTable,
-    struct: steps.struct,
-    text: steps.text,
-    union: steps.union,
-  },
-};
+const PREPARATION: Preparation = { references: [], steps: BASIC_STEPS };
 
 /** A program mostly reads one entry, so only the half of the schema that its magic calls for is prepared. */
 function byMagic<T>(
