@@ -3,32 +3,43 @@ import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { build as bundle } from "rolldown";
 
-const { version, exports } = JSON.parse(readFileSync("package.json", "utf8"));
+const { version, exports, dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 
 // The declarations go to dist. The modules go to build, for the scripts and benchmarks that reach inside.
 for (const folder of ["dist", "build"]) rmSync(folder, { recursive: true, force: true });
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
-// Loading modules one by one would take most of a short program's time. The entry points share chunks, so there
-// is one CodecError, and nothing is minified, so stack traces can be read.
-await build({
-  entryPoints: Object.values(exports)
-    .map((target) => target.default ?? target)
-    .filter((path) => path.endsWith(".js") && !path.includes("*"))
-    .map((path) => path.replace("dist", "build")),
-  outbase: "build",
-  outdir: "dist",
-  chunkNames: "src/shared-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
+// Each file that Node loads takes about a millisecond, so the entry points are bundles that share a few large chunks.
+const entries = Object.values(exports)
+  .map((target) => target.default ?? target)
+  .filter((path) => path.endsWith(".js") && !path.includes("*"))
+  .map((path) => path.slice("./dist/".length, -".js".length));
+const keepNames = { function: true, class: true };
+await bundle({
+  input: Object.fromEntries(entries.map((name) => [name, `./build/${name}.js`])),
+  external: [/^node:/, ...Object.keys({ ...dependencies, ...peerDependencies })],
   platform: "neutral",
-  packages: "external",
-  external: ["node:*"],
-  target: "es2022",
-  tsconfigRaw: {},
+  output: {
+    dir: "dist",
+    chunkFileNames: "src/shared-[name].js",
+    // A group takes the modules that match, and all that they import.
+    codeSplitting: {
+      groups: [
+        { name: "interpreter", test: /engine[/\\](interpreted|steps[/\\]pointers|language[/\\]check)\.js/ },
+        { name: "terminfo", test: /formats[/\\]terminfo[/\\](encode|view|expansion)/ },
+      ],
+    },
+    // Shorter code is parsed sooner. Function names and line breaks stay, so that stack traces can be read.
+    minify: { compress: false, mangle: { keepNames }, codegen: { removeWhitespace: false } },
+    comments: false,
+    // A single character beyond ASCII would make V8 hold the whole file as UTF-16.
+    charset: "ascii",
+    // V8 checks that a top-level const has been set each time a function reads it. A var needs no check.
+    topLevelVar: true,
+  },
 });
 
 // A user's bundler takes the plain modules, through the "module" condition, and leaves out those that it does not need.
