@@ -146,7 +146,7 @@ function agreeing({ sections }: Module): void {
       `sections[${index}]`,
       defined,
       declared,
-      "as the number of functions, since the code section has so many bodies",
+      "as the number of functions, since the code section has that many bodies",
     );
   for (const [i, each] of sections.entries()) {
     const names = new Set<string>();

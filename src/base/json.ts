@@ -94,7 +94,9 @@ const FORMS: Readonly<Record<string, Form>> = {
 
 function formOf(key: string): Form | undefined {
   const Class = key[0] === "$" ? getOwn<TypedArrayClass>(TYPED_ARRAYS, key.slice(1)) : undefined;
-  return Class ? ["a list of numbers that it can hold", (json) => typedOf(Class, json)] : getOwn(FORMS, key);
+  return Class
+    ? ["a list of numbers that this typed array can hold", (json) => typedOf(Class, json)]
+    : getOwn(FORMS, key);
 }
 
 function inside(json: unknown, key: Key): unknown {

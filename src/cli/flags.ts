@@ -33,21 +33,26 @@ export function define(
     });
 }
 
-export const dialectFlag = (flag = "--dialect", help = "the order of the slots"): Option =>
-  new Option(`${flag} <name>`, help).choices(Object.keys(DIALECTS));
+export const dialectFlag = (
+  flag = "--dialect",
+  help = "the vendor whose order of capabilities the file has",
+): Option => new Option(`${flag} <name>`, help).choices(Object.keys(DIALECTS));
 export const formatFlag = (help: string): Option =>
   new Option("--format <variant>", help).choices(Object.keys(VARIANTS));
 export const foldersFlag = (): Option =>
-  new Option("--folders <style>", "x/xterm or 78/xterm").choices(["letter", "hex"]);
-export const strictFlag = (help = "refuse what is past the manual's limits"): Option =>
+  new Option("--folders <style>", "name the folders of a tree by letter (x/xterm) or in hex (78/xterm)").choices([
+    "letter",
+    "hex",
+  ]);
+export const strictFlag = (help = "refuse an entry that exceeds the size limits in term(5)"): Option =>
   new Option("--strict", help);
 export const databaseFlag = (): Option =>
-  new Option("-A, --database <path>", "look for the name in this folder or hashed file alone");
+  new Option("-A, --database <path>", "look for the name only in this database: a folder or a hashed file");
 
 export const schemaFlag = (): Option =>
   new Option(
     "--schema <file>",
-    "use another format: its schema as JSON, a module whose default export it is (the module is run), or the name of an example such as elf",
+    "work on another format than terminfo. Give its schema as a JSON file, as a module (which is run) with the schema as its default export, or as the name of a shipped format such as elf",
   ).conflicts(["dialect", "strict", "format", "as", "database"]);
 
 export function wholeFlag(flags: string, help: string, least: number, otherwise?: number): Option {
@@ -57,7 +62,8 @@ export function wholeFlag(flags: string, help: string, least: number, otherwise?
   });
 }
 
-export const seedFlag = (): Option => wholeFlag("--seed <n>", "the same seed gives the same files", 0, 1);
+export const seedFlag = (): Option =>
+  wholeFlag("--seed <n>", "the seed for random choices; the same seed gives the same files", 0, 1);
 
 /** Words separated by commas. The flag may be given again. */
 export const listFlag = (flags: string, help: string): Option =>

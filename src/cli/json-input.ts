@@ -65,7 +65,7 @@ export class JsonText {
             : /^[^!-~]/.test(token)
               ? characterAt(toUtf8(token.slice(0, 2)), 0)
               : describe(token);
-        const hint = name === "InvalidEscapeCharacter" ? "; JSON spells escape as \\u001b" : "";
+        const hint = name === "InvalidEscapeCharacter" ? "; in JSON, write the escape character as \\u001b" : "";
         throw new CodecError(
           "syntax",
           `not valid JSON at line ${line + 1}, column ${column + 1}: ${reason}, at ${found}${hint}`,

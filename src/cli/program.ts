@@ -25,14 +25,18 @@ declare const VERSION: string;
 const GROUPS: Readonly<Record<string, ((parent: Command) => void)[]>> = {
   "Look at a terminal's entry:": [addShow, addGet, addDiff, addWhich, addList],
   "Install or move entries:": [addCompile, addConvert],
-  "Work on a file, of terminfo or any --schema:": [addInspect, addDecode, addEncode, addCheck],
-  "Test a reader:": [addFuzz],
+  "Work on a file (terminfo, or another format with --schema):": [addInspect, addDecode, addEncode, addCheck],
+  "Test a program that reads such files:": [addFuzz],
 };
 
 const COUNTERPARTS = { tic: "compile", tput: "get", infocmp: "show (or diff)", toe: "list", captoinfo: "compile" };
 
 function addFuzz(parent: Command): void {
-  const fuzz = parent.command("fuzz").description("make test files, and run a reader on them");
+  const fuzz = parent
+    .command("fuzz")
+    .summary("make test files, and run a reader on them")
+    .description("Make test files, and run a reader on them. The reader is the program that you want to test.")
+    .helpCommand("help [command]", "print a command's options and examples");
   for (const add of [addFuzzRun, addFuzzReplay, addFuzzCorpus]) add(fuzz);
 }
 

@@ -32,7 +32,7 @@ async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
   } catch (error) {
     const hint =
       errorCode(error) === "ERR_UNKNOWN_FILE_EXTENSION"
-        ? "; this Node runs no TypeScript, so compile it first"
+        ? "; this version of Node cannot run TypeScript, so compile the module first"
         : "";
     throw new CodecError(
       "bad-schema",
@@ -42,7 +42,10 @@ async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
   // A module that was compiled to CommonJS has its exports one level down.
   const own = isFields(exported.default) && "default" in exported.default ? exported.default : exported;
   if (own.default === undefined)
-    throw new CodecError("bad-schema", `${path}: expected the schema as its default export, found none`);
+    throw new CodecError(
+      "bad-schema",
+      `${path}: expected a module with the schema as its default export, found no default export`,
+    );
   return { schema: own.default as Node, options: own.options ?? {}, complete: own.complete !== false };
 }
 
@@ -64,6 +67,7 @@ export async function readSchema(given: string): Promise<OtherFormat> {
 
 /** Another format's file, for which a terminal's name will not do. */
 export function readData(file: Path | undefined, { options }: OtherFormat): Input {
-  if (file === undefined) throw new UsageError("--schema needs a FILE, or - for standard input");
+  if (file === undefined)
+    throw new UsageError("with --schema, name the file to read, or give - for standard input");
   return readFile(file, options.maxBytes);
 }

@@ -1,6 +1,6 @@
 import type { Dialect } from "../../schema/terminfo/dialects/index.ts";
 import { type Bytes, isBinary, toBytes } from "../base/binary.ts";
-import { CodecError, quote } from "../base/error.ts";
+import { CodecError, describe, quote } from "../base/error.ts";
 import { checkedOptions } from "../base/options.ts";
 import { decode } from "../formats/terminfo/decode.ts";
 import { encode } from "../formats/terminfo/encode.ts";
@@ -67,7 +67,8 @@ function hashedStore(path: string): Store {
 }
 
 export function openStore(path: string, { create, folders }: DatabaseOptions = {}): Store {
-  if (typeof path !== "string" || !/^[^\0]+$/.test(path)) throw new CodecError("bad-argument", "expected a path");
+  if (typeof path !== "string" || !/^[^\0]+$/.test(path))
+    throw new CodecError("bad-argument", `expected a path, found ${describe(path)}`);
   if (folders !== undefined) oneOf("folders", folders, { letter: true, hex: true });
   const kind = kindOf(path);
   if (kind === "folder") return treeStore(path, folders);

@@ -14,7 +14,7 @@ import { type Batch, saying, type Watcher } from "./store.ts";
 function existingRecords(hash: HashFile): Map<string, Uint8Array> {
   if (hash.version === "1.85") {
     const reason =
-      "cannot add to a 1.85 file, since its readers could not open version 9; convert it to a new file";
+      "cannot add to a Berkeley DB 1.85 file: only version 9 is written, and this file's readers could not open that; convert it to a new file";
     throw new CodecError("unsupported", reason);
   }
   return hash.all((error) => {

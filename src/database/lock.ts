@@ -57,7 +57,10 @@ export function withLock(folder: string, prefix: string, work: (staging: string)
     });
     if (!rival) return;
     if (Date.now() > deadline)
-      throw new CodecError("conflict", `another writer is at work; if none is, remove ${quote(rival)}`);
+      throw new CodecError(
+        "conflict",
+        `another writer holds the lock; if no other is running, remove ${quote(rival)}`,
+      );
     watcher?.waiting(rival);
   }
 }

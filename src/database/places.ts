@@ -101,7 +101,7 @@ export function inlineBytes(place: string): Uint8Array {
   const isHex = place.startsWith("hex");
   // Buffer.from would stop at, or skip, a bad character without a word.
   if (isHex ? /[^\da-f]/i.test(text) || text.length % 2 !== 0 : !/^[\w+/-]*={0,2}$/.test(text)) {
-    throw new CodecError("bad-value", `not valid ${isHex ? "hex" : "base64"}`);
+    throw new CodecError("bad-value", `the inline entry is not valid ${isHex ? "hex" : "base64"}`);
   }
   return new Uint8Array(Buffer.from(text, isHex ? "hex" : "base64"));
 }

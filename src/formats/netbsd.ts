@@ -124,7 +124,7 @@ export class NetbsdDatabase {
     return this.read(own.kind === "alias" ? own.target : index, (bytes) => {
       const stored = prepared().records.decode(bytes);
       if (stored.kind === "alias")
-        throw new CodecError("loop", "expected an entry, found an alias that an alias leads to");
+        throw new CodecError("loop", "expected an alias to lead to an entry, found that it leads to another alias");
       return encode(entryOf(stored), { strict: false });
     });
   }

@@ -185,9 +185,9 @@ test("check reports each problem and warning, and counts", () => {
   expect(status).toBe(1);
   const lines = [
     "db/c/cut: error: strings.",
-    "db/l/long: warning: a names field of 136",
-    "db/w/wide: warning: 32-bit",
-    "db/w/wide: warning: 5085 bytes",
+    "db/l/long: warning: the entry has a names field of 136",
+    "db/w/wide: warning: the entry has 32-bit",
+    "db/w/wide: warning: the entry has 5085 bytes",
     "./none: error: no such file",
     "4 entries checked, 2 errors, 3 warnings, 1 text file skipped",
   ];

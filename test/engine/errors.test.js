@@ -101,7 +101,13 @@ test.each([
     "bad-value",
     "at byte 0: expected an integer from 0 to 9007199254740991, found 9007199254740992",
   ],
-  ["bad UTF-8", text("utf-8", 1), "ff", "bad-value", "at byte 0: expected UTF-8, found bytes that are not"],
+  [
+    "bad UTF-8",
+    text("utf-8", 1),
+    "ff",
+    "bad-value",
+    "at byte 0: expected UTF-8, found bytes that are not valid UTF-8",
+  ],
   [
     "a byte that is not ASCII",
     text("ascii", 2),
@@ -207,7 +213,7 @@ test.each([
     "a case that would read as another",
     cases,
     { k: "other", n: 0x41 },
-    'at byte 0: expected a value that does not read as another case than "other", found the bytes 41',
+    'at byte 0: expected a value whose bytes decode as the case "other", found the bytes 41',
   ],
   [
     "more than a limit",
@@ -240,7 +246,7 @@ test.each([
     "not linear",
   ],
   ["a field after the rest", struct({ a: bytes({ rest: true }), b: u8 }), "schema.b", "nothing can follow"],
-  ["empty items with no count", array(struct({}), { rest: true }), "schema", "need a count"],
+  ["empty items with no count", array(struct({}), { rest: true }), "schema", "needs a count"],
   ["bits that do not fill bytes", e.bits({ a: 3 }), "schema", "3 bits"],
   ["a case with no constant", e.union("k", { a: struct({}), b: struct({}) }), "schema.a", "a constant"],
   [

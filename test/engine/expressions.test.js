@@ -148,7 +148,7 @@ test.each([
   [
     struct({ n: u8, k: u8, t: bytes(["/", "n", "k"]) }),
     "0000",
-    't at byte 2: ["/","n","k"] has no value: it names what is absent, or divides by zero',
+    't at byte 2: ["/","n","k"] has no value: it names a field that is absent, or divides by zero',
   ],
   [
     struct({ n: u64be, t: computed("n") }),

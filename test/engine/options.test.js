@@ -108,7 +108,7 @@ test.each([
     'body at byte 1: expected ["==","k",192] not to hold for the case "text"',
   ],
   [untilLast, [{ last: 0, n: 1 }], '[0] at byte 2: expected "item.last" to hold for the last item'],
-  [twice, [10, 1], "[1] at byte 2: expected null, since an item before it counts as several, found 1"],
+  [twice, [10, 1], "[1] at byte 2: expected null, since an earlier item takes this index, found 1"],
   [text("ascii", 2, { pad: "\0" }), "abc", "at byte 3: expected 2 bytes, found 3"],
   [text("ascii", 2, { pad: " " }), "a ", 'at byte 0: expected text that does not end in a space, found "a "'],
   [digits(2), 100, "at byte 0: expected an integer from 0 to 99, found 100"],

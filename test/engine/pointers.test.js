@@ -55,7 +55,7 @@ test.each([
   [
     trailed,
     { end: { a: "", note: fromHex("450000") } },
-    "end at byte 1: expected a record that is found from the end, found a later one like it",
+    "end at byte 1: expected a search from the end to reach this target first, found later bytes that match its constant",
   ],
   [
     struct({ rows: array(struct({ p: pointer(array(pointer(u8, u8), 2), u8) }), 2) }),

@@ -129,11 +129,11 @@ test("one run reports every error, with its place and its line", () => {
 test.each([
   ["a mistake", "t, clos#80, setfa=a, Smulx=a, kDN=a, Frobnicate,", ["did you mean cols?", "did you mean setaf?"]],
   ["a capability in the description", "t|a b, XT, am,", ["part of the description"]],
-  ["a repeated name", "t, am,\nt, bw,", ["the later wins"]],
+  ["a repeated name", "t, am,\nt, bw,", ["the later entry is used"]],
   ["a cancel that tic forgets", "t, XT@, use=u,\nu, XT,", ["stays set"]],
   ["a missing last comma", "t, bel=a", ["no comma after bel"]],
   ["a long names field", `t|${"x".repeat(126)},`, ["129 bytes"]],
-  ["a large entry", `t, u0=${"x".repeat(4096)},`, ["the manual allows 4096"]],
+  ["a large entry", `t, u0=${"x".repeat(4096)},`, ["term(5) allows 4096"]],
 ])("%s gets a warning", (_name, source, warnings) => {
   expect(warningsOf(source)).toEqual(warnings.map((words) => expect.stringContaining(words)));
 });

@@ -98,7 +98,8 @@ function checkRoundTrip(bytes: Uint8Array, { format, schema, options }: OtherFor
   const [was, is] = [bytes, again].map((each) =>
     offset < each.length ? `0x${hex(each.subarray(offset, offset + 1))}` : "the end",
   );
-  const hint = schema.kind === "exact" ? "" : "; exact() keeps what a value does not say";
+  const hint =
+    schema.kind === "exact" ? "" : "; wrap the schema in exact() to keep the bytes that its fields do not describe";
   throw new CodecError("bad-value", `it re-encodes to other bytes: ${is} in place of ${was}${hint}`, {
     path,
     offset,
@@ -107,7 +108,8 @@ function checkRoundTrip(bytes: Uint8Array, { format, schema, options }: OtherFor
 
 async function checkOther(paths: string[], schema: string): Promise<number> {
   const other = await readSchema(schema);
-  if (paths.length === 0) throw new UsageError("--schema needs a FILE, or - for standard input");
+  if (paths.length === 0)
+    throw new UsageError("with --schema, name the file to read, or give - for standard input");
   const tally = new Tally();
   for (const doubt of doubtsAbout(other.schema, other.options)) tally.warn(schema, doubt);
   const checkOne = (file: Path): void => {
@@ -132,7 +134,7 @@ export function addCheck(parent: Command): void {
   define(parent, "check", help, check)
     .argument(
       "[paths...]",
-      "files, folders, hashed databases, entries as JSON or terminals' names (default: $TERM)",
+      "compiled files, folders, hashed files, entries as JSON, or terminal names (default: $TERM)",
     )
     .addOption(strictFlag())
     .addOption(dialectFlag())

@@ -89,17 +89,19 @@ function compileFiles(files: string[], options: Options): number {
 export function addCompile(parent: Command): void {
   const help = {
     summary: "compile terminfo or termcap source, as tic -x does",
-    more: "Without -o it writes where tic would: to $TERMINFO or the system's folder if it may, and else to ~/.terminfo.",
+    more: "Without -o, it writes where tic would: to $TERMINFO or the system's folder if that is writable, and otherwise to ~/.terminfo.",
     examples: ["compile my.ti", "compile -xe foot,foot-direct foot.info -o out"],
   };
   define(parent, "compile", help, compileFiles)
     .argument("<files...>", "source files, or - for standard input")
-    .option("-o, --output <database>", "a folder, or a hashed file if it ends in .db")
-    .addOption(listFlag("-e, --entries <names>", "write only these entries: NAME,NAME"))
-    .option("-x", "keep extended capabilities, as is always done")
-    .option("-s", "say how many entries were written, as is always done")
-    .option("--literal", "store exactly what is typed")
-    .addOption(strictFlag("refuse mistakes that tic goes on from, and entries past the manual's limits"))
+    .option("-o, --output <database>", "write to this folder, or to a hashed file if the name ends in .db")
+    .addOption(listFlag("-e, --entries <names>", "write only the entries with these names, separated by commas"))
+    .option("-x", "accepted as in tic; extended capabilities are always kept")
+    .option("-s", "accepted as in tic; the number of entries is always printed")
+    .option("--literal", "store exactly what is typed, without the corrections that tic makes")
+    .addOption(
+      strictFlag("refuse mistakes that tic only warns of, and entries that exceed the size limits in term(5)"),
+    )
     .addOption(dialectFlag())
     .addOption(foldersFlag());
 }

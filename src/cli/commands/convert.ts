@@ -59,7 +59,7 @@ function reencode(bytes: Uint8Array, { format, lossy, dialect, toDialect = diale
   const result = encode(entry, { format, dialect: toDialect, strict: format === "legacy" || undefined });
   const { bytes: most } = VARIANTS.legacy;
   if (lossy && result.length > most)
-    note(`kept at ${result.length} bytes, though ncurses before 6.1 reads only ${most}`);
+    note(`the entry still has ${result.length} bytes, and ncurses before 6.1 reads only ${most}`);
   return result;
 }
 
@@ -105,11 +105,14 @@ export function addConvert(parent: Command): void {
     ],
   };
   define(parent, "convert", help, convert)
-    .argument("<from>", "a folder, a hashed file, a compiled file or a terminal's name")
-    .argument("<to>", "a folder, or a hashed file if it ends in .db")
-    .addOption(formatFlag("re-encode in this variant"))
-    .option("--lossy", "clamp and drop what the variant cannot hold, and list it")
-    .addOption(dialectFlag("--dialect", "the order of the slots in FROM"))
-    .addOption(dialectFlag("--to-dialect", "the order of the slots in TO, if another"))
+    .argument("<from>", "what to copy: a folder, a hashed file, a compiled file or a terminal's name")
+    .argument("<to>", "where to write: a folder, or a hashed file if the name ends in .db")
+    .addOption(formatFlag("encode each entry again in this variant"))
+    .option(
+      "--lossy",
+      "make entries fit --format by clamping numbers and dropping capabilities, and list each change",
+    )
+    .addOption(dialectFlag("--dialect", "the vendor whose order of capabilities <from> has"))
+    .addOption(dialectFlag("--to-dialect", "the vendor's order to write in, if it differs from --dialect"))
     .addOption(foldersFlag());
 }

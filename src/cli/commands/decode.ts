@@ -21,7 +21,10 @@ export function addDecode(parent: Command): void {
   define(
     parent,
     "decode",
-    { summary: "print a file as JSON", examples: ["decode xterm > xterm.json", "decode --schema png logo.png"] },
+    {
+      summary: "print a binary file as JSON",
+      examples: ["decode xterm > xterm.json", "decode --schema png logo.png"],
+    },
     decodeFile,
   )
     .argument("[file]", ENTRY)

@@ -42,13 +42,13 @@ function diff(a: string, b: string, options: EntryFlags & { secondDatabase?: str
 export function addDiff(parent: Command): void {
   const help = {
     summary: "list the capabilities in which two entries differ",
-    more: "It exits with 0 if none does, 1 if some do, and 2 on trouble.",
+    more: "It exits with 0 if the entries are the same, 1 if they differ, and 2 on an error.",
     examples: ["diff xterm xterm-256color", "diff -A old -B new xterm xterm"],
   };
   define(parent, "diff", help, diff)
-    .argument("<a>", "a compiled file or a terminal's name")
-    .argument("<b>", "another")
+    .argument("<a>", "the first entry: a compiled file or a terminal's name")
+    .argument("<b>", "the second entry, given in the same way")
     .addOption(databaseFlag())
-    .option("-B, --second-database <path>", "look for the second name in this one")
+    .option("-B, --second-database <path>", "look for the second name only in this database")
     .addOption(dialectFlag());
 }

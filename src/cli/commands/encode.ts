@@ -91,7 +91,9 @@ function encodeOther(input: Input, other: OtherFormat): { bytes: Uint8Array; war
     warnings: [
       ...json.warnings,
       ...accentWarnings(json, input, bytes, other),
-      ...paths.map((path, i) => `line ${places[i].line}: ${path}: no such field is stored`),
+      ...paths.map(
+        (path, i) => `line ${places[i].line}: ${path}: no such field is in the schema, so it is not stored`,
+      ),
     ],
   };
 }
@@ -116,17 +118,22 @@ export function addEncode(parent: Command): void {
     parent,
     "encode",
     {
-      summary: "turn that JSON back into a file",
+      summary: "turn JSON, such as decode prints, into a binary file",
       examples: ["encode xterm.json -o xterm", "encode xterm.json --as b64"],
     },
     encodeFile,
   )
-    .argument("<file>", "JSON, or - for standard input")
+    .argument("<file>", "a JSON file, or - for standard input")
     .option("-o, --output <file>", "where to write (default: standard output)")
-    .addOption(formatFlag("the variant, if not the narrowest that holds the entry"))
-    .addOption(new Option("--as <encoding>", "write a value for TERMINFO").choices(["hex", "b64"]))
+    .addOption(formatFlag("the variant to write; by default, the narrowest one that holds the entry"))
+    .addOption(
+      new Option("--as <encoding>", "write the entry as text that the TERMINFO variable can hold").choices([
+        "hex",
+        "b64",
+      ]),
+    )
     .addOption(strictFlag())
-    .option("--no-strict", "allow all that ncurses reads")
+    .option("--no-strict", "allow any entry that ncurses can read, even beyond those limits")
     .addOption(dialectFlag())
     .addOption(schemaFlag());
 }

@@ -103,12 +103,15 @@ export function addFuzzCorpus(parent: Command): void {
   define(
     parent,
     "corpus",
-    { summary: "write test files, with a manifest and a dictionary", examples: ["fuzz corpus -o corpus"] },
+    {
+      summary: "write test files for another fuzzer, with a manifest and a dictionary",
+      examples: ["fuzz corpus -o corpus"],
+    },
     fuzzCorpus,
   )
-    .requiredOption("-o, --output <folder>", "where to write")
+    .requiredOption("-o, --output <folder>", "the folder to write the corpus to")
     .addOption(seedFlag())
-    .addOption(wholeFlag("--count <n>", "how many files", 1, 200))
+    .addOption(wholeFlag("--count <n>", "how many files to write", 1, 200))
     .addOption(samplesFlag())
     .addOption(schemaFlag());
 }

@@ -116,7 +116,7 @@ async function replay(folder: string, words: string[], options: TrialFlags): Pro
 export function addFuzzReplay(parent: Command): void {
   const help = {
     summary: "run a reader again on saved findings or a corpus",
-    more: "It exits with 1 if one still fails that is not in the baseline.",
+    more: "It exits with 1 if the reader still fails on a file, unless the baseline lists that finding.",
     examples: ["fuzz replay findings --uncaught -- ./my-reader {}"],
   };
   addTrialFlags(

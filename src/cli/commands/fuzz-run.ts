@@ -76,7 +76,7 @@ async function fuzzRun(words: string[], options: Options): Promise<number> {
 
 export function addFuzzRun(parent: Command): void {
   const help = {
-    summary: "run a reader on test files, and save what it fails on",
+    summary: "run a reader on test files, and save those on which it fails",
     more: "It exits with 1 if there is a finding that is not in the baseline.",
     examples: [
       "fuzz run --uncaught -- ./my-reader {}",
@@ -87,7 +87,7 @@ export function addFuzzRun(parent: Command): void {
   addTrialFlags(define(parent, "run", help, fuzzRun))
     .option("-o, --output <folder>", "where to save findings", "findings")
     .addOption(seedFlag())
-    .addOption(wholeFlag("--runs <n>", "how many files", 1, 500))
+    .addOption(wholeFlag("--runs <n>", "how many test files to try", 1, 500))
     .addOption(samplesFlag())
     .addOption(schemaFlag());
 }

@@ -31,7 +31,7 @@ export function addInspect(parent: Command): void {
   };
   define(parent, "inspect", help, inspect)
     .argument("[file]", ENTRY)
-    .option("--html", "print one page to open in a browser")
+    .option("--html", "print a self-contained web page instead of text")
     .addOption(databaseFlag())
     .addOption(strictFlag())
     .addOption(dialectFlag())

@@ -57,6 +57,6 @@ export function addList(parent: Command): void {
     { summary: "list a database's entries, as toe does", examples: ["list /lib/terminfo"] },
     list,
   )
-    .argument("[database]", "a folder or a hashed file (default: all on the search path)")
-    .option("--json", "print JSON");
+    .argument("[database]", "a folder or a hashed file (default: every database on the search path)")
+    .option("--json", "print JSON, with each entry's aliases and path");
 }

@@ -46,19 +46,19 @@ export function addShow(parent: Command): void {
     parent,
     "show",
     {
-      summary: "print an entry as source",
+      summary: "print an entry as terminfo source",
       examples: ["show xterm", "show -1x xterm", "show -A terminfo.db vt100"],
     },
     show,
   )
     .argument("[entry]", ENTRY)
-    .option("-1, --one-per-line", "one capability on each line")
-    .option("--long", "long names")
+    .option("-1, --one-per-line", "put each capability on a line of its own")
+    .option("--long", "use long names, such as max_colors for colors")
     .option("-x", "print exactly what infocmp -x prints")
-    .option("-0, --one-line", "with -x: the whole entry on one line")
-    .option("-q, --quiet", "with -x: leave out the first comment line")
+    .option("-0, --one-line", "with -x, put the whole entry on one line")
+    .option("-q, --quiet", "with -x, leave out the first comment line")
     .option("-L", "the same as --long")
-    .option("-I", "with -x: sort by long names, as infocmp -I does")
+    .option("-I", "with -x, sort by long names, as infocmp -I does")
     .addOption(databaseFlag())
     .addOption(dialectFlag());
 }

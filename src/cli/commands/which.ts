@@ -16,7 +16,7 @@ export function addWhich(parent: Command): void {
   define(
     parent,
     "which",
-    { summary: "say where an entry is found, and the places tried", examples: ["which xterm"] },
+    { summary: "print where an entry is found, and the places that were tried first", examples: ["which xterm"] },
     which,
   ).argument("[name]", "a terminal's name (default: $TERM)");
 }

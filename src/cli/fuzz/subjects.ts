@@ -21,7 +21,7 @@ export interface SubjectFlags extends Scoping {
 }
 
 export function samplesFlag(): Option {
-  const help = "start from your own valid files: a file or a folder; may be repeated";
+  const help = "make the test files from this valid file, or from a folder of them; may be repeated";
   return new Option("--samples <path>", help).argParser((path, earlier: string[] = []) => [...earlier, path]);
 }
 
@@ -66,6 +66,6 @@ export function checkParts(
   if (name === undefined) return;
   const meant = nearest(name, [...known]);
   throw new UsageError(
-    `--${only.includes(name) ? "only" : "ignore"}: no case has a part named ${quote(name)}${meant ? `; did you mean ${quote(meant)}?` : ""}`,
+    `--${only.includes(name) ? "only" : "ignore"}: no test case has a part named ${quote(name)}${meant ? `; did you mean ${quote(meant)}?` : ""}`,
   );
 }

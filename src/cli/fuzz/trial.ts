@@ -33,29 +33,32 @@ export interface TrialFlags extends Rules, Scoping, BaselineFlags {
 
 export function addTrialFlags(command: Command): Command {
   return command
-    .argument("<command...>", "the reader; {} is the file, which otherwise goes to standard input")
+    .argument(
+      "<command...>",
+      "the program to test, with its arguments. {} stands for the test file's path; without {}, the file goes to standard input",
+    )
     .option("--uncaught", "count a panic or an uncaught exception as a crash")
-    .option("--compare", "also compare the JSON that the reader prints with what the file means")
+    .option("--compare", "also check that the reader prints the file's value as JSON")
     .addOption(
       listFlag(
         "--only <parts>",
-        "compare only these: names, booleans, numbers, strings, standard, extended, or fields by name",
+        "with --compare, check only these parts: names, booleans, numbers, strings, standard, extended, or fields by name",
       ).implies({ compare: true }),
     )
-    .addOption(listFlag("--ignore <parts>", "compare all but these").implies({ compare: true }))
+    .addOption(listFlag("--ignore <parts>", "with --compare, leave these parts out").implies({ compare: true }))
     .option(
       "--persistent",
-      'keep the reader alive: it reads a path on each line, and prints a line: "refused", or else "ok" or its JSON',
+      'use one reader process for many files. It must read one path from each line of standard input, and answer with one line: "refused", "ok", or the value as JSON',
     )
-    .option("--baseline <file>", "accept the findings whose ids this lists")
+    .option("--baseline <file>", "do not fail on the known findings whose ids are in this file")
     .addOption(new Option("--update-baseline", "add the new findings to the baseline"))
     .option("--json", "print the summary as JSON")
-    .addOption(wholeFlag("--timeout <ms>", "how long a run may take", 1, 5000))
+    .addOption(wholeFlag("--timeout <ms>", "report a hang if one file takes longer than this", 1, 5000))
     .addOption(
       wholeFlag("--memory <megabytes>", "report a reader that takes more memory than this (Linux only)", 1),
     )
-    .option("--suffix <text>", "end the name of the file with this, such as .png")
-    .addOption(wholeFlag("--jobs <n>", "how many runs at once", 1, 2));
+    .option("--suffix <text>", "end each test file's name with this text, such as .png")
+    .addOption(wholeFlag("--jobs <n>", "how many readers to run at once", 1, 2));
 }
 
 /** A path in a reader's report may lead to anything, so only a plain file of modest size is read. */
@@ -76,7 +79,9 @@ function linesOf(finding: Reported, isKnown: boolean): string[] {
     `${symptom}: ${detail}`,
     `  on a ${verdict} file of ${plural(size, "byte")} (${description}); ${plural(count, "case")}, first at run ${firstRun}`,
     `  id ${id}${place ? `, at ${place}` : ""}`,
-    ...(finding.isRegression ? ["  the reader passed one of these cases when the baseline was made"] : []),
+    ...(finding.isRegression
+      ? ["  this is a regression: the reader passed one of these cases when the baseline was made"]
+      : []),
     ...(reproduce ? [`  ${reproduce}`] : []),
   ];
 }
@@ -157,7 +162,7 @@ export class Trial {
       lines.push(
         `${plural(uncaught, "run")} ended in a panic or an uncaught exception; --uncaught counts that as a crash`,
       );
-    if (unseen.length > 0) lines.push(`not seen, though in the baseline: ${unseen.join(", ")}`);
+    if (unseen.length > 0) lines.push(`in the baseline, but not found in this run: ${unseen.join(", ")}`);
     const share =
       flags.baseline === undefined ? "" : `, ${fresh.length} ${accepts ? "added to the baseline" : "new"}`;
     lines.push(

@@ -31,7 +31,7 @@ const tree = new Tree(model, byId("fields"), decorateRow);
 function described(field: number, at: number): string {
   if (at !== NONE && at === data.error?.at) return data.error.message;
   if (field === NONE)
-    return at === NONE ? "" : `byte 0x${inHex(at)}${model.unexplained[at] ? ": nothing explains it" : ""}`;
+    return at === NONE ? "" : `byte 0x${inHex(at)}${model.unexplained[at] ? ": no field describes it" : ""}`;
   const [start, size] = [model.starts[field], model.ends[field] - model.starts[field]];
   const place = size > 0 ? `0x${inHex(start)}, ${size === 1 ? "1 byte" : `${size} bytes`}` : "no bytes";
   return [model.path(field), place, model.value(field)].filter(Boolean).join("  ·  ");

@@ -98,11 +98,14 @@ function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context)
   if (("count" in length || "prefix" in length) && !isInBytes(length)) {
     return finish(countedArray(items, countOf(length, context), context.lazy));
   }
-  if (takes !== undefined) context.fail("items that count as several need a count");
+  if (takes !== undefined) context.fail('an array with "takes" needs a count or a prefix as its length');
   if (until) return finish(untilArray(items, until));
-  if (item.size === 0) context.fail("items that can be empty need a count");
+  if (item.size === 0) context.fail("the items can be empty, so the array needs a count or a prefix as its length");
   if ("terminator" in length) {
-    if (item.traits & PLACES) context.fail("items with pointers need a count: an offset could look like the end");
+    if (item.traits & PLACES)
+      context.fail(
+        "the items have pointers, so the array needs a count: an offset could be mistaken for the array's end",
+      );
     seal(context);
     return finish(terminatedArray(items, checkedTerminator(length.terminator, BYTE, context)));
   }

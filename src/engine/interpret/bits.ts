@@ -72,7 +72,7 @@ function namedPart(plain: Part, { values = {}, open }: BitField): Part {
 function partOf(field: BitField, shares: readonly Share[], context: Context): Part {
   const { width, signed = false, values } = field;
 
-  if (values && field.derived) context.fail("a derived member has no value to name");
+  if (values && field.derived) context.fail("a derived member is not in the value, so it cannot have named values");
   if (width > WIDEST_NUMBER) {
     if (values || field.derived)
       context.fail(`expected a width of up to ${WIDEST_NUMBER} for a named or derived member`);

@@ -51,12 +51,15 @@ export function prepareCases({ tag, cases, fallback }: UnionSchema, context: Con
       .map(([term, value]): [Formula, number] => [new Formula(term, inside).solving(), value]);
     const prepared = buildWrapped(body, context, inside);
     const open = selectors.find(({ binding }) => isOpen(binding));
-    if (open) inside.fail(`${quote(termName(open.term))} is derived, and this case does not give it one value`);
+    if (open)
+      inside.fail(
+        `${quote(termName(open.term))} is derived, and this case's test does not give it exactly one value`,
+      );
 
     const isLast = i === cases.length - 1;
     const magic = known[i];
     if (!test && !magic && !isLast && !fallback)
-      inside.fail("expected a constant at a fixed place, or a test, to know this case by");
+      inside.fail("this case cannot be recognised; give it a constant at a fixed place, or a test");
     const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));
     if (
       magic &&

@@ -83,7 +83,11 @@ export class Cell extends Box {
   /** Its value is needed now, whether or not anything has solved it. */
   freeze(): void {
     if (this.isOpen && this.awaitsTarget && !this.writer.search)
-      throw new Fault("bad-value", this.writer.offset, "a derived field is needed before a target has solved it");
+      throw new Fault(
+        "bad-value",
+        this.writer.offset,
+        "a derived field's value is needed before the pointer's target that gives it has been written",
+      );
     if (this.isOpen) this.rehearse();
     if (this.isOpen) this.guess(this.fallback);
     else if (this.choice?.isActive) this.writer.search?.use(this.choice);

@@ -34,10 +34,10 @@ export function marked(inner: Step, field: Context): Step {
 
 export function checksumStep(node: ChecksumSchema, context: Context): Step {
   if (!context.unsized || context.parent?.unsized === context.unsized)
-    context.fail("checksum must be a struct's field");
+    context.fail("checksum() must be a field of a struct");
   if ((node.type === undefined) === (node.endian === undefined))
-    context.fail("expected either a type or an endian");
-  if ((node.blank ?? 0) > 0xff) context.fail(`expected a blank below 256, found ${node.blank}`);
+    context.fail('expected either the option "type" or the option "endian", but not both');
+  if ((node.blank ?? 0) > 0xff) context.fail(`expected "blank" to be a byte below 256, found ${node.blank}`);
   const {
     step: stored,
     keptForm: formIn,
@@ -137,7 +137,8 @@ export function checksummed(struct: Step, { fields }: StructSchema, context: Con
     const fail = (reason: string): never => context.child(name).fail(reason);
     if (type.blank !== undefined) later.delete(name);
     for (const covered of type.over) {
-      if (later.has(covered)) fail(`cannot cover ${quote(covered)}, which is not yet known`);
+      if (later.has(covered))
+        fail(`cannot cover the checksum ${quote(covered)}, whose value is not yet known at this point`);
       if (!fields.some((field) => field.name === covered))
         fail(`expected a field of the same struct, found ${quote(covered)}`);
     }

@@ -83,7 +83,7 @@ export function whenStep(node: WhenSchema, context: Context): Step {
   const no = node.otherwise && branch(node.otherwise);
   const hidden = yes.hidden && (no?.hidden ?? true);
   if (context.offers.get("")?.derivations.length && !hidden)
-    context.fail("a field that is derived in one branch must be so in the other");
+    context.fail("a field that is derived in one branch must be derived in the other too");
   // The encoder goes by whether there is a value, and checks the test at the end.
   if (no || hidden) test.early();
   const absent = `nothing, since ${JSON.stringify(node.test)} ${no && yes.hidden ? "holds" : "does not hold"}`;
@@ -126,7 +126,8 @@ export function optionalStep(node: OptionalSchema, context: Context): Step {
   const inside = context.child();
   const inner = inside.buildValue(node.type);
   adopt(inside, context);
-  if (inner.min === 0) context.fail("what can be empty cannot be told from what is absent");
+  if (inner.min === 0)
+    context.fail("an optional node must take at least one byte, or an empty one would look absent");
   const remains = (reader: Reader): boolean | undefined => {
     const ended = reader.atEnd();
     return ended === undefined ? undefined : !ended;

@@ -42,7 +42,7 @@ function feed<T>(slots: number, limits: Limits, advance: (reader: Reader) => T):
   };
   const checkOpen = (): void => {
     if (failure) throw failure.error;
-    if (reader.final) throw new CodecError("bad-argument", "the decoder has ended");
+    if (reader.final) throw new CodecError("bad-argument", "the decoder has ended, and takes no more input");
   };
   return {
     push(chunk) {

@@ -49,7 +49,7 @@ export function offerDerived(part: string, [min, max]: readonly [number, number]
 }
 
 export function derivedStep({ type }: DerivedSchema, context: Context): Step {
-  const unsized = context.unsized ?? context.fail("derived must be a struct's field");
+  const unsized = context.unsized ?? context.fail("derived() must be a field of a struct");
   const {
     step: stored,
     least,

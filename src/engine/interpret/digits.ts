@@ -19,12 +19,12 @@ export function digitsEncoding(node: DigitsSchema, context: Context, role: Role 
   const width = "count" in length && typeof length.count === "number" ? length.count : undefined;
   if (width === undefined && !("terminator" in length)) context.fail("expected a width or a terminator");
   if (radix < 2 || radix > 36) context.fail(`expected a radix from 2 to 36, found ${radix}`);
-  if (!/^[ \0]*$/.test(end)) context.fail(`expected an end of spaces and NULs, found ${quote(end)}`);
-  if (width !== undefined && width <= end.length) context.fail("its width leaves no room for a digit");
+  if (!/^[ \0]*$/.test(end)) context.fail(`expected "end" to hold only spaces and NULs, found ${quote(end)}`);
+  if (width !== undefined && width <= end.length) context.fail("the width leaves no room for a digit");
   const tail = "terminator" in length ? toByteString(checkedTerminator(length.terminator, BYTE, context)) : "";
   const numerals = ALPHABET.slice(0, radix);
   if (tail && (numerals + end).includes(tail[0].toLowerCase()))
-    context.fail("its terminator could be part of a number");
+    context.fail("the terminator could be read as part of the number");
   // A field of fixed width may be blank, which formats such as tar use for 0.
   const form = new RegExp(`^ *([${numerals}]${tail ? "+" : "*"})[ \\0]*$`, "i");
   const keeper = keeperOf("digits", (kept) => typeof kept === "string", context);

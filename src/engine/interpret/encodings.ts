@@ -48,7 +48,7 @@ function utf8(): TextCoding {
       while (ascii < size && bytes[pos + ascii] < 0x80) ascii++;
       if (ascii === size) return toByteString(bytes, pos, pos + size);
       const text = utf8Text(bytes, pos, pos + size);
-      if (text === undefined) throw expected("bad-value", offset, "UTF-8", "bytes that are not");
+      if (text === undefined) throw expected("bad-value", offset, "UTF-8", "bytes that are not valid UTF-8");
       return text;
     },
     encode(writer, text) {

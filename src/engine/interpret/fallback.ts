@@ -143,6 +143,6 @@ export function refuseEarlier(writer: Writer, pos: number, cases: readonly Case[
   reader.origin = writer.origin;
   const trial = { goBack: bookmark(reader), hold: NONE, index: 0 };
   if (tryCases(reader, earlier, trial) === undefined) return;
-  const wanted = `a value that does not read as another case than ${quote(cases[index].name)}`;
-  throw expected("bad-value", offset, wanted, `one that may read as ${quote(earlier[trial.index].name)}`);
+  const wanted = `a value whose bytes decode as the case ${quote(cases[index].name)}`;
+  throw expected("bad-value", offset, wanted, `one that may decode as ${quote(earlier[trial.index].name)}`);
 }

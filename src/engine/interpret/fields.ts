@@ -56,7 +56,7 @@ export function onlyKeys(inner: Step, keys: readonly string[], context: Context)
         ? Object.keys(value).find((key) => !known.has(key) && value[key] !== undefined)
         : undefined;
       if (other === undefined) return inner.write(writer, value);
-      throw within(expected("bad-value", writer.offset, wanted, "one that the schema does not store"), other);
+      throw within(expected("bad-value", writer.offset, wanted, "a key that the schema does not store"), other);
     },
   });
 }

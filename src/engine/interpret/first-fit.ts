@@ -51,7 +51,7 @@ export function firstFitting({ cases }: UnionSchema, context: Context): Fitting 
         "bad-value",
         writer.offset,
         `a field of the case ${quote(cases[index].name)}`,
-        "one of another case",
+        "a field of another case",
       ),
       lost,
     );

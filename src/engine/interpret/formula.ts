@@ -64,7 +64,7 @@ export class Formula {
     for (const part of partsIn(expression)) {
       const isSearch = typeof part === "object" && part[0] === "find";
       if (isSearch && lookUp(part[1], context).derivations.length > 0)
-        context.fail(`cannot search ${quote(part[1])}: it is derived`);
+        context.fail(`"find" cannot search ${quote(part[1])}, because that field is derived`);
     }
   }
 
@@ -112,7 +112,9 @@ export class Formula {
   beforehand(allowLate = false): this {
     const open = this.derived.find(({ binding }) => isOpen(binding));
     if (open)
-      this.context.fail(`${quote(termName(open.term))} is derived, and nothing before this gives it a value`);
+      this.context.fail(
+        `${quote(termName(open.term))} is derived, and no earlier length or offset gives it a value`,
+      );
     this.guessing();
     return allowLate ? this : this.early();
   }
@@ -128,7 +130,10 @@ export class Formula {
   }
 
   early(): this {
-    if (this.isLate) this.context.fail('the encoder needs this before it can know what is "remaining"');
+    if (this.isLate)
+      this.context.fail(
+        '"remaining" cannot be used here, because the encoder needs this value before it has written the rest',
+      );
     return this;
   }
 
@@ -139,14 +144,14 @@ export class Formula {
     if (open.length > 1) this.context.fail(`cannot derive ${names} from one length`);
     if (this.derived.length > 1 || this.derived.some(({ solvable }) => !solvable) || this.isLate) this.guessing();
     if (open.length === 0) return this;
-    if (!open[0].solvable) this.context.fail(`cannot derive ${names}: it is not linear here`);
+    if (!open[0].solvable) this.context.fail(`cannot derive ${names}: the expression is not linear in that field`);
     for (const derivation of open[0].binding.derivations) derivation.solved = true;
     return this.early();
   }
 
   private valued(value: number, offset: number): number {
     if (!Number.isNaN(value)) return value;
-    const reason = `${JSON.stringify(this.expression)} has no value: it names what is absent, or divides by zero`;
+    const reason = `${JSON.stringify(this.expression)} has no value: it names a field that is absent, or divides by zero`;
     throw new Fault("bad-value", offset, reason);
   }
 

@@ -174,7 +174,7 @@ export function checkedInteger(node: NamedInteger, context: Context): Integer {
     if (raw < floor || raw > ceiling) context.fail(`expected values from ${floor} to ${ceiling}, found ${raw}`);
   }
   if ([0, 1].some((side) => new Set(named.map((pair) => pair[side])).size < named.length)) {
-    context.fail("expected each value and each meaning once, found one twice");
+    context.fail("expected each stored value and each meaning only once, found a duplicate");
   }
   return new Integer(node);
 }

@@ -65,8 +65,7 @@ function indexed(item: Step, slot: number, lists: readonly [number, number][]): 
 /** After an item that counts as several, gives null for the rest of them. `owed` is the slot that counts those. */
 function withFillers(item: Step, takes: Formula, owed: number): Step {
   const owe = ({ slots, offset }: Run, count: number | undefined): void => {
-    if (!isSize(count) || count < 1)
-      throw expected("bad-length", offset, "an item that counts as 1 or more", `${count}`);
+    if (!isSize(count) || count < 1) throw expected("bad-length", offset, '"takes" to give 1 or more', `${count}`);
     slots[owed] = count - 1;
   };
   const isFiller = ({ slots, frames }: Run): boolean => frames.length === 0 && (slots[owed] as number)-- > 0;
@@ -82,12 +81,7 @@ function withFillers(item: Step, takes: Formula, owed: number): Step {
     write(writer, value) {
       if (isFiller(writer)) {
         if (value === null) return false;
-        throw expected(
-          "bad-value",
-          writer.offset,
-          "null, since an item before it counts as several",
-          describe(value),
-        );
+        throw expected("bad-value", writer.offset, "null, since an earlier item takes this index", describe(value));
       }
       const paused = item.write(writer, value);
       if (!paused) owe(writer, takes.known(writer));

@@ -91,7 +91,7 @@ function keptAlign(gap: (run: Run) => number, context: Context): Step | undefine
       if (pad.length === size || !ends.find(writer) || !checks || pads.forced) writer.zeros(size - pad.length);
       else {
         pads.omitted = true;
-        const wanted = `nothing after a pad that ${KEPT} says is missing`;
+        const wanted = `no more bytes, since ${KEPT} says that the data ends before this pad`;
         const verify = (end: number) =>
           end === offset ? undefined : expected("bad-value", offset, wanted, "more bytes");
         checks.push({ path: writer.path.slice(), isPad: true, verify });

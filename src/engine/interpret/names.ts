@@ -71,7 +71,9 @@ export function buildWrapped(node: Node, context: Context, inside = context.wrap
 export function seal(context: Context): void {
   for (const [part, binding] of context.offers) {
     if (binding.derivations.length === 0) continue;
-    const refusal = isOpen(binding) ? "it is derived, and its bytes are final before this" : binding.refusal;
+    const refusal = isOpen(binding)
+      ? "it is derived, and the encoder must finish its bytes before it gets here"
+      : binding.refusal;
     context.offers.set(part, { ...binding, sealed: true, weak: true, refusal });
   }
 }

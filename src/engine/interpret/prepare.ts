@@ -42,7 +42,7 @@ export function prepare(schema: Node, settings: Settings): Program {
   };
   const root = outermost(schema, new Context(job));
   for (const [{ solved }, place] of job.derived) {
-    if (!solved) place.fail("it is derived, but no later length or offset names it");
+    if (!solved) place.fail("this field is derived, but no later length or offset names it");
   }
   return { root, slots: job.slots.size, maySearch: job.hasChoices && job.hasConstraints };
 }

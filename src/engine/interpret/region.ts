@@ -27,7 +27,8 @@ function gathered(inner: Step, context: Context, options?: Gathering): Step {
 }
 
 function checkFits({ min }: Step, size: number, context: Context): void {
-  if (min > size) context.fail(`its content takes at least ${plural(min, "byte")}, and it has ${size}`);
+  if (min > size)
+    context.fail(`the content takes at least ${plural(min, "byte")}, but there is room for only ${size}`);
 }
 
 /** The encoder's other choices add bytes, so they cannot mend this. */
@@ -45,7 +46,8 @@ export function bounded(
   const extent = extentOf(length, BYTE, context);
   const content = gathered(inner, context, { mayTakeRest: !padded });
   if (extent.size !== undefined) checkFits(content, extent.size, context);
-  if (padded && content.traits & GREEDY) context.fail("what reads to the end would take in the padding");
+  if (padded && content.traits & GREEDY)
+    context.fail("a padded region cannot hold a node that reads to the end, since that would read the padding too");
   if ("terminator" in length || ("prefix" in length && fixedSize(length.prefix) === undefined)) seal(context);
   const keeper = padded ? keeperOf("padding", isBytes, context) : undefined;
   const isLate = (content.traits & LATE) !== 0;

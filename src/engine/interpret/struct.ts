@@ -102,7 +102,7 @@ function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min
 
   for (const { name, step: field } of fields) {
     if (traits & GREEDY && (field.size !== 0 || field.traits & PLACES))
-      context.child(name).fail("nothing can follow what reads to the end");
+      context.child(name).fail("nothing can follow a field that reads to the end; put a region around that field");
 
     size = size === undefined || field.size === undefined ? undefined : size + field.size;
     min += field.min;
@@ -132,8 +132,8 @@ export function structStep(node: StructSchema, context: Context): Step {
   const fields = tag ? [prepareTag(tag, context)] : [];
   for (const field of node.fields) {
     const { name } = field;
-    if (name === tag?.key) context.child(name).fail("the union's tag has this name already");
-    if (name === KEPT && context.exact) context.child(name).fail("an exact schema uses this name itself");
+    if (name === tag?.key) context.child(name).fail("this field has the same name as the union's tag");
+    if (name === KEPT && context.exact) context.child(name).fail("this name is reserved inside exact()");
     const prepared = prepareField(field, context, unsized);
     let own = located(prepared.step, name);
     if (watched.includes(name)) own = context.extra("marked")(own, context.member(name));
@@ -148,7 +148,9 @@ export function structStep(node: StructSchema, context: Context): Step {
   let struct = step({ ...measure(fields, context), ...sequence(fields), fixed: quick });
   if (unsized.size > 0) {
     if (struct.traits & ANCHORED || watched.length > 0) {
-      context.fail("a derived varint moves what follows it, so its struct can hold no align, pointer or checksum");
+      context.fail(
+        "a derived varint moves the bytes after it when it grows, so its struct cannot hold an align, a pointer or a checksum",
+      );
     }
     struct = withUnsized(struct, unsized);
   }

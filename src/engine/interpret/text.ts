@@ -51,7 +51,7 @@ function asString(value: unknown, writer: Writer): string {
 
 /** Text ends at its first NUL, or before its last spaces. */
 function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, context: Context): Step {
-  if (extent.tail > 0) context.fail("text with a terminator needs no pad");
+  if (extent.tail > 0) context.fail("text with a terminator cannot also be padded");
   const { unit, decode, encode } = textCoding(encoding);
   const filler = terminatorBytes(pad.charCodeAt(0), unit);
   const sizeFor = extent.padded();

@@ -43,7 +43,7 @@ export function typedArrayStep({ item, length, takes }: ArraySchema, context: Co
     typedArrayOf(item) ??
     context.fail("a typed array holds floats of 32 or 64 bits, or integers of 8, 16, 32 or 64 bits with no range");
   if ("terminator" in length || takes !== undefined)
-    context.fail("a typed array needs a count, a prefix or the rest");
+    context.fail("a typed array's length must be a count, a prefix or the rest of the input");
   const size = Class.BYTES_PER_ELEMENT;
   const swaps = size > 1 && "endian" in item && (item.endian === "little") !== isLittleHere();
   const plain = fixedNumber(item as NodeOf<"integer" | "bigInteger" | "float">);

@@ -72,7 +72,9 @@ export function unionStep(node: UnionSchema, context: Context): Step {
   }
   if (node.fallback) {
     if (cases.some(({ traits }) => traits & (JUMPS | JUMPS_OUT)))
-      context.fail("a case that has pointers needs a region or an exact around it, since it may be read in vain");
+      context.fail(
+        "a case that has pointers needs region() or exact() around it, since a fallback may discard what it has read",
+      );
     seal(context);
   }
   const fitting = node.firstFit ? context.extra("firstFitting")(node, context) : undefined;
@@ -99,7 +101,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
         expected(
           "bad-value",
           found,
-          `a value that does not read as another case than ${quote(name)}`,
+          `a value whose bytes decode as the case ${quote(name)}`,
           `the bytes ${briefHex(bytes)}`,
         );
       // An offset in the case is filled in later, and the constant may reach past the case's end.

@@ -43,7 +43,8 @@ export function checkShape(
   }
 
   function at(key: Key, value: unknown, shape: Shape): void {
-    if (keys.push(key) > MAX_NESTING) throw refuse([], "it nests too deeply or holds itself; use recursive()");
+    if (keys.push(key) > MAX_NESTING)
+      throw refuse([], "the schema nests too deeply or contains itself; use recursive()");
     check(value, shape);
     keys.pop();
   }

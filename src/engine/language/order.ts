@@ -7,7 +7,10 @@ export function inOrder<T>(named: Readonly<Record<string, T>>): [string, T][] {
   if (!isFields(named)) throw badSchema([], `expected an object of named parts, found ${describe(named)}`);
   const entries = Object.entries(named);
   if (entries.length > 1 && /^(0|[1-9]\d*)$/.test(entries[0][0])) {
-    throw badSchema([entries[0][0]], "an object does not keep such a name in its place; struct() also takes pairs");
+    throw badSchema(
+      [entries[0][0]],
+      "JavaScript moves a numeric key to the front of an object; struct() also takes pairs of a name and a node",
+    );
   }
   return entries;
 }

@@ -64,7 +64,7 @@ export class Walk {
     if (!(start < this.file.size)) {
       throw this.damage("bad-offset", page, `expected a page, found that the file ends at byte ${this.file.size}`);
     }
-    if (this.seen.has(page)) throw this.damage("loop", page, "a chain of pages comes back to this one");
+    if (this.seen.has(page)) throw this.damage("loop", page, "a chain of pages loops back to this page");
     this.seen.add(page);
     try {
       return pages.decode(this.file.read(start, this.pageSize));

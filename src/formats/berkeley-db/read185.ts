@@ -30,7 +30,7 @@ const pageCodecs = perLayout((size, endian: Endian) => {
 
 export function openHash185(file: RandomAccess): HashFile {
   const head = headerCodec().decode(file.read(0, HEADER_SIZE));
-  if (head.hashCheck !== hash185(HASH_PROBE)) throw unsupported("a hash function of its own");
+  if (head.hashCheck !== hash185(HASH_PROBE)) throw unsupported("a custom hash function");
   const codecs = pageCodecs(head.pageSize, head.endian);
   const pageOfBucket = (bucket: number): number =>
     bucket + head.headerPages + (bucket === 0 ? 0 : head.spares[generationOf(bucket) - 1]);
@@ -59,7 +59,7 @@ export function openHash185(file: RandomAccess): HashFile {
         const items = page.kind === "empty" ? [] : page.items;
         if (key !== "") throw walk.damage("bad-value", here, "expected the rest of a large key, found none");
         if (items.length % 2 !== 0)
-          throw walk.damage("bad-value", here, "expected a value for each key, found one without");
+          throw walk.damage("bad-value", here, "expected a value for each key, found a key without one");
         for (let i = 0; i < items.length; i += 2) yield [toByteString(items[i]), () => items[i + 1]];
         number = page.kind === "records" && page.next ? pageAt(page.next) : undefined;
         continue;

@@ -31,7 +31,7 @@ export function openHash9(file: RandomAccess): HashFile {
   if (head.encryption) throw unsupported("encryption");
   if (head.checksums) throw unsupported("page checksums or partitions");
   if (head.flags) throw unsupported("duplicate keys or sub-databases");
-  if (head.hashCheck !== hash9(HASH_PROBE)) throw unsupported("a hash function of its own");
+  if (head.hashCheck !== hash9(HASH_PROBE)) throw unsupported("a custom hash function");
   const pages = pageCodec(head.pageSize, head.endian);
 
   function contents(walk: Walk, item: Item): Uint8Array {

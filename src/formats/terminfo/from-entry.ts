@@ -18,7 +18,7 @@ function refuse(keys: Key[], wanted: string, found: string): CodecError {
 }
 
 const WANTED: Readonly<Record<Kind, string>> = {
-  booleans: "true or null (leave an absent one out)",
+  booleans: "true or null (leave out a boolean that is absent)",
   numbers: `an integer from 0 to ${MAX_WIDE}, or null`,
   strings: "a string or null",
 };

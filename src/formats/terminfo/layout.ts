@@ -77,7 +77,8 @@ export function layoutFor(layout: Layout, dialect: Dialect): Layout {
     if (bad !== undefined) throw refuse([], `expected slot numbers up to ${LENIENT.bytes}, found ${quote(bad)}`);
     if (own === dialect) continue;
     const hidden = layout.extended?.order?.[kind]?.find((item) => typeof item !== "string");
-    const lost = unnamed.length > 0 ? `slot ${unnamed[0]}` : hidden && `a hidden ${quote(hidden[0])}`;
+    const lost =
+      unnamed.length > 0 ? `slot ${unnamed[0]}` : hidden && `the hidden extended capability ${quote(hidden[0])}`;
     if (lost)
       throw refuse([], `cannot convert ${lost} of the ${kind} from ${own} to ${dialect}; remove the layout`);
   }

@@ -9,18 +9,25 @@ export function portabilityWarnings(bytes: Uint8Array, { layout }: Entry): strin
   const { legacy } = VARIANTS;
   const { width, extended } = readerFor().decode(bytes);
   const warnings: string[] = [];
-  if (width === "wide") warnings.push("32-bit numbers: ncurses before 6.1, as on macOS, will not load it");
-  if (bytes.length > legacy.bytes) warnings.push(`${bytes.length} bytes: older readers stop at ${legacy.bytes}`);
+  if (width === "wide")
+    warnings.push("the entry has 32-bit numbers, so ncurses before 6.1, as on macOS, will not load it");
+  if (bytes.length > legacy.bytes)
+    warnings.push(`the entry has ${bytes.length} bytes, and older readers stop at ${legacy.bytes}`);
   if (layout?.namesSize) {
     warnings.push(
-      `a names field of ${layout.namesSize} bytes: readers that keep to the manual stop at ${legacy.names}`,
+      `the entry has a names field of ${layout.namesSize} bytes, and readers that follow term(5) stop at ${legacy.names}`,
     );
   }
   if (width === "narrow" && extended && !readableNarrow(extended)) {
-    warnings.push("an extended section too large for magic 0432: ncurses will not load it; encode it as wide");
+    warnings.push(
+      "the extended section is too large for magic 0432, so ncurses will not load it; encode the entry as wide",
+    );
   }
   for (const item of KINDS.flatMap((kind) => layout?.extended?.order?.[kind] ?? [])) {
-    if (typeof item !== "string") warnings.push(`an extended capability ${quote(item[0])} that no lookup reaches`);
+    if (typeof item !== "string")
+      warnings.push(
+        `no lookup reaches the extended capability ${quote(item[0])}, because its name is empty or already in use`,
+      );
   }
   return warnings;
 }

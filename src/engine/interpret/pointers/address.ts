@@ -127,9 +127,9 @@ export function offsetAddress(
 export function trailerAddress(node: PointerSchema, target: Step, context: Context): Address {
   const magic = firstConstant(node.type);
   if (!magic && target.size === undefined)
-    context.fail("expected a constant at a fixed place, or a fixed size, to find it by");
+    context.fail("a target that is found from the end needs a constant at a fixed place, or a fixed size");
   if (node.base !== undefined || node.null !== undefined)
-    context.fail("what is found from the end has no base and no null");
+    context.fail('a target that is found from the end takes neither "base" nor "null"');
   const locate = (region: Uint8Array): number => {
     let at = region.length - target.min;
     while (magic && at >= 0 && !matches(region, at + magic.at, magic.bytes)) at--;

@@ -54,7 +54,7 @@ export function gathered(
   if (!(inner.traits & jumps)) return inner;
   if (inner.traits & GREEDY && inner.traits & places) {
     context.fail(
-      "what reads to the end cannot share a region with a pointer or a slotted list, even in another case; put a region around one of them",
+      "a node that reads to the end cannot share a region with a pointer or a slotted list, even in another case; put a region around one of them",
     );
   }
   seal(context);

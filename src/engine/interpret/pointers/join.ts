@@ -110,8 +110,8 @@ export function joinParts(joining: Joining): Uint8Array | Set<Part> {
   const fault = expected(
     "bad-value",
     origin + lost.at,
-    "a record that is found from the end",
-    "a later one like it",
+    "a search from the end to reach this target first",
+    "later bytes that match its constant",
   );
   throw within(fault, ...lost.path.slice(parts[0].path.length));
 }

@@ -69,5 +69,9 @@ export function layOut(
     } else plan = { positions: rearrange(joining, joined), claims: plan?.claims ?? [], nested };
     rewind();
   }
-  throw new Fault("bad-offset", writer.offset, "found no places for the targets: their sizes change as they move");
+  throw new Fault(
+    "bad-offset",
+    writer.offset,
+    "cannot place the pointers' targets: their sizes keep changing as their offsets change",
+  );
 }

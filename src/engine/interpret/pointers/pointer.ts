@@ -32,7 +32,7 @@ function prepareTarget(node: PointerSchema, context: Context): Step {
   const givesNull = (each: Node): boolean =>
     each.kind === "sentinels" ? each.values.some(([, meaning]) => meaning === null) : "null" in each;
   if (node.null !== undefined && sourcesOf(node.type).some(givesNull))
-    context.fail("a target that is null could not be told from no target");
+    context.fail("the target's value can be null, which would look the same as a null pointer");
   adopt(inside, context);
   for (const [part, binding] of context.offers) {
     const refusal = "it is derived in a pointer's target, which the encoder writes later";
@@ -52,10 +52,10 @@ function traitsOf({ offset, from, existing }: PointerSchema, inner: number, cont
   const carried = inner & (LATE | SEES_END | FROM_END | PASSING);
   if (from !== "input" && !existing)
     return ANCHORED | JUMPS | PLACES | carried | (isFromEnd(offset) ? FROM_END : 0);
-  if (isFromEnd(offset)) context.fail('what is found from the end takes neither "from" nor "existing"');
+  if (isFromEnd(offset)) context.fail('a target that is found from the end takes neither "from" nor "existing"');
   if (inner & (PLACES | SEES_END) || (from === "input" && inner & JUMPS))
     context.fail(
-      "this target needs a region around it, since it has a pointer of another kind or asks what remains",
+      'this target needs a region around it, since it holds a pointer of another kind or uses "remaining"',
     );
   return carried | (from === "input" ? JUMPS_OUT | (existing ? 0 : PLACES_OUT) : ANCHORED | JUMPS);
 }

@@ -14,9 +14,9 @@ import { writeStrings } from "./write.ts";
 export function stringTableStep(node: StringTableSchema, context: Context): Step {
   const lists = node.lists.map(({ name, count, offset }) => {
     const inside = context.child(name);
-    if (name === "arrangement" || name === "tally") inside.fail("a string table's value uses this name itself");
+    if (name === "arrangement" || name === "tally") inside.fail("this name is reserved in a string table's value");
     if (offset.kind === "sentinels" && offset.values.some(([, meaning]) => typeof meaning === "string")) {
-      inside.fail("a sentinel that means a string could not be told from that string");
+      inside.fail("a sentinel cannot stand for a string here, since it would look like a string in the table");
     }
     return {
       name,

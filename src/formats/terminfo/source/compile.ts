@@ -97,9 +97,9 @@ function checked(source: SourceEntry, entry: Entry, { dialect }: CompileOptions,
   }
   const { legacy } = VARIANTS;
   const namesSize = names.join("|").length + 1;
-  if (namesSize > legacy.names) passes(`a names field of ${namesSize} bytes; the manual allows ${legacy.names}`);
+  if (namesSize > legacy.names) passes(`a names field of ${namesSize} bytes; term(5) allows ${legacy.names}`);
   if (bytes.length > legacy.bytes && decode(bytes).layout?.format === "legacy") {
-    passes(`${bytes.length} bytes; the manual allows ${legacy.bytes}`);
+    passes(`${bytes.length} bytes; term(5) allows ${legacy.bytes}`);
   }
   return [{ names, aliases: aliasesOf(names).filter((name) => !source.unusable?.includes(name)), bytes }];
 }
@@ -127,7 +127,8 @@ export function compileToBytes(
     for (const lines of entryLines(file.file, text, report)) {
       const entry = parser.entry(lines, amidTermcap);
       if (!entry) continue;
-      if (parsed.push(entry) > LIMITS.entries) report.stop(entry, `more than ${LIMITS.entries} entries`, "limit");
+      if (parsed.push(entry) > LIMITS.entries)
+        report.stop(entry, `the source has more than ${LIMITS.entries} entries`, "limit");
       onProgress?.(0, parsed.length);
       if (literal) continue;
       if (entry.isTermcap) addTermcapDefaults(entry);

@@ -91,7 +91,7 @@ function termcapHeader(line: Line, spelled: readonly string[], end: number, repo
     } else if (bad >= 0)
       report.tolerate(
         { line, column: column + bad },
-        `a terminal's name should not hold ${characterAt(spelled[i], bad)}; as in tic, it stays`,
+        `a terminal's name should not hold ${characterAt(spelled[i], bad)}; as in tic, it is kept`,
       );
   }
   return { names: unusable.length < count ? names : undefined, unusable, column: end + 1, isTermcap: true };
@@ -119,7 +119,7 @@ export function readHeader(line: Line, known: Names, report: Report, amidTermcap
       "no comma ends the names; as in tic, the description is the rest of the line",
     );
   else if (last < end)
-    report.tolerate({ line, column: last }, "as in tic, what stands between the names and their comma is dropped");
+    report.tolerate({ line, column: last }, "as in tic, the text between the names and their comma is dropped");
   const swallowed = /(?<!\\), *([A-Z]\w*[#=@]|[A-Z][A-Za-z\d]?(?=,))/.exec(text.slice(0, end + 1));
   if (swallowed && !isTermcap) {
     const message = "as in tic, this is part of the description; if it is a capability, put it on the next line";

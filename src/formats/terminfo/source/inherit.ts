@@ -81,7 +81,7 @@ export class Inheritance {
         if (earlier)
           report.warn(
             entry,
-            `${quoted(name)} also names the entry at ${earlier.line.file}:${earlier.line.number}; the later wins`,
+            `${quoted(name)} also names the entry at ${earlier.line.file}:${earlier.line.number}; the later entry is used`,
           );
         this.byName.set(name, earlier ? [entry, earlier] : [entry]);
       }
@@ -96,7 +96,7 @@ export class Inheritance {
     if (entry.uses.length === 0) return { values: entry.values, depth: 0 };
     if (this.done.has(entry)) return this.done.get(entry);
     if (entry.uses.length > LIMITS.uses)
-      this.report.stop(entry.uses[LIMITS.uses], `more than ${LIMITS.uses} use= in one entry`, "limit");
+      this.report.stop(entry.uses[LIMITS.uses], `this entry has more than ${LIMITS.uses} use= fields`, "limit");
     this.stack.push(entry);
     const used = entry.uses.map((use) => this.follow(entry, use));
     this.stack.pop();

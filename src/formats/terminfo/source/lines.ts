@@ -30,7 +30,8 @@ export function* entryLines(file: string, source: string, report: Report): Gener
     const line = { file, number, text };
     report.hold(1, { line, column: 0 });
     const nul = text.indexOf("\0");
-    if (nul >= 0) report.stop({ line, column: nul }, "a NUL byte: this is not source text (write \\0)", "syntax");
+    if (nul >= 0)
+      report.stop({ line, column: nul }, "found a NUL byte, which source text cannot hold (write \\0)", "syntax");
     // Termcap's names may go on over lines.
     if (lines.length === 1 && lines[0].text.length < LENIENT.names && /^[^,:]*\\$/.test(lines[0].text)) {
       lines[0] = { ...lines[0], text: lines[0].text.slice(0, -1) + text.replace(/^[ \t]+/, "") };

@@ -116,7 +116,7 @@ export class Parser {
       return;
     }
     const unknown = (code: string): void =>
-      this.report.tolerate(typed, `${readable(code)} is not a termcap code; as in tic, it stays`);
+      this.report.tolerate(typed, `${readable(code)} is not a termcap code; as in tic, it is kept`);
     const field =
       typeof typed.value === "string" ? { ...typed, value: fromTermcapString(name, typed.value, unknown) } : typed;
     if (!slot && typed.name.length > 2)

@@ -75,7 +75,8 @@ export class Report {
 
   hold(count: number, place: Place): void {
     this.held += count;
-    if (this.held > LIMITS.held) this.stop(place, `more than ${LIMITS.held} lines and capabilities`, "limit");
+    if (this.held > LIMITS.held)
+      this.stop(place, `the source has more than ${LIMITS.held} lines and capabilities`, "limit");
   }
 
   error(place: Place, message: string, code: ErrorCode = "syntax"): void {

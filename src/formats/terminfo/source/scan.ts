@@ -74,7 +74,10 @@ export class Scanner {
       const value = name === "" ? this.skipField() : this.value(name);
       if (value === undefined) continue;
       if (line === this.remark)
-        this.report.tolerate({ line, column }, `as in tic, ${quoted(name)} in this comment is a capability`);
+        this.report.tolerate(
+          { line, column },
+          `as in tic, ${quoted(name)} in this comment is read as a capability`,
+        );
       return { name, value, hint: commented[0] === name ? commented[1] : undefined, line, column };
     }
     return undefined;
@@ -114,7 +117,7 @@ export class Scanner {
     const { at, marks } = this;
     this.tolerate(
       at.place,
-      `expected a capability's name, found ${this.found()}; as in tic, all up to the next "${marks.separator}" is dropped`,
+      `expected a capability's name, found ${this.found()}; as in tic, everything up to the next "${marks.separator}" is dropped`,
     );
     for (at.match(marks.field); at.character === undefined && at.nextLine(); at.match(marks.field)) {
       this.report.tolerate(at.place, "as in tic, this is dropped with the text before it");
