@@ -39,9 +39,13 @@ export interface Diagnostic {
 }
 
 interface Details {
+  /** The offset of the byte at fault. */
   offset?: number;
+  /** The field at fault, such as "readings[0].kind". */
   path?: string;
+  /** The error that led to this one. */
   cause?: unknown;
+  /** Each problem that was found in source text. */
   diagnostics?: readonly Diagnostic[];
 }
 

@@ -92,10 +92,9 @@ function refuseDamage(error: CodecError): void {
  * database.put(compile("mine|my terminal, cols#132,"));
  * database.names(); // => ["mine"]
  */
-export function openDatabase(path: string, given?: DatabaseOptions): Database {
-  const options = checkedOptions(given, ["create", "folders", "dialect"]);
-  const store = openStore(path, options);
-  const { dialect } = options;
+export function openDatabase(path: string, options?: DatabaseOptions): Database {
+  const { create, folders, dialect } = checkedOptions(options, ["create", "folders", "dialect"]);
+  const store = openStore(path, { create, folders });
   const compiled = (item: Entry | Bytes): Uint8Array =>
     isBinary(item) ? toBytes(item) : encode(item, { dialect });
   return {

@@ -20,7 +20,12 @@ export interface LookupOptions extends DecodeOptions, PlaceOptions {
 /** An entry's bytes, and how they were found. */
 export interface Located extends Stored {
   /** The places tried first, and what was wrong with each. */
-  tried: { place: string; problem: string }[];
+  tried: {
+    /** A folder or a hashed file. */
+    place: string;
+    /** Why the entry was not taken from there. */
+    problem: string;
+  }[];
 }
 
 export const ABSENT = "does not exist";

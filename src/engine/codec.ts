@@ -16,7 +16,10 @@ import { codecOptions } from "./options.ts";
  */
 export function codec<S extends Schema, F extends Functions>(
   schema: S,
-  options: CodecOptions & { functions: F },
+  options: CodecOptions & {
+    /** The checksums and conversions that the schema names. */
+    functions: F;
+  },
 ): Codec<Infer<S, F>>;
 /**
  * Checks a schema and prepares it to run.

@@ -33,7 +33,10 @@ export interface MutationOptions extends CodecOptions {
  */
 export function arbitrary<S extends Schema, F extends Functions>(
   schema: S,
-  options: CodecOptions & { functions: F },
+  options: CodecOptions & {
+    /** The checksums and conversions that the schema names. */
+    functions: F;
+  },
 ): Arbitrary<Infer<S, F>>;
 /**
  * A fast-check arbitrary of valid values for any schema.
@@ -73,9 +76,9 @@ export function files(): Arbitrary<TerminfoFile> {
  * @example
  * [...mutations(bytes({ prefix: u8 }), Uint8Array.of(1, 7))].some(({ kind }) => kind === "cut"); // => true
  */
-export function* mutations(schema: Schema, bytes: Bytes, given?: MutationOptions): Generator<Mutant, void> {
-  const options = codecOptions(given, "judge");
-  const mutator = new Mutator(schema, options.judge, options);
+export function* mutations(schema: Schema, bytes: Bytes, options?: MutationOptions): Generator<Mutant, void> {
+  const checked = codecOptions(options, "judge");
+  const mutator = new Mutator(schema, checked.judge, checked);
   for (const mutation of mutator.plan(toBytes(bytes))) {
     const mutant = mutator.make(mutation);
     if (mutant) yield mutant;
@@ -88,10 +91,10 @@ export function* mutations(schema: Schema, bytes: Bytes, given?: MutationOptions
  * @example
  * fc.sample(mutants(struct({ magic: constant("P") })), 1)[0].verdict; // => "damaged"
  */
-export function mutants(schema: Schema, given?: MutationOptions): Arbitrary<Mutant> {
-  const options = codecOptions(given, "judge");
-  const values = valueSampler(schema, options);
-  const mutator = new Mutator(schema, options.judge, options);
+export function mutants(schema: Schema, options?: MutationOptions): Arbitrary<Mutant> {
+  const checked = codecOptions(options, "judge");
+  const values = valueSampler(schema, checked);
+  const mutator = new Mutator(schema, checked.judge, checked);
   const changed = (built: Built, mutation: Mutation | undefined): [Built, Mutant] | undefined => {
     const mutant = mutation && mutator.make(mutation);
     return mutant && [built, mutant];

@@ -67,7 +67,13 @@ const backendOf = (Parser: ParserClass): Backend<Append> => ({
  * @example
  * toBinaryParser(struct({ x: u8 })).parse(Uint8Array.of(7)); // => { x: 7 }
  */
-export function toBinaryParser(schema: Schema, options?: { Parser?: new () => unknown }): TypedParser {
+export function toBinaryParser(
+  schema: Schema,
+  options?: {
+    /** The class to build with. `import` and `require` give two different ones, and a parser nests only in its own. */
+    Parser?: new () => unknown;
+  },
+): TypedParser {
   const Parser = (checkedOptions(options, ["Parser"]).Parser ?? Imported) as ParserClass;
   const { type } = translate(schema, backendOf(Parser));
   const held = "termcodecValue";

@@ -36,7 +36,12 @@ export interface Packs<List> {
   readonly "~list"?: List;
 }
 
-type Options = { takes?: undefined; typed?: false };
+interface Options {
+  /** How many indexes an item uses, for lists in which one item can use several. */
+  takes?: undefined;
+  /** With true, the value is a typed array. */
+  typed?: false;
+}
 
 /**
  * A list of items. The length counts items, unless it has `unit: "bytes"`. It does not throw: `codec` checks the
@@ -58,7 +63,10 @@ export function array<S extends Schema>(
 export function array<List>(
   item: Schema & Packs<List>,
   length: Length | Expression,
-  options: { typed: true },
+  options: {
+    /** Makes the value a typed array, such as a Uint16Array. */
+    typed: true;
+  },
 ): ArraySchema & Typed<List>;
 /**
  * A list in which one item may use several indexes, as a long does in Java's constant pool. `takes` gives the
@@ -69,7 +77,10 @@ export function array<List>(
 export function array<S extends Schema>(
   item: S,
   length: Length | Expression,
-  options: { takes: Expression },
+  options: {
+    /** How many indexes an item uses. The expression calls the item `item`. */
+    takes: Expression;
+  },
 ): ArraySchema & Typed<(Infer<S> | null)[]>;
 export function array(
   item: Node,

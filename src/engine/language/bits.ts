@@ -40,9 +40,9 @@ export interface BitsSchema {
   readonly kind: "bits";
   /** The fields, in order. */
   readonly fields: readonly BitField[];
-  /** The end of the word at which the first field lies. */
+  /** The end of the word at which the first field lies. `bits` defaults to "msb". */
   readonly first: "msb" | "lsb";
-  /** How the bytes are put together into a word. */
+  /** How the bytes are put together into a word. `bits` defaults to "big". */
   readonly endian: Endian;
 }
 
@@ -96,7 +96,10 @@ export function flags<
 >(
   type: T,
   masks: M,
-  options?: { rest?: Rest },
+  options?: {
+    /** The field that holds the bits which have no name. */
+    rest?: Rest;
+  },
 ): FlagsSchema &
   Typed<Flatten<Record<keyof M, boolean> & Record<Rest, T extends BigIntegerSchema ? bigint : number>>> {
   // A double holds any single bit. Any other bigint stays one, and is refused.
@@ -124,7 +127,7 @@ type BitValues<F> = { -readonly [K in keyof F as F[K] extends { derived: true } 
  */
 export function bits<const F extends Readonly<Record<string, number | Omit<BitField, "name">>>>(
   widths: F,
-  options?: { first?: BitsSchema["first"]; endian?: Endian },
+  options?: Partial<Pick<BitsSchema, "first" | "endian">>,
 ): BitsSchema & Typed<Flatten<BitValues<F>>> {
   const { first = "msb", endian = "big" } = checkedOptions(options, ["first", "endian"]);
   const fields = inOrder(widths).map(([name, width]) => ({

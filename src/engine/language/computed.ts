@@ -33,7 +33,7 @@ export const computedDescriptor: Descriptor<ComputedSchema> = {
  */
 export function computed(
   value: Expression<bigint>,
-  options?: { readOnly?: boolean },
+  options?: Pick<ComputedSchema, "readOnly">,
 ): ComputedSchema & Typed<number> {
   const { readOnly } = checkedOptions(options, ["readOnly"]);
   return { kind: "computed", value: withoutBigints(value), ...(readOnly && { readOnly }) };

@@ -38,7 +38,7 @@ export const digitsDescriptor: Descriptor<DigitsSchema> = {
  * codec(digits(2, { radix: 8 })).decode(Uint8Array.of(0x31, 0x31)); // => 9
  */
 export function digits(
-  length: number | { terminator: number | readonly number[] },
+  length: number | Extract<Length, { terminator: unknown }>,
   options?: Omit<DigitsSchema, "kind" | "length">,
 ): DigitsSchema & Typed<number> {
   return { kind: "digits", length: lengthOf(length), ...optionsOf(options) };

@@ -36,7 +36,7 @@ export const KEPT = "$kept";
  */
 export function exact<S extends Schema>(
   type: S,
-  options?: { pinned?: boolean },
+  options?: Pick<ExactSchema, "pinned">,
 ): ExactSchema & Typed<Infer<S> & { $kept?: Record<string, unknown> }> {
   const { pinned } = checkedOptions(options, ["pinned"]);
   return { kind: "exact", type, ...(pinned && { pinned }) };

@@ -5,11 +5,32 @@ import { COUNT, type Properties, UNIT } from "./shape.ts";
 
 /** How the end of a sequence is found: by a count, a prefix, a test, a terminator, or the end of the input. */
 export type Length =
-  | { readonly count: Expression; readonly unit?: "items" | "bytes" }
-  | { readonly prefix: StoredCount; readonly unit?: "items" | "bytes"; readonly inclusive?: boolean }
-  | { readonly until: Expression }
-  | { readonly terminator: number | readonly number[] }
-  | { readonly rest: true };
+  | {
+      /** A number, the name of an earlier field, or an expression. */
+      readonly count: Expression;
+      /** What it counts. Default: "items". */
+      readonly unit?: "items" | "bytes";
+    }
+  | {
+      /** The node of a count that is stored just before the sequence. */
+      readonly prefix: StoredCount;
+      /** What it counts. Default: "items". */
+      readonly unit?: "items" | "bytes";
+      /** Makes the prefix count bytes, including its own. */
+      readonly inclusive?: boolean;
+    }
+  | {
+      /** Ends an array after the first item for which this holds. The expression calls that item `item`. */
+      readonly until: Expression;
+    }
+  | {
+      /** The byte or bytes that end the sequence. They are not part of the value. */
+      readonly terminator: number | readonly number[];
+    }
+  | {
+      /** Reads to the end of the region or the input. */
+      readonly rest: true;
+    };
 
 export const LENGTHS: Readonly<Record<string, Properties>> = {
   count: { count: "expression", "unit?": UNIT },

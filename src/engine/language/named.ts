@@ -72,7 +72,10 @@ export function enumeration<const V extends Readonly<Record<string, number>>>(
 export function enumeration<const V extends Readonly<Record<string, number>>>(
   type: IntegerSchema,
   values: V,
-  options: { open: true },
+  options: {
+    /** Lets a number that has no name stay a number. Without it, such a number is refused. */
+    open: true;
+  },
 ): SentinelsSchema & Typed<NameIn<V> | number>;
 export function enumeration(
   type: IntegerSchema,

@@ -125,6 +125,6 @@ export const i64be: Big<BigInt64Array> = big(true, "big");
  * @example
  * codec(range(u8, { max: 9 })).trace(Uint8Array.of(10)).error?.code; // => "bad-value"
  */
-export function range(type: IntegerSchema, bounds: { min?: number; max?: number }): Int {
+export function range(type: IntegerSchema, bounds: Pick<IntegerSchema, "min" | "max">): Int {
   return { ...type, ...bounds } as Int;
 }

@@ -12,11 +12,18 @@ export interface PointerSchema {
   readonly kind: "pointer";
   /** The target's node. */
   readonly type: Node;
-  /**
-   * How the offset is stored, or an expression that gives it. With `fromEnd`, the target ends where the region
-   * does.
-   */
-  readonly offset: IntegerSchema | BigIntegerSchema | Expression | { readonly fromEnd: true };
+  /** How the offset is stored, or an expression that gives it. */
+  readonly offset:
+    | IntegerSchema
+    | BigIntegerSchema
+    | Expression
+    | {
+        /**
+         * Searches back from the end of the region for the target's first constant. A target with no constant ends
+         * where the region does.
+         */
+        readonly fromEnd: true;
+      };
   /** What the offset counts from. Default: the start of the region. */
   readonly base?: Expression;
   /** The offset that stands for no target. */
@@ -86,7 +93,13 @@ export function pointer<S extends Schema, O extends Omit<PointerSchema, "kind" |
   return { kind: "pointer", type, offset, ...optionsOf(options) };
 }
 
-export function isFromEnd(offset: PointerSchema["offset"]): offset is { readonly fromEnd: true } {
+export function isFromEnd(offset: PointerSchema["offset"]): offset is {
+  /**
+   * Searches back from the end of the region for the target's first constant. A target with no constant ends
+   * where the region does.
+   */
+  readonly fromEnd: true;
+} {
   return typeof offset === "object" && "fromEnd" in offset;
 }
 

@@ -56,7 +56,7 @@ export const limitDescriptor: Descriptor<LimitSchema> = {
 export function region<S extends Schema>(
   type: S,
   length: Length | Expression,
-  options: { padded?: boolean } = {},
+  options: Pick<RegionSchema, "padded"> = {},
 ): RegionSchema & Typed<Infer<S>> {
   return { kind: "region", type, length: lengthOf(length), ...options };
 }

@@ -6,7 +6,9 @@ import { inOrder } from "./order.ts";
 import { badSchema, FIELD } from "./shape.ts";
 
 export interface Field {
+  /** Its key in the value, and its name in expressions. */
   readonly name: string;
+  /** The node that it holds. */
   readonly type: Node;
 }
 

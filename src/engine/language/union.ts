@@ -40,7 +40,7 @@ export const unionDescriptor: Descriptor<UnionSchema> = {
 export function union<Tag extends string, C extends Named>(
   tag: Tag,
   cases: C,
-  options?: { firstFit?: boolean; fallback?: boolean },
+  options?: Pick<UnionSchema, "firstFit" | "fallback">,
 ): UnionSchema & Typed<{ [Name in keyof C]: Tagged<Tag, Name, Exclude<Infer<C[Name]>, undefined>> }[keyof C]> {
   const { firstFit, fallback } = checkedOptions(options, ["firstFit", "fallback"]);
   return {

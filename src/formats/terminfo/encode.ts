@@ -63,17 +63,17 @@ function blamed(error: unknown, { strings }: Entry): unknown {
  * @example
  * encode({ names: ["t"], booleans: {}, numbers: {}, strings: {} }).length; // => 14
  */
-export function encode(given: TypedEntry, settings?: EncodeOptions): OwnBytes {
-  const options = checkedOptions(settings, ["format", "strict", "dialect"]);
-  const entry = completed(given);
-  const names = namesOf(options.dialect);
-  const asked = askedFormat(options, names);
-  const layout = entry.layout === undefined ? {} : layoutFor(entry.layout, names.dialect);
-  const compiled = fromEntry(entry, names, layout);
+export function encode(entry: TypedEntry, options?: EncodeOptions): OwnBytes {
+  const checked = checkedOptions(options, ["format", "strict", "dialect"]);
+  const whole = completed(entry);
+  const names = namesOf(checked.dialect);
+  const asked = askedFormat(checked, names);
+  const layout = whole.layout === undefined ? {} : layoutFor(whole.layout, names.dialect);
+  const compiled = fromEntry(whole, names, layout);
   const format = asked ?? narrowest(compiled, layout);
   if (format === "legacy" && compiled.extended) refuseExtended(compiled.extended, names);
 
-  const { strict } = options;
+  const { strict } = checked;
   const longNames = !(strict ?? compiled.names.length >= (layout.namesSize ?? 0));
   const wasLarge = strict !== true && layout.format === "legacy";
   try {
@@ -84,6 +84,6 @@ export function encode(given: TypedEntry, settings?: EncodeOptions): OwnBytes {
     if (format === "extended") compiled.extended ??= extension();
     return writerFor(format, strict === false || (wasLarge && asked === undefined), longNames).encode(compiled);
   } catch (error) {
-    throw named(blamed(error, entry), names, compiled.extended);
+    throw named(blamed(error, whole), names, compiled.extended);
   }
 }

@@ -34,7 +34,13 @@ export interface ExtendedLayout {
   valueless?: PerKind<string[]>;
   /** The names, where they are not sorted. A pair is a slot that no lookup reaches, with its value. */
   order?: PerKind<(string | [name: string, value: Stored])[]>;
-  table?: { values?: Piece[]; names?: Piece[] };
+  /** The string table, where it is not each string once, in slot order. */
+  table?: {
+    /** The part that holds the values. */
+    values?: Piece[];
+    /** The part that holds the names. */
+    names?: Piece[];
+  };
   /** "slots" is the rule of compilers before 2018. */
   itemCount?: number | "slots";
 }

@@ -22,9 +22,11 @@ import { addTermcapDefaults } from "./termcap-defaults.ts";
 /** A string stands for its UTF-8 bytes. */
 export type Source = string | Bytes;
 
-/** `file` is for messages. */
+/** One of several files that are compiled together. */
 export interface SourceFile {
+  /** The name that messages give it. */
   file: string;
+  /** Its text or its bytes. */
   source: Source;
 }
 
@@ -157,8 +159,8 @@ export function compileToBytes(
  * @example
  * compile("mine|my terminal,\n\tcols#132,\n")[0].numbers; // => { cols: 132 }
  */
-export function compile(source: Source | readonly SourceFile[], given?: CompileOptions): Entry[] {
-  const options = checkedOptions(given, ["literal", "strict", "dialect", "resolve", "onWarning"]);
+export function compile(source: Source | readonly SourceFile[], options?: CompileOptions): Entry[] {
+  const checked = checkedOptions(options, ["literal", "strict", "dialect", "resolve", "onWarning"]);
   // Decoding leaves each entry only the layout that it needs.
-  return compileToBytes(source, options).map(({ bytes }) => decode(bytes, { dialect: options.dialect }));
+  return compileToBytes(source, checked).map(({ bytes }) => decode(bytes, { dialect: checked.dialect }));
 }

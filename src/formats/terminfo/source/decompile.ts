@@ -71,15 +71,15 @@ function fieldsOf(entry: Entry, kind: Kind, known: Names, long?: boolean): strin
  * @example
  * decompile({ names: ["t"], booleans: { am: true }, numbers: {}, strings: {} }); // => "t,\n\tam,\n"
  */
-export function decompile(given: TypedEntry, options?: DecompileOptions): string {
+export function decompile(entry: TypedEntry, options?: DecompileOptions): string {
   const { onePerLine, long, dialect } = checkedOptions(options, ["onePerLine", "long", "dialect"]);
-  const entry = completed(given);
+  const whole = completed(entry);
   const known = namesOf(dialect);
-  checkEntry(entry, known);
-  const lines = [header(entry.names, known)];
+  checkEntry(whole, known);
+  const lines = [header(whole.names, known)];
   for (const kind of KINDS) {
     let room = 0;
-    for (const field of fieldsOf(entry, kind, known, long)) {
+    for (const field of fieldsOf(whole, kind, known, long)) {
       if (onePerLine || field.length >= room) {
         lines.push(`\t${field}`);
         room = WIDTH - field.length;
