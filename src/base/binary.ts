@@ -3,7 +3,10 @@ import { CodecError, describe } from "./error.ts";
 /** Binary input. A Node Buffer is a Uint8Array. */
 export type Bytes = Uint8Array | ArrayBuffer;
 
-/** Bytes with a buffer of their own. It is written this way for the sake of TypeScript before 5.7, whose arrays take no parameter. */
+/**
+ * Bytes with a buffer of their own. It is written this way for the sake of TypeScript before 5.7, whose arrays take
+ * no parameter.
+ */
 export type OwnBytes = ReturnType<Uint8Array["slice"]>;
 
 export function isBinary(value: unknown): value is Bytes {

@@ -35,7 +35,10 @@ export interface Setup<C extends Case> extends Rules {
   jobs: number;
   /** `job` is below `jobs`, and no two runs have the same one at once. */
   read(bytes: Uint8Array, job: number): Promise<Outcome>;
-  /** The fingerprints of the cases that the reader passed when the baseline was made. Undefined for a baseline that does not say. */
+  /**
+   * The fingerprints of the cases that the reader passed when the baseline was made. Undefined for a baseline that
+   * does not say.
+   */
   passedBefore?: ReadonlySet<string> | undefined;
   /** Whether to find the ids that a baseline with no such list would have. That takes more runs. */
   wantsFormerIds?: boolean;
@@ -44,7 +47,10 @@ export interface Setup<C extends Case> extends Rules {
 
 /** Bounds on the effort for one finding, since each step may start a process and a hang takes the whole timeout. */
 const SHRINKING = { runs: 400, hangs: 4 };
-/** One fault may show on many kinds of damage. Past this many with no place to tell them apart, the rest join the last. */
+/**
+ * One fault may show on many kinds of damage. Past this many with no place to tell them apart, the rest join the
+ * last.
+ */
 const GROUPS_PER_SYMPTOM = 10;
 /** A case that has shrunk to within this many bytes of a finding's, with no other trait, has its cause. */
 const NEAR = 16;
@@ -155,7 +161,10 @@ export class Campaign<C extends Case> {
       twin?.needs ?? (await subject.needs?.(finding.smallest, fails, finding.failure, isFormer)) ?? finding.needs;
   }
 
-  /** The finding that a failure belongs to, where that is plain without shrinking it, or would take too long to show. */
+  /**
+   * The finding that a failure belongs to, where that is plain without shrinking it, or would take too long to
+   * show.
+   */
   private evidentGroup(failure: Failure, each: C): Finding<C> | undefined {
     const same = this.findings.filter((finding) => alike(finding.failure, failure));
     if (failure.place) return same[0];

@@ -49,7 +49,10 @@ export interface Subject<C extends Case> {
   partsOf(of: C): readonly string[];
   /** If the size of a failing case is enough to cause the failure: the plainest such case, and what it needs. */
   bySize?(of: C, fails: (other: C) => Promise<boolean>): Promise<[C, string[]] | undefined>;
-  /** Those features of a shrunk case that the failure needs. Default: its traits. `isFormer` asks for the answer that a baseline of ids alone was made with. */
+  /**
+   * Those features of a shrunk case that the failure needs. Default: its traits. `isFormer` asks for the answer
+   * that a baseline of ids alone was made with.
+   */
   needs?(of: C, fails: (other: C) => Promise<boolean>, failure: Failure, isFormer: boolean): Promise<string[]>;
 }
 

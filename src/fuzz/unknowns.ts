@@ -35,13 +35,13 @@ export class Unknowns {
   constructor(expression: Expression, at: Standpoint) {
     this.expression = expression;
     this.at = at;
-    const slots: unknown[] = [];
+    const registers: unknown[] = [];
     const evaluate = evaluator(expression, {
-      slot: (name) => slots.push(at.scope.find(name)) - 1,
-      place: (place) => slots.push(at.places[place]) - 1,
+      register: (name) => registers.push(at.scope.find(name)) - 1,
+      place: (place) => registers.push(at.places[place]) - 1,
       function: (name) => (value) => at.call(name, value),
     });
-    this.compute = () => evaluate(slots);
+    this.compute = () => evaluate(registers);
     for (const part of partsIn(expression)) {
       if (typeof part === "object" && part[0] === "find") this.plant(part[1], part[2]);
       const variable = isTerm(part)

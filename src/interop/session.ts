@@ -59,7 +59,7 @@ export class Session<T> {
   formula(expression: Expression, place: Place): { evaluate(): number; solve(actual: number): void } {
     const names = namesIn(expression);
     const compute = evaluator(expression, {
-      slot: (name, _use, listed) =>
+      register: (name, _use, listed) =>
         listed ? this.unsupported(`the list ${quote(name)}`, place) : names.indexOf(name),
       place: (name) => this.unsupported(quote(name), place),
       function: (name) => this.unsupported(`the function ${quote(name)}`, place),

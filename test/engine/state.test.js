@@ -5,14 +5,14 @@ import { limitsOf } from "../../src/engine/options.ts";
 import { errorOf, fromHex } from "../support/helpers.js";
 
 test.each([false, true])(
-  "an encode finds no byte or slot of an earlier one, even a failed one (compile: %s)",
+  "an encode finds no byte or register of an earlier one, even a failed one (compile: %s)",
   (compile) => {
     const earlier = codec(struct({ n: u8, data: bytes({ prefix: u32le }), more: array(u8, ["-", "n", "n"]) }), {
       compile,
     });
     let found;
-    const write = ({ bytes: buffer, slots }) => {
-      found = [buffer.some(Boolean), slots.length];
+    const write = ({ bytes: buffer, registers }) => {
+      found = [buffer.some(Boolean), registers.length];
       return false;
     };
     for (const [size, more] of [

@@ -37,7 +37,10 @@ export interface ReaderCommand {
   memory?: number | undefined;
 }
 
-/** The first is the one that `{}` stands for. For terminfo, `root` is also a database that holds the case in both styles of folder. */
+/**
+ * The first is the one that `{}` stands for. For terminfo, `root` is also a database that holds the case in both
+ * styles of folder.
+ */
 export function filesIn(root: string, isTerminfo: boolean, suffix = ""): string[] {
   const named = isTerminfo && !suffix ? [] : [join(root, `input${suffix}`)];
   return [

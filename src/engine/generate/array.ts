@@ -12,7 +12,7 @@ function countItems(count: string, code: Source): void {
 }
 
 function showIndex({ context: { loop } }: Plan, index: string, code: Source): void {
-  if (loop && loop.slot !== NONE) code.add(`${code.slot(loop.slot)} = ${index};`);
+  if (loop && loop.register !== NONE) code.add(`${code.register(loop.register)} = ${index};`);
 }
 
 /** The objects that each item makes, if the reader must count them. */

@@ -14,7 +14,7 @@ import { type Emitter, literal, type Source } from "./source.ts";
 
 /** What a branch leaves out must not show an earlier item's values. */
 function clear({ context }: Plan, code: Source): void {
-  for (const { slot } of context.offers.values()) code.add(`${code.slot(slot)} = undefined;`);
+  for (const { register } of context.offers.values()) code.add(`${code.register(register)} = undefined;`);
 }
 
 function readEither(test: string, [yes, no]: readonly Plan[], code: Source): string {

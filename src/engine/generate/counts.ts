@@ -72,13 +72,13 @@ export const derivedField: Emitter<DerivedSchema> = {
   isFlat: true,
   read({ type }, plan, code) {
     const count = readCount(type, plan, code);
-    code.add(`${code.slot(plan.context.slot())} = ${count};`);
+    code.add(`${code.register(plan.context.register())} = ${count};`);
     return "undefined";
   },
   write({ type }, plan, code) {
-    const slot = plan.context.slot();
+    const register = plan.context.register();
     const at = reserveCount(type, code);
-    code.add(`${code.slot(slot)} = ${OPEN}; ${code.slot(slot, "at")} = ${at};`);
+    code.add(`${code.register(register)} = ${OPEN}; ${code.register(register, "at")} = ${at};`);
     if (type.kind !== "varint") storeCount(type, code, at, leastOf(type));
   },
 };

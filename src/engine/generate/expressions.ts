@@ -33,7 +33,7 @@ interface Standing {
 }
 
 function variableOf(name: string | typeof INDEX, { plan, code, given }: Standing): string {
-  return name === given?.[0] ? given[1] : code.slot((plan.names.get(name) as Binding).slot);
+  return name === given?.[0] ? given[1] : code.register((plan.names.get(name) as Binding).register);
 }
 
 function operation(operator: Operator, a: string, b: string, code: Source): string {
@@ -73,13 +73,13 @@ export function comparand(name: string, at: Standing): string {
 /** A quotient may be a fraction, which only the interpreter's evaluator keeps exactly. */
 function unchecked(expression: Expression, at: Standing): string {
   if (!uses(expression, "/")) return inline(expression, at);
-  const slots: string[] = [];
+  const registers: string[] = [];
   const evaluate = evaluator(expression, {
-    slot: (name, use) => slots.push(use === "test" ? comparand(name, at) : variableOf(name, at)) - 1,
-    place: (place) => slots.push(inline([place], at)) - 1,
+    register: (name, use) => registers.push(use === "test" ? comparand(name, at) : variableOf(name, at)) - 1,
+    place: (place) => registers.push(inline([place], at)) - 1,
     function: () => () => undefined,
   });
-  return at.code.call(evaluate, `[${slots.join(", ")}]`);
+  return at.code.call(evaluate, `[${registers.join(", ")}]`);
 }
 
 export function codeOf(expression: Expression, at: Standing): string {
@@ -104,8 +104,8 @@ export function solve(expression: Expression, actual: string, at: Standing): voi
     const store =
       binding.derivations.length === 1 && !binding.sealed && isLinear(expression, name) && storeOf(binding, plan);
     if (!store) continue;
-    const held = code.slot(binding.slot);
-    const place = code.slot(binding.slot, "at");
+    const held = code.register(binding.register);
+    const place = code.register(binding.register, "at");
     code.block(`if (${held} === ${OPEN})`, () => {
       const [zero, one] = ["0", "1"].map((x) =>
         expression === name ? x : code.let(unchecked(expression, { ...at, given: [name, x] })),

@@ -105,7 +105,10 @@ function limited<T>({ bytes }: LimitSchema, code: Source, content: () => T): T {
   });
 }
 
-/** The size is checked afterwards, so all inside must be generated: a step may ask what the limit allows, or call a conversion. */
+/**
+ * The size is checked afterwards, so all inside must be generated: a step may ask what the limit allows, or call a
+ * conversion.
+ */
 export const limitOf: Emitter<LimitSchema> = {
   accepts: (_node, plan) => plan.all().every(({ node, isUnderstood }) => isUnderstood && node.kind !== "recurse"),
   read: (node, plan, code) => limited(node, code, () => code.read(plan.children[0])),

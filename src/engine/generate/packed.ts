@@ -24,7 +24,7 @@ const namesOf = ({ values = {} }: BitField): [number, string][] =>
 /** Shows a member to the expressions that name it. */
 function offer({ context }: Plan, code: Source, name: string, value: string): void {
   const binding = context.offers.get(name);
-  if (binding && name !== "") code.add(`${code.slot(binding.slot)} = ${value};`);
+  if (binding && name !== "") code.add(`${code.register(binding.register)} = ${value};`);
 }
 
 function loadMember({ width, signed }: BitField, shares: readonly Share[], code: Source): string {
@@ -61,7 +61,7 @@ export const bitFields: Emitter<BitsSchema> = {
       const member = field.derived ? OPEN : code.field(value, field.name);
       offer(plan, code, field.name, member);
       if (field.derived) {
-        code.add(`${code.slot(plan.context.member(field.name).slot(), "at")} = p;`);
+        code.add(`${code.register(plan.context.member(field.name).register(), "at")} = p;`);
         continue;
       }
       const raw = field.values

@@ -39,27 +39,29 @@ export class Plan {
     return this.parent?.root ?? this;
   }
 
-  /** The slots that are filled inside it. */
+  /** The registers that are filled inside it. */
   readonly filled = once((): Set<number> => {
-    const slotsOf = ({ offers, scope, loop }: Context, isOwn: boolean): number[] => [
+    const registersOf = ({ offers, scope, loop }: Context, isOwn: boolean): number[] => [
       // Whatever holds a node notes its plain value and its index.
-      ...[...offers].flatMap(([part, { slot, derivations, list }]) =>
-        isOwn && part === "" && derivations.length === 0 && !list ? [] : slot,
+      ...[...offers].flatMap(([part, { register, derivations, list }]) =>
+        isOwn && part === "" && derivations.length === 0 && !list ? [] : register,
       ),
-      ...[...scope.own.values()].map(({ slot }) => slot),
-      ...(loop && !isOwn ? [loop.slot] : []),
+      ...[...scope.own.values()].map(({ register }) => register),
+      ...(loop && !isOwn ? [loop.register] : []),
     ];
-    return new Set(this.all().flatMap((plan) => slotsOf(plan.context, plan === this)));
+    return new Set(this.all().flatMap((plan) => registersOf(plan.context, plan === this)));
   });
 
   /** What it names that is outside it. */
-  readonly imports = once((): Binding[] => usedIn(this.all()).filter(({ slot }) => !this.filled().has(slot)));
+  readonly imports = once((): Binding[] =>
+    usedIn(this.all()).filter(({ register }) => !this.filled().has(register)),
+  );
 
   /** What is named from outside that is inside it. */
   readonly exports = once((): Binding[] => {
     const inside = new Set(this.all());
-    return usedIn(this.root.all().filter((plan) => !inside.has(plan))).filter(({ slot }) =>
-      this.filled().has(slot),
+    return usedIn(this.root.all().filter((plan) => !inside.has(plan))).filter(({ register }) =>
+      this.filled().has(register),
     );
   });
 
@@ -84,7 +86,7 @@ export class Plan {
 function usedIn(plans: readonly Plan[]): Binding[] {
   return [
     ...new Map(
-      plans.flatMap((plan) => [...plan.names.values()]).map((binding) => [binding.slot, binding]),
+      plans.flatMap((plan) => [...plan.names.values()]).map((binding) => [binding.register, binding]),
     ).values(),
   ];
 }

@@ -46,7 +46,7 @@ export class Generated implements Module {
   private readonly functions = new Map<Plan, string>();
   private readonly texts: string[] = [];
   private readonly entry: Plan;
-  /** The slots that some expression reads. */
+  /** The registers that some expression reads. */
   private readonly wanted: Set<number>;
 
   constructor(entry: Plan, direction: Module["direction"], limits: Limits, hasView = true) {
@@ -54,7 +54,9 @@ export class Generated implements Module {
     this.direction = direction;
     this.limits = limits;
     this.hasView = hasView;
-    this.wanted = new Set(entry.root.all().flatMap(({ names }) => [...names.values()].map(({ slot }) => slot)));
+    this.wanted = new Set(
+      entry.root.all().flatMap(({ names }) => [...names.values()].map(({ register }) => register)),
+    );
   }
 
   constant(value: unknown): string {
@@ -94,8 +96,8 @@ export class Generated implements Module {
 
   private show({ context }: Plan, code: Source, value: string): void {
     const own = context.offers.get("");
-    if (own && own.derivations.length === 0 && !own.list && this.wanted.has(own.slot))
-      code.add(`${code.slot(own.slot)} = ${value};`);
+    if (own && own.derivations.length === 0 && !own.list && this.wanted.has(own.register))
+      code.add(`${code.register(own.register)} = ${value};`);
   }
 
   /** Runs the interpreter's step from here. */
@@ -103,7 +105,7 @@ export class Generated implements Module {
     const isRead = this.direction === "read";
     const [bound, depth] = [code.let("r.bound"), code.let("r.depth")];
     const origin = code.let("r.origin");
-    for (const { slot } of plan.imports()) code.add(`r.slots[${slot}] = ${code.slot(slot)};`);
+    for (const { register } of plan.imports()) code.add(`r.registers[${register}] = ${code.register(register)};`);
     code.add(`r.pos = p; r.origin = r.base + ${code.origin}; r.depth = depth;`);
     // A function is not told that it is in a region, except by an end that is not the reader's own.
     if (isRead)
@@ -116,7 +118,7 @@ export class Generated implements Module {
     code.add(`p = r.pos; r.bound = ${bound}; r.origin = ${origin}; r.depth = ${depth};`);
     if (isRead) code.add("r.updateEnd();");
     else code.reload();
-    for (const { slot } of plan.exports()) code.add(`${code.slot(slot)} = r.slots[${slot}];`);
+    for (const { register } of plan.exports()) code.add(`${code.register(register)} = r.registers[${register}];`);
     return value;
   }
 
@@ -149,12 +151,14 @@ export class Generated implements Module {
     if (!isEntry) this.functions.set(plan, name);
     const code = new Source(this);
     const emitter = emitterOf(plan) as Emitter<Node>;
-    for (const { slot } of isEntry ? plan.imports() : []) code.add(`${code.slot(slot)} = r.slots[${slot}];`);
+    for (const { register } of isEntry ? plan.imports() : [])
+      code.add(`${code.register(register)} = r.registers[${register}];`);
     const value =
       this.direction === "read"
         ? emitter.read(plan.node, plan, code)
         : emitter.write(plan.node, plan, code, "value");
-    for (const { slot } of isEntry ? plan.exports() : []) code.add(`r.slots[${slot}] = ${code.slot(slot)};`);
+    for (const { register } of isEntry ? plan.exports() : [])
+      code.add(`r.registers[${register}] = ${code.register(register)};`);
     this.texts.push(
       this.direction === "read"
         ? `function ${name}(r, b, view, p, end, soft, origin, depth) { ${this.lending(plan)} ${code.text}\nr.pos = p; return ${value}; }`

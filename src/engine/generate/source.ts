@@ -1,7 +1,7 @@
 /**
  * The text of one generated function. All of a schema that enters it does so through `literal`.
  *
- * It reads or writes the bytes `b`, also seen as `view`, at `p`. `r` is the reader or writer, `sN` stands for slot
+ * It reads or writes the bytes `b`, also seen as `view`, at `p`. `r` is the reader or writer, `sN` stands for register
  * N, and `depth` counts recursion. A reader has `end`, which is `soft` if more input may follow; a writer has `room`.
  */
 
@@ -83,10 +83,10 @@ export class Source {
     return name;
   }
 
-  /** The variable for a slot, or for something else about it. */
-  slot(slot: number, prefix = "s"): string {
-    this.variables.add(prefix + slot);
-    return prefix + slot;
+  /** The variable for a register, or for something else about it. */
+  register(register: number, prefix = "s"): string {
+    this.variables.add(prefix + register);
+    return prefix + register;
   }
 
   require(condition: string): void {

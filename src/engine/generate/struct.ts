@@ -25,7 +25,7 @@ function eachField({ children }: Plan, code: Source, visit: (field: Plan, index:
 
 function showTag({ context: { tag, scope } }: Plan, code: Source): void {
   const binding = tag && scope.own.get(tag.key);
-  if (binding) code.add(`${code.slot(binding.slot)} = ${literal(tag.name)};`);
+  if (binding) code.add(`${code.register(binding.register)} = ${literal(tag.name)};`);
 }
 
 const mayBeAbsent = ({ node }: Plan): boolean =>
@@ -78,9 +78,9 @@ export const structOf: Emitter<StructSchema> = {
       code.write(field, field.step.hidden ? "undefined" : code.field(value, fields[i].name)),
     );
     for (const { node, context } of plan.children.flatMap(unsizedIn).reverse()) {
-      const held = code.slot(context.slot());
+      const held = code.register(context.register());
       code.add(`${held} ??= 0;`);
-      storeCount((node as DerivedSchema).type, code, code.slot(context.slot(), "at"), held);
+      storeCount((node as DerivedSchema).type, code, code.register(context.register(), "at"), held);
     }
   },
 };

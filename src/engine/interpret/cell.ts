@@ -8,7 +8,10 @@ export interface DerivedPoint extends ChoicePoint {
   readonly range: readonly [number, number];
 }
 
-/** Stands in the slot of a derived field while encoding. Its bytes are reserved, and it is NaN until it has a value. */
+/**
+ * Stands in the register of a derived field while encoding. Its bytes are reserved, and it is NaN until it has a
+ * value.
+ */
 export class Cell extends Box {
   declare value: number | bigint;
   /** For a field whose size depends on its value: puts it in, once nothing after it needs its position. */

@@ -11,22 +11,22 @@ import { numeralOf } from "./numeral.ts";
 import { around, type Step } from "./step.ts";
 import { PLACES } from "./traits.ts";
 
-/** The slots in which a field's start and end are noted. */
-const marksOf = (field: Context): [number, number] => [field.slot("start"), field.slot("end")];
+/** The registers in which a field's start and end are noted. */
+const marksOf = (field: Context): [number, number] => [field.register("start"), field.register("end")];
 
 export function marked(inner: Step, field: Context): Step {
   const [start, end] = marksOf(field);
   return around(inner, {
     read(reader) {
-      if (reader.frames.length === 0) reader.slots[start] = reader.offset;
+      if (reader.frames.length === 0) reader.registers[start] = reader.offset;
       const value = inner.read(reader);
-      if (value !== MORE) reader.slots[end] = reader.offset;
+      if (value !== MORE) reader.registers[end] = reader.offset;
       return value;
     },
     write(writer, value) {
-      writer.slots[start] = writer.offset;
+      writer.registers[start] = writer.offset;
       inner.write(writer, value);
-      writer.slots[end] = writer.offset;
+      writer.registers[end] = writer.offset;
       return false;
     },
   });
@@ -45,16 +45,16 @@ export function checksumStep(node: ChecksumSchema, context: Context): Step {
     store,
   } = numeralOf(checksumType(node), context, "checksum", "a checksum");
   if (stored.size === undefined) context.fail("expected a type of fixed size");
-  const slot = context.slot("checksum");
+  const register = context.register("checksum");
   return around(stored, {
     hidden: true,
     read(reader) {
-      reader.slots[slot] = stored.read(reader);
-      return reader.slots[slot] === MORE ? MORE : undefined;
+      reader.registers[register] = stored.read(reader);
+      return reader.registers[register] === MORE ? MORE : undefined;
     },
     write(writer) {
       const [at, keptForm] = [reserve(writer), formIn(writer)];
-      writer.slots[slot] = (sum: number | bigint): void => store(writer, at, sum, keptForm);
+      writer.registers[register] = (sum: number | bigint): void => store(writer, at, sum, keptForm);
       return false;
     },
   });
@@ -63,35 +63,40 @@ export function checksumStep(node: ChecksumSchema, context: Context): Step {
 function withChecksum(struct: Step, name: string, node: ChecksumSchema, context: Context): Step {
   const field = context.member(name);
   const compute = integerFunction(node.algorithm, field);
-  const slot = field.slot("checksum");
+  const register = field.register("checksum");
   const [own] = marksOf(field);
   const covered = node.over.map((each) => marksOf(context.member(each)));
   const label = node.algorithm === "crc32" ? "the CRC-32" : "the checksum";
   const show = (sum: unknown): string => `0x${(sum as number).toString(16).padStart(node.type ? 0 : 8, "0")}`;
 
-  function sumIn({ bytes, base, slots }: Pick<Run, "bytes" | "base" | "slots">): number | bigint {
+  function sumIn({ bytes, base, registers }: Pick<Run, "bytes" | "base" | "registers">): number | bigint {
     let size = 0;
-    for (const [start, end] of covered) size += (slots[end] as number) - (slots[start] as number);
+    for (const [start, end] of covered) size += (registers[end] as number) - (registers[start] as number);
     // A copy, so that the caller's function can do no harm to the input.
     const data = new Uint8Array(size);
     for (let i = 0, at = 0; i < covered.length; i++) {
-      const [from, isOwn] = [slots[covered[i][0]] as number, covered[i][0] === own];
+      const [from, isOwn] = [registers[covered[i][0]] as number, covered[i][0] === own];
       // Fields that follow one another are copied together.
       while (
         !isOwn &&
         covered[i + 1] &&
         covered[i + 1][0] !== own &&
-        slots[covered[i + 1][0]] === slots[covered[i][1]]
+        registers[covered[i + 1][0]] === registers[covered[i][1]]
       )
         i++;
-      const to = slots[covered[i][1]] as number;
+      const to = registers[covered[i][1]] as number;
       if (isOwn) data.fill(node.blank ?? 0, at, at + to - from);
       else data.set(bytes.subarray(from - base, to - base), at);
       at += to - from;
     }
     const sum = compute(data);
     if (typeof sum === "bigint" || Number.isSafeInteger(sum)) return sum as number | bigint;
-    throw expected("bad-value", slots[own] as number, `an integer from ${quote(node.algorithm)}`, describe(sum));
+    throw expected(
+      "bad-value",
+      registers[own] as number,
+      `an integer from ${quote(node.algorithm)}`,
+      describe(sum),
+    );
   }
 
   return around(struct, {
@@ -104,13 +109,15 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
         return MORE;
       }
       reader.hold = hold;
-      const [stored, actual] = [reader.slots[slot] as number | bigint, sumIn(reader)];
-      const slots = reader.tracer?.listener?.checksum && reader.slots.slice();
-      if (slots)
-        reader.tracer?.listener?.checksum?.(slots[own] as number, (bytes) => sumIn({ bytes, base: 0, slots }));
+      const [stored, actual] = [reader.registers[register] as number | bigint, sumIn(reader)];
+      const registers = reader.tracer?.listener?.checksum && reader.registers.slice();
+      if (registers)
+        reader.tracer?.listener?.checksum?.(registers[own] as number, (bytes) =>
+          sumIn({ bytes, base: 0, registers }),
+        );
       if (BigInt(stored) === BigInt(actual)) return value;
       throw within(
-        expected("checksum", reader.slots[own] as number, `${label} ${show(actual)}`, show(stored)),
+        expected("checksum", reader.registers[own] as number, `${label} ${show(actual)}`, show(stored)),
         name,
       );
     },
@@ -119,7 +126,7 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
       struct.write(writer, value);
       writer.open--;
       try {
-        (writer.slots[slot] as (sum: number | bigint) => void)(sumIn(writer));
+        (writer.registers[register] as (sum: number | bigint) => void)(sumIn(writer));
       } catch (error) {
         throw within(error, name);
       }

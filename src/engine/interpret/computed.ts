@@ -48,13 +48,13 @@ function readOnlyStep(expression: Expression, context: Context): Step {
   const formula = new Formula(expression, context);
   const isNamed = isReferenced(context.route.at(-1) ?? "item", context.job.references) || !context.isField;
   if (isNamed) formula.beforehand();
-  const slot = context.slot();
+  const register = context.register();
   return step({
     size: 0,
     read: (reader) => shown(reader, isNamed ? formula.read(reader, false) : formula.value(reader)),
     write(writer) {
       const { offset } = writer;
-      if (isNamed) writer.slots[slot] = safe(formula.known(writer), offset);
+      if (isNamed) writer.registers[register] = safe(formula.known(writer), offset);
       else if (formula.derived.length === 0) formula.check(writer, (value) => void safe(value, offset));
       return false;
     },

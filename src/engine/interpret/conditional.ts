@@ -8,7 +8,7 @@ import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
 import { keeperOf } from "./kept.ts";
-import { adopt, buildWrapped, withClearedSlots } from "./names.ts";
+import { adopt, buildWrapped, withClearedRegisters } from "./names.ts";
 import { around, type Step, step } from "./step.ts";
 import { GREEDY } from "./traits.ts";
 
@@ -92,7 +92,7 @@ export function whenStep(node: WhenSchema, context: Context): Step {
   const mayIgnore = context.job.mode !== "strict" && context.isField && test.derived.length === 0;
   const presence = test.isLate ? presenceOf(node.type, context) : undefined;
 
-  const slot = context.slot();
+  const register = context.register();
 
   function decide(writer: Writer, value: unknown): boolean {
     if (!presence) return test.known(writer) !== 0;
@@ -112,14 +112,14 @@ export function whenStep(node: WhenSchema, context: Context): Step {
       const taken = holds ? yes : no;
       if (value !== undefined && !hidden && (taken?.hidden ?? true)) {
         if (!taken || !mayIgnore) throw expected("bad-value", writer.offset, absent, describe(value));
-        writer.slots[slot] = undefined;
+        writer.registers[register] = undefined;
       }
       const paused = taken?.write(writer, value) ?? false;
       if (paused) writer.frames.push(holds);
       return paused;
     },
   });
-  return withClearedSlots(either, context);
+  return withClearedRegisters(either, context);
 }
 
 export function optionalStep(node: OptionalSchema, context: Context): Step {
@@ -138,5 +138,5 @@ export function optionalStep(node: OptionalSchema, context: Context): Step {
     read: chooser(noting(inner), undefined, remains),
     write: (writer, value) => (writer.frames.length > 0 || isPresent(writer, value)) && inner.write(writer, value),
   });
-  return withClearedSlots(maybe, context);
+  return withClearedRegisters(maybe, context);
 }

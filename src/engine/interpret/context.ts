@@ -25,7 +25,7 @@ export interface Derivation {
 
 /** A field that expressions can name. */
 export interface Binding {
-  readonly slot: number;
+  readonly register: number;
   readonly use: Use;
   /** Where the field stands in the schema. */
   readonly route: Context["route"];
@@ -35,7 +35,7 @@ export interface Binding {
   readonly derivations: readonly Derivation[];
   /** It gives way to a binding further out. */
   readonly weak?: boolean;
-  /** Its slot holds a list, with a value for each item of an array. */
+  /** Its register holds a list, with a value for each item of an array. */
   readonly list?: boolean;
   /** It is derived, and its bytes can no longer be changed. */
   readonly sealed?: boolean;
@@ -43,7 +43,7 @@ export interface Binding {
   readonly refusal?: string;
 }
 
-export const ALL_SLOTS = -1;
+export const ALL_REGISTERS = -1;
 
 /** Stands for the name of an array's index, which no field can have. */
 export const INDEX = Symbol("index");
@@ -71,8 +71,8 @@ export interface Job extends Settings {
   readonly hasPointers: boolean;
   readonly build: (node: Node, context: Context) => Step;
   readonly derived: [Derivation, Context][];
-  readonly slots: Map<string, number>;
-  /** The slots that expressions have named so far, in order. `ALL_SLOTS` stands for those of a recursion. */
+  readonly registers: Map<string, number>;
+  /** The registers that expressions have named so far, in order. `ALL_REGISTERS` stands for those of a recursion. */
   readonly used: number[];
   /** Whether the encoder has choices that a `Search` may change, and whether anything could make it want to. */
   hasChoices: boolean;
@@ -91,7 +91,10 @@ export class Context {
   /** What later nodes can name of this one: "" for its value, and its parts. */
   readonly offers = new Map<string, Binding>();
   definition: { name: string; step: Step } | undefined;
-  /** The fields that lead here, with null for an item. The branches of a choice have the same, so they share slots. */
+  /**
+   * The fields that lead here, with null for an item. The branches of a choice have the same, so they share
+   * registers.
+   */
   route: readonly (string | null)[];
   /** How many regions and the like lie between the nearest field or item and this node. */
   layer: number;
@@ -105,8 +108,8 @@ export class Context {
   /** Set on a union's case, for the struct that is to carry the tag. */
   tag: { key: string; name: string } | undefined;
   /** Set on an array's item. */
-  loop: { slot: number } | undefined;
-  /** Set on a struct's field and its branches: the slots of derived fields that are stored when the struct ends. */
+  loop: { register: number } | undefined;
+  /** Set on a struct's field and its branches: the registers of derived fields that are stored when the struct ends. */
   unsized: Set<number> | undefined;
 
   constructor(job: Job, keys: readonly Key[] = [], parent?: Context) {
@@ -154,12 +157,12 @@ export class Context {
     return prepared;
   }
 
-  /** A slot for this place in the schema. */
-  slot(purpose = ""): number {
-    const { slots } = this.job;
+  /** A register for this place in the schema. */
+  register(purpose = ""): number {
+    const { registers } = this.job;
     const key = JSON.stringify(this.route) + purpose;
-    if (!slots.has(key)) slots.set(key, slots.size);
-    return slots.get(key) as number;
+    if (!registers.has(key)) registers.set(key, registers.size);
+    return registers.get(key) as number;
   }
 
   /** One of the parts that a codec has only if its table of steps brings them. */

@@ -124,14 +124,14 @@ export function computedCount(
   if (constant !== undefined && constant < 0) context.fail(`expected 0 or more, found ${constant}`);
   const formula = new Formula(expression, context).solving();
   if (early) formula.early();
-  const slot = typeof expression === "string" ? lookUp(expression, context).slot : NONE;
+  const register = typeof expression === "string" ? lookUp(expression, context).register : NONE;
   return {
     min: 0,
     size: 0,
     constant,
     isGiven: formula.derived.length === 0 && !formula.isLate,
     read(reader) {
-      const field = slot === NONE ? constant : reader.slots[slot];
+      const field = register === NONE ? constant : reader.registers[register];
       const count = typeof field === "number" ? field : formula.read(reader, true);
       if (count === undefined) return WAIT;
       if (count < 0 || !Number.isInteger(count)) throw notACount(count, reader.offset, role);

@@ -11,8 +11,8 @@ function refuseTrailing(reader: Reader): void {
 }
 
 /** A reader of an input that is all here. */
-export function wholeReader({ slots }: Program, limits: Limits, bytes: Bytes, lends = false): Reader {
-  const reader = new Reader(toBytes(bytes), true, slots, limits);
+export function wholeReader({ registers }: Program, limits: Limits, bytes: Bytes, lends = false): Reader {
+  const reader = new Reader(toBytes(bytes), true, registers, limits);
   reader.lends = lends;
   return reader;
 }
@@ -29,8 +29,8 @@ export function readWhole(root: Step, reader: Reader): unknown {
 }
 
 /** Calls `advance` whenever a suspended run can go on. After a failure, every call repeats it. */
-function feed<T>(slots: number, limits: Limits, advance: (reader: Reader) => T): Decoder<T> {
-  const reader = new Reader(new Uint8Array(0), false, slots, limits);
+function feed<T>(registers: number, limits: Limits, advance: (reader: Reader) => T): Decoder<T> {
+  const reader = new Reader(new Uint8Array(0), false, registers, limits);
   let failure: { error: unknown } | undefined;
   const run = (): T => {
     try {
@@ -58,9 +58,9 @@ function feed<T>(slots: number, limits: Limits, advance: (reader: Reader) => T):
   };
 }
 
-export function valueDecoder({ root, slots }: Program, limits: Limits): Decoder<unknown> {
+export function valueDecoder({ root, registers }: Program, limits: Limits): Decoder<unknown> {
   let value: unknown = MORE;
-  return feed(slots, limits, (reader) => {
+  return feed(registers, limits, (reader) => {
     if (value === MORE) value = root.read(reader);
     if (value !== MORE) refuseTrailing(reader);
     return value;
@@ -68,7 +68,7 @@ export function valueDecoder({ root, slots }: Program, limits: Limits): Decoder<
 }
 
 export function batchDecoder(
-  { root, slots }: Program,
+  { root, registers }: Program,
   limits: Limits,
   most: number,
   onBatch: (batch: unknown[]) => void,
@@ -105,7 +105,7 @@ export function batchDecoder(
     return true;
   }
 
-  return feed(slots, limits, (reader) => {
+  return feed(registers, limits, (reader) => {
     for (let more = true; more; ) {
       const batch = midRecord ? [] : readMany(reader);
       try {

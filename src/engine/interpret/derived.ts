@@ -13,10 +13,10 @@ import { Note } from "./note.ts";
 import { numeralOf } from "./numeral.ts";
 import { type Step, step } from "./step.ts";
 
-/** Offers a derived field, and returns what the decoder puts in its slot and what the encoder does. */
+/** Offers a derived field, and returns what the decoder puts in its register and what the encoder does. */
 export function offerDerived(part: string, [min, max]: readonly [number, number], least: number, context: Context) {
   const place = part === "" ? context : context.member(part);
-  const slot = place.slot();
+  const register = place.register();
   const derivation: Derivation = { solved: false, isGuessed: false, hints: new Set() };
   const point: DerivedPoint = {
     range: [min, max],
@@ -26,13 +26,13 @@ export function offerDerived(part: string, [min, max]: readonly [number, number]
       yield* counting(least, max);
     },
   };
-  context.offers.set(part, { slot, use: "number", route: place.route, path: [], derivations: [derivation] });
+  context.offers.set(part, { register, use: "number", route: place.route, path: [], derivations: [derivation] });
   context.job.derived.push([derivation, place]);
   const keeper = keeperOf(part === "" ? "value" : `value of ${part}`, isInteger, context);
   return {
-    slot,
+    register,
     note(reader: Reader, value: number | bigint): void {
-      reader.slots[slot] = keeper
+      reader.registers[register] = keeper
         ? new Note(value, Number(value) === least ? undefined : keeper.keep(reader, value))
         : value;
     },
@@ -42,7 +42,7 @@ export function offerDerived(part: string, [min, max]: readonly [number, number]
       const cell = new Cell(writer, point, kept ?? least, store);
       cell.awaitsTarget =
         keeper !== undefined && kept === undefined && derivation.isGuessed && context.job.hasPointers;
-      writer.slots[slot] = cell;
+      writer.registers[register] = cell;
       return cell;
     },
   };
@@ -57,9 +57,9 @@ export function derivedStep({ type }: DerivedSchema, context: Context): Step {
     reserve,
     store,
   } = numeralOf(type, context, "count", `a ${context.route.at(-1)}`);
-  const { slot, note, open } = offerDerived("", countRange(type), least, context);
+  const { register, note, open } = offerDerived("", countRange(type), least, context);
   const isSized = stored.size !== undefined;
-  if (!isSized) unsized.add(slot);
+  if (!isSized) unsized.add(register);
   return step({
     ...stored,
     hidden: true,

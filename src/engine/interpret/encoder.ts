@@ -175,7 +175,7 @@ export class RecordEncoder implements RecordSink {
 /** `earlier` is what the records before this one still look ahead for. */
 function beginRecord(writer: Writer, earlier: Lookaheads["list"] | undefined): Writer {
   writer.isRecord = true;
-  writer.slots = [];
+  writer.registers = [];
   writer.lookaheads = earlier?.length ? new Lookaheads(earlier) : undefined;
   writer.beginRecord();
   return writer;

@@ -1,4 +1,7 @@
-/** The parts of common nodes that few schemas need. They come with the table of steps, so a bundler can leave them out. */
+/**
+ * The parts of common nodes that few schemas need. They come with the table of steps, so a bundler can leave them
+ * out.
+ */
 
 export { bigIntegerStep } from "./big-integer.ts";
 export { checksummed, marked } from "./checksum.ts";

@@ -28,7 +28,7 @@ function bookmark(reader: Reader): () => void {
     converted,
     jumped,
   } = reader;
-  const [slots, { length }] = [reader.slots.slice(), reader.path];
+  const [registers, { length }] = [reader.registers.slice(), reader.path];
   return () => {
     Object.assign(reader, {
       bound,
@@ -44,7 +44,7 @@ function bookmark(reader: Reader): () => void {
       converted,
       jumped,
     });
-    Object.assign(reader, { pos: offset - reader.base, slots: slots.slice(), scanned: 0 }).setLimit(
+    Object.assign(reader, { pos: offset - reader.base, registers: registers.slice(), scanned: 0 }).setLimit(
       limit,
       limitSize,
     );
@@ -120,7 +120,10 @@ export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) 
   };
 }
 
-/** Refuses the bytes from `pos` on, which are those of the case `index`, if the decoder could take them for an earlier case. */
+/**
+ * Refuses the bytes from `pos` on, which are those of the case `index`, if the decoder could take them for an
+ * earlier case.
+ */
 export function refuseEarlier(writer: Writer, pos: number, cases: readonly Case[], index: number): void {
   const offset = writer.base + pos;
   const earlier = cases.slice(0, index).filter(({ test }) => test?.known(writer, offset) !== 0);
@@ -135,7 +138,7 @@ export function refuseEarlier(writer: Writer, pos: number, cases: readonly Case[
   const holder = { entries: {}, noted: [], count: 0, start: 0, depth: 0 };
   Object.assign(reader, {
     base: offset,
-    slots: writer.slots.slice(),
+    registers: writer.registers.slice(),
     holder,
     lends: true,
     pace: "slow",

@@ -10,23 +10,23 @@ import type { Field } from "../language/struct.ts";
 import type { Context } from "./context.ts";
 import type { Fixed } from "./fixed.ts";
 import { fixed } from "./fixed.ts";
-import { bindAs, withOwnSlot } from "./names.ts";
+import { bindAs, withOwnRegister } from "./names.ts";
 import { around, type Step, step } from "./step.ts";
 
 export interface Prepared {
   name: string;
   step: Step;
-  /** The quick way to read it, which leaves filling `slot` to the struct. */
+  /** The quick way to read it, which leaves filling `register` to the struct. */
   fixed: Fixed | undefined;
-  slot: number;
+  register: number;
 }
 
 function named(name: string, built: Step, context: Context, use: Use, weak: boolean): Prepared {
   const scope = context.parent as Context;
   const isNamed = !built.hidden && !context.offers.has("") && isReferenced(name, context.job.references);
-  const own = isNamed ? withOwnSlot(built, context, use, weak) : built;
+  const own = isNamed ? withOwnRegister(built, context, use, weak) : built;
   bindAs(name, context, scope);
-  return { name, step: own, fixed: built.fixed, slot: context.offers.get("")?.slot ?? NONE };
+  return { name, step: own, fixed: built.fixed, register: context.offers.get("")?.register ?? NONE };
 }
 
 export function prepareField({ name, type }: Field, scope: Context, unsized: Set<number>): Prepared {

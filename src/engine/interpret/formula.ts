@@ -29,7 +29,7 @@ import { ANCHORED, LATE, SEES_END } from "./traits.ts";
 interface DerivedTerm {
   term: Term;
   binding: Binding;
-  locate(slots: readonly unknown[]): unknown;
+  locate(registers: readonly unknown[]): unknown;
   solvable: boolean;
 }
 
@@ -45,8 +45,8 @@ export class Formula {
     this.expression = expression;
     this.context = context;
     const names: Names = {
-      slot: (name, use, listed) => this.slotOf(name, use, listed),
-      place: (place) => this.slotAt(place),
+      register: (name, use, listed) => this.registerOf(name, use, listed),
+      place: (place) => this.registerAt(place),
       function: (name) => integerFunction(name, context),
     };
     this.evaluate = evaluator(expression, names);
@@ -68,38 +68,38 @@ export class Formula {
     }
   }
 
-  private slotOf(name: string, use: Use, listed: boolean): number {
+  private registerOf(name: string, use: Use, listed: boolean): number {
     const { context } = this;
     const binding = lookUp(name, context);
     context.job.observer?.use(name, binding);
-    context.job.used.push(binding.slot);
+    context.job.used.push(binding.register);
     if (binding.list && !listed)
       context.fail(`expected one value, found the list ${quote(name)}; choose an item with "at"`);
     if (listed && !binding.list) context.fail(`expected a field of an array's items, found ${quote(name)}`);
-    if (narrower(binding.use, use) === use) return binding.slot;
+    if (narrower(binding.use, use) === use) return binding.register;
     return context.fail(
       `expected a number, found ${quote(name)}${binding.use === "test" ? '; test it with "is"' : ""}`,
     );
   }
 
-  private slotAt(place: Place): number {
+  private registerAt(place: Place): number {
     const { context } = this;
     if (place === "index") {
       const item = context.find((each) => each.loop && each) ?? context.fail('"index" needs an array around it');
-      item.loop = { slot: item.slot("index") };
+      item.loop = { register: item.register("index") };
       context.job.observer?.use(INDEX, {
-        slot: item.loop.slot,
+        register: item.loop.register,
         use: "number",
         route: item.route,
         path: [],
         derivations: [],
       });
-      context.job.used.push(item.loop.slot);
-      return item.loop.slot;
+      context.job.used.push(item.loop.register);
+      return item.loop.register;
     }
     context.job.traits |= place === "position" ? ANCHORED : ANCHORED | LATE | SEES_END;
     context.job.hasConstraints = true;
-    this[place] = context.slot(place);
+    this[place] = context.register(place);
     return this[place];
   }
 
@@ -157,13 +157,13 @@ export class Formula {
 
   /** Undefined until enough input has come. */
   value(reader: Reader): number | undefined {
-    const { slots } = reader;
-    if (this.position !== NONE) slots[this.position] = reader.offset - reader.origin;
+    const { registers } = reader;
+    if (this.position !== NONE) registers[this.position] = reader.offset - reader.origin;
     if (this.isLate) {
-      slots[this.remaining] = reader.remaining();
-      if (slots[this.remaining] === WAIT) return undefined;
+      registers[this.remaining] = reader.remaining();
+      if (registers[this.remaining] === WAIT) return undefined;
     }
-    return this.valued(this.evaluate(slots), reader.offset);
+    return this.valued(this.evaluate(registers), reader.offset);
   }
 
   /** `value`, for what the encoder will solve if `solved`, and must else know. */
@@ -171,34 +171,34 @@ export class Formula {
     const value = this.value(reader);
     if (value === undefined || !this.context.exact) return value;
     for (const { locate, solvable } of this.derived) {
-      const note = locate(reader.slots);
+      const note = locate(reader.registers);
       if (!(note instanceof Note)) continue;
       const actual = note.value;
       const isSole = solved && solvable && this.derived.length === 1 && !this.isLate;
       const isSolved =
-        isSole && this.inverse(note, reader.slots, value) === Number(actual) && Number.isSafeInteger(value);
+        isSole && this.inverse(note, reader.registers, value) === Number(actual) && Number.isSafeInteger(value);
       if (isSolved) note.release();
       else note.pin();
     }
     return value;
   }
 
-  private inverse(box: Box, slots: readonly unknown[], target: number): number {
-    return isTerm(this.expression) ? target : solveFor(box, () => this.evaluate(slots), target);
+  private inverse(box: Box, registers: readonly unknown[], target: number): number {
+    return isTerm(this.expression) ? target : solveFor(box, () => this.evaluate(registers), target);
   }
 
   /** Its value at `offset`, or NaN if that is not settled yet. */
   peek(writer: Writer, offset = writer.offset): number {
-    if (this.position !== NONE) writer.slots[this.position] = offset - writer.origin;
-    return this.isLate ? Number.NaN : this.evaluate(writer.slots);
+    if (this.position !== NONE) writer.registers[this.position] = offset - writer.origin;
+    return this.isLate ? Number.NaN : this.evaluate(writer.registers);
   }
 
-  private freeze(slots: readonly unknown[]): void {
-    for (const { locate } of this.derived) (locate(slots) as Cell | undefined)?.freeze();
+  private freeze(registers: readonly unknown[]): void {
+    for (const { locate } of this.derived) (locate(registers) as Cell | undefined)?.freeze();
   }
 
   known(writer: Writer, offset = writer.offset): number {
-    this.freeze(writer.slots);
+    this.freeze(writer.registers);
     return this.valued(this.peek(writer, offset), offset);
   }
 
@@ -209,21 +209,21 @@ export class Formula {
       if (fault) throw fault;
       return;
     }
-    this.freeze(writer.slots);
+    this.freeze(writer.registers);
     this.peek(writer, offset);
-    const slots = writer.slots.slice();
+    const registers = writer.registers.slice();
     const verify = (end: number): Fault | undefined => {
-      slots[this.remaining] = end - offset;
-      return judge(this.valued(this.evaluate(slots), offset));
+      registers[this.remaining] = end - offset;
+      return judge(this.valued(this.evaluate(registers), offset));
     };
     writer.checks?.push({ path: writer.path.slice(), verify });
   }
 
   /** The one derived field that is left to solve for, once any others have values. */
-  private unknown(slots: readonly unknown[]): Cell | undefined {
+  private unknown(registers: readonly unknown[]): Cell | undefined {
     let open: Cell | undefined;
     for (let i = 0; i < this.derived.length; i++) {
-      const cell = this.derived[i].locate(slots) as Cell | undefined;
+      const cell = this.derived[i].locate(registers) as Cell | undefined;
       if (!cell?.isOpen) continue;
       if (!this.derived[i].solvable || this.isLate) cell.freeze();
       else {
@@ -235,35 +235,35 @@ export class Formula {
   }
 
   /** The value of `cell` that makes it a whole number and at least `least`, and that number. */
-  private reaching(cell: Cell, slots: readonly unknown[], least: number): [number, number] | undefined {
-    return leastReaching(cell, () => this.evaluate(slots), least, cell.range);
+  private reaching(cell: Cell, registers: readonly unknown[], least: number): [number, number] | undefined {
+    return leastReaching(cell, () => this.evaluate(registers), least, cell.range);
   }
 
   /** Tells a search which values of its guessed fields would make it `wanted`, or else just more. */
-  suggest({ search, slots }: Writer, wanted: number): void {
+  suggest({ search, registers }: Writer, wanted: number): void {
     for (const { locate, solvable } of search && !this.isLate ? this.derived : []) {
-      const cell = locate(slots) as Cell | undefined;
-      const [value] = (solvable && cell?.choice?.isActive && this.reaching(cell, slots, wanted)) || [];
+      const cell = locate(registers) as Cell | undefined;
+      const [value] = (solvable && cell?.choice?.isActive && this.reaching(cell, registers, wanted)) || [];
       if (value !== undefined) search?.suggestions.set(cell?.choice as Choice, value);
     }
   }
 
   /** Returns a function that gives the least value from its argument up that this can be solved for. */
   rounding(writer: Writer, offset: number): (least: number) => number {
-    const open = this.unknown(writer.slots);
+    const open = this.unknown(writer.registers);
     if (!open) return (least) => least;
     if (isTerm(this.expression)) return (least) => Math.max(least, open.range[0]);
     this.peek(writer, offset);
-    const slots = writer.slots.slice();
-    return (least) => this.reaching(open, slots, least)?.[1] ?? least;
+    const registers = writer.registers.slice();
+    return (least) => this.reaching(open, registers, least)?.[1] ?? least;
   }
 
   /** Makes it at least `least`, if a derived field in it is still open. Returns its value, or NaN. */
   atLeast(writer: Writer, least: number, offset: number): number {
-    this.unknown(writer.slots)?.rehearse();
-    const open = this.unknown(writer.slots);
+    this.unknown(writer.registers)?.rehearse();
+    const open = this.unknown(writer.registers);
     this.peek(writer, offset);
-    const [value] = (open && this.reaching(open, writer.slots, least)) || [];
+    const [value] = (open && this.reaching(open, writer.registers, least)) || [];
     if (value !== undefined) open?.guess(value);
     else open?.freeze();
     return this.peek(writer, offset);
@@ -271,42 +271,44 @@ export class Formula {
 
   /** Gives the derived field in it the value that makes it `actual`, if one is open. Returns whether it now is. */
   solve(writer: Writer, actual: number, offset: number): boolean {
-    const { slots } = writer;
-    const open = this.unknown(slots);
+    const { registers } = writer;
+    const open = this.unknown(registers);
     if (!open) {
       const holds = this.peek(writer, offset) === actual;
       if (!holds) this.suggest(writer, actual);
       return holds;
     }
-    if (this.position !== NONE) slots[this.position] = offset - writer.origin;
-    const value = this.inverse(open, slots, actual);
+    if (this.position !== NONE) registers[this.position] = offset - writer.origin;
+    const value = this.inverse(open, registers, actual);
     // A field that plays no part here is left for a later length.
     if (Number.isNaN(value)) {
       open.value = 0;
-      const holds = this.evaluate(slots) === actual;
+      const holds = this.evaluate(registers) === actual;
       open.value = Number.NaN;
       return holds;
     }
     open.settle(value);
-    return (isTerm(this.expression) && !writer.search) || this.evaluate(slots) === actual;
+    return (isTerm(this.expression) && !writer.search) || this.evaluate(registers) === actual;
   }
 
   /** A function that gives its value at `offset` once its derived fields have theirs, and NaN until then. */
   later(writer: Writer): () => number {
     const now = this.peek(writer);
-    if (this.derived.every(({ locate }) => !(locate(writer.slots) as Cell | undefined)?.isOpen)) {
+    if (this.derived.every(({ locate }) => !(locate(writer.registers) as Cell | undefined)?.isOpen)) {
       this.valued(now, writer.offset);
       return () => now;
     }
-    const slots = writer.slots.slice();
-    return () => this.evaluate(slots);
+    const registers = writer.registers.slice();
+    return () => this.evaluate(registers);
   }
 
   /** For messages: the fields that it names, with their values. */
-  shown(slots: readonly unknown[]): string {
+  shown(registers: readonly unknown[]): string {
     const fields = termsIn(this.expression).filter((term) => typeof term === "string");
     return fields
-      .map((name) => `${nameInMessage(name)} = ${describe(unboxed(slots[lookUp(name, this.context).slot]))}`)
+      .map(
+        (name) => `${nameInMessage(name)} = ${describe(unboxed(registers[lookUp(name, this.context).register]))}`,
+      )
       .join(", ");
   }
 

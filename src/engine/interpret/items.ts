@@ -13,7 +13,7 @@ import type { Context } from "./context.ts";
 import type { Fixed } from "./fixed.ts";
 import { Formula } from "./formula.ts";
 import { isSize } from "./kept.ts";
-import { bindAs, withOwnSlot } from "./names.ts";
+import { bindAs, withOwnRegister } from "./names.ts";
 import { around, type Step } from "./step.ts";
 import { located, withSetUp } from "./wrappers.ts";
 
@@ -31,44 +31,45 @@ function offerLists(inside: Context, context: Context): [from: number, to: numbe
   const field = context.route.at(-1);
   return [...inside.offers].flatMap(([part, binding]): [number, number][] => {
     if (binding.list || !isReferenced(`${partName(String(field), part)}[]`, context.job.references)) return [];
-    const slot = context.slot(`list ${part}`);
+    const register = context.register(`list ${part}`);
     context.job.observer?.use(`${part}[]`, binding);
-    context.offers.set(part, { ...binding, slot, list: true, path: [null, ...binding.path], weak: true });
-    return [[binding.slot, slot]];
+    context.offers.set(part, { ...binding, register, list: true, path: [null, ...binding.path], weak: true });
+    return [[binding.register, register]];
   });
 }
 
 /** Shows expressions the item's index, and adds its fields to the lists. */
-function indexed(item: Step, slot: number, lists: readonly [number, number][]): Step {
-  const collect = (slots: unknown[], index: number): void => {
-    for (const [from, to] of lists) (slots[to] as unknown[])[index] = slots[from];
+function indexed(item: Step, register: number, lists: readonly [number, number][]): Step {
+  const collect = (registers: unknown[], index: number): void => {
+    for (const [from, to] of lists) (registers[to] as unknown[])[index] = registers[from];
   };
   return around(item, {
     read(reader) {
       const { index } = reader;
-      // A suspended item may be in a recursion, with slots that are not this level's.
-      if (reader.frames.length === 0) reader.slots[slot] = index;
+      // A suspended item may be in a recursion, with registers that are not this level's.
+      if (reader.frames.length === 0) reader.registers[register] = index;
       const value = item.read(reader);
-      if (value !== MORE) collect(reader.slots, index);
+      if (value !== MORE) collect(reader.registers, index);
       return value;
     },
     write(writer, value) {
       const { index } = writer;
-      writer.slots[slot] = index;
+      writer.registers[register] = index;
       const paused = item.write(writer, value);
-      if (!paused) collect(writer.slots, index);
+      if (!paused) collect(writer.registers, index);
       return paused;
     },
   });
 }
 
-/** After an item that counts as several, gives null for the rest of them. `owed` is the slot that counts those. */
+/** After an item that counts as several, gives null for the rest of them. `owed` is the register that counts those. */
 function withFillers(item: Step, takes: Formula, owed: number): Step {
-  const owe = ({ slots, offset }: Run, count: number | undefined): void => {
+  const owe = ({ registers, offset }: Run, count: number | undefined): void => {
     if (!isSize(count) || count < 1) throw expected("bad-length", offset, '"takes" to give 1 or more', `${count}`);
-    slots[owed] = count - 1;
+    registers[owed] = count - 1;
   };
-  const isFiller = ({ slots, frames }: Run): boolean => frames.length === 0 && (slots[owed] as number)-- > 0;
+  const isFiller = ({ registers, frames }: Run): boolean =>
+    frames.length === 0 && (registers[owed] as number)-- > 0;
   return around(item, {
     min: 0,
     size: undefined,
@@ -91,8 +92,8 @@ function withFillers(item: Step, takes: Formula, owed: number): Step {
 }
 
 function owingNothing(array: Step, owed: number): Step {
-  const check = ({ slots, offset }: Run): void => {
-    const more = slots[owed] as number;
+  const check = ({ registers, offset }: Run): void => {
+    const more = registers[owed] as number;
     if (more > 0)
       throw expected("bad-length", offset, `room for ${plural(more, "more item")}`, "the end of the array");
   };
@@ -118,12 +119,12 @@ export function weightToCount(node: Node, { min }: Step, { job }: Context): numb
 export function prepareItems({ item: node, length, takes }: ArraySchema, context: Context): Items {
   const { references } = context.job;
   const inside = context.member(null);
-  inside.loop = { slot: NONE };
+  inside.loop = { register: NONE };
   let item = inside.buildValue(node);
   const isItemTested = "until" in length || takes !== undefined;
   if (isItemTested || isReferenced(`${context.route.at(-1)}[]`, references)) {
     if (!inside.offers.has("") && (isItemTested || useOf(node) !== "any"))
-      item = withOwnSlot(item, inside, useOf(node), false);
+      item = withOwnRegister(item, inside, useOf(node), false);
   }
 
   const scope = inside.child();
@@ -132,15 +133,15 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
   const counts = takes === undefined ? undefined : new Formula(takes, scope).beforehand();
 
   const lists = offerLists(inside, context);
-  if (lists.length > 0 || inside.loop.slot !== NONE) item = indexed(item, inside.slot("index"), lists);
-  const owed = counts ? context.slot("owed") : NONE;
+  if (lists.length > 0 || inside.loop.register !== NONE) item = indexed(item, inside.register("index"), lists);
+  const owed = counts ? context.register("owed") : NONE;
   if (counts) item = withFillers(item, counts, owed);
 
   const finish = (array: Step): Step => {
     if (lists.length === 0 && !counts) return array;
-    return withSetUp(counts ? owingNothing(array, owed) : array, (slots) => {
-      for (const [, slot] of lists) slots[slot] = [];
-      if (counts) slots[owed] = 0;
+    return withSetUp(counts ? owingNothing(array, owed) : array, (registers) => {
+      for (const [, register] of lists) registers[register] = [];
+      if (counts) registers[owed] = 0;
     });
   };
   return { item: located(item), weight: weightToCount(node, item, context), until, finish };

@@ -15,7 +15,7 @@ export const isOpen = ({ derivations }: Binding): boolean => derivations.some(({
 
 /** The path by which a field that is out of sight can be named. */
 function pathTo(name: string, context: Context): string | undefined {
-  const routes = [...context.job.slots.keys()].flatMap((key): unknown[][] =>
+  const routes = [...context.job.registers.keys()].flatMap((key): unknown[][] =>
     key.endsWith("]") ? [JSON.parse(key)] : [],
   );
   const route = routes.findLast((each) => each.at(-1) === name && each.length > 1);
@@ -78,33 +78,33 @@ export function seal(context: Context): void {
   }
 }
 
-/** For a node that may leave out some of what it offers, whose slots must not show an earlier item's values. */
-export function withClearedSlots(inner: Step, { offers }: Context): Step {
-  const stale = [...offers.values()].map(({ slot }) => slot);
+/** For a node that may leave out some of what it offers, whose registers must not show an earlier item's values. */
+export function withClearedRegisters(inner: Step, { offers }: Context): Step {
+  const stale = [...offers.values()].map(({ register }) => register);
   if (stale.length === 0) return inner;
-  return withSetUp(inner, (slots) => {
-    for (const slot of stale) slots[slot] = undefined;
+  return withSetUp(inner, (registers) => {
+    for (const register of stale) registers[register] = undefined;
   });
 }
 
-/** Offers a node's own value, and copies it to its slot. */
-export function withOwnSlot(inner: Step, context: Context, use: Use, weak: boolean): Step {
-  const slot = context.slot();
-  context.offers.set("", { slot, use, route: context.route, path: [], derivations: [], weak });
+/** Offers a node's own value, and copies it to its register. */
+export function withOwnRegister(inner: Step, context: Context, use: Use, weak: boolean): Step {
+  const register = context.register();
+  context.offers.set("", { register, use, route: context.route, path: [], derivations: [], weak });
   return around(inner, {
     read(reader) {
       const value = inner.read(reader);
-      if (value !== MORE) reader.slots[slot] = value;
+      if (value !== MORE) reader.registers[register] = value;
       return value;
     },
     write(writer, value) {
-      writer.slots[slot] = value;
+      writer.registers[register] = value;
       return inner.write(writer, value);
     },
   });
 }
 
-/** What a binding's slot would hold after `value` was written. */
+/** What a binding's register would hold after `value` was written. */
 export function pick(value: unknown, [key, ...rest]: Binding["path"]): unknown {
   if (key === undefined) return value;
   if (key === null) return Array.isArray(value) ? value.map((item) => pick(item, rest)) : undefined;

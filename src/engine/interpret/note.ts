@@ -1,6 +1,9 @@
 import { Box } from "../language/evaluate.ts";
 
-/** Stands in the slot of a derived field while decoding exactly. The field's value is kept, until it is plain that the encoder will work it out. */
+/**
+ * Stands in the register of a derived field while decoding exactly. The field's value is kept, until it is plain
+ * that the encoder will work it out.
+ */
 export class Note extends Box {
   private readonly keep: ((on: boolean) => void) | undefined;
   private pinned = false;

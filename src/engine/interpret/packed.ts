@@ -51,12 +51,12 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
 
   const named = parts.flatMap(({ name, use }) => {
     if (!context.job.references.some((reference) => reference.endsWith(`.${name}`))) return [];
-    const slot = context.member(name).slot();
-    context.offers.set(name, { slot, use, route: [...context.route, name], path: [name], derivations: [] });
-    return { name, slot };
+    const register = context.member(name).register();
+    context.offers.set(name, { register, use, route: [...context.route, name], path: [name], derivations: [] });
+    return { name, register };
   });
-  const remember = (slots: unknown[], value: Fields): void => {
-    for (const { name, slot } of named) slots[slot] = getField(value, name);
+  const remember = (registers: unknown[], value: Fields): void => {
+    for (const { name, register } of named) registers[register] = getField(value, name);
   };
 
   const whole = step({
@@ -64,7 +64,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
     fixed: named.length > 0 ? undefined : word.fixed,
     read(reader) {
       const value = word.read(reader);
-      if (value !== MORE) remember(reader.slots, value as Fields);
+      if (value !== MORE) remember(reader.registers, value as Fields);
       return value;
     },
     write(writer, value) {
@@ -76,7 +76,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
           expected("bad-value", writer.base + at, bad.wanted, describe(getField(value, bad.name))),
           bad.name,
         );
-      remember(writer.slots, value);
+      remember(writer.registers, value);
       return false;
     },
   });

@@ -20,7 +20,7 @@ function build(node: Node, context: Context): Step {
 
 export interface Program {
   root: Step;
-  slots: number;
+  registers: number;
   /** Whether a value that is refused at first may yet be encoded by a `Search`. */
   maySearch: boolean;
 }
@@ -34,7 +34,7 @@ export function prepare(schema: Node, settings: Settings): Program {
     hasPointers,
     build,
     derived: [],
-    slots: new Map(),
+    registers: new Map(),
     used: [],
     hasChoices: false,
     hasConstraints: false,
@@ -44,5 +44,5 @@ export function prepare(schema: Node, settings: Settings): Program {
   for (const [{ solved }, place] of job.derived) {
     if (!solved) place.fail("this field is derived, but no later length or offset names it");
   }
-  return { root, slots: job.slots.size, maySearch: job.hasChoices && job.hasConstraints };
+  return { root, registers: job.registers.size, maySearch: job.hasChoices && job.hasConstraints };
 }

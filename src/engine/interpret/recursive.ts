@@ -4,7 +4,7 @@ import { MORE } from "../io/reader.ts";
 import { weightOf } from "../language/descriptors.ts";
 import type { RecurseSchema, RecursiveSchema } from "../language/recursive.ts";
 import type { Context } from "./context.ts";
-import { ALL_SLOTS } from "./context.ts";
+import { ALL_REGISTERS } from "./context.ts";
 import { adopt } from "./names.ts";
 import { type Step, step } from "./step.ts";
 
@@ -12,34 +12,34 @@ function tooDeep(offset: number, { maxDepth }: Limits): Fault {
   return expected("limit", offset, `at most ${maxDepth} levels of nesting (maxDepth)`, "more");
 }
 
-/** Enters the definition again, with slots of its own so that the outer level keeps its values. */
+/** Enters the definition again, with registers of its own so that the outer level keeps its values. */
 function reentry(body: () => Step, like: Pick<Step, "min" | "traits">, weight: number): Step {
   return step({
     ...like,
     read(reader) {
-      let outer = reader.slots;
+      let outer = reader.registers;
       if (reader.frames.length > 0) outer = reader.frames.pop() as unknown[];
       else {
         if (++reader.depth > reader.limits.maxDepth) throw tooDeep(reader.offset, reader.limits);
         if (weight > 0) reader.countObjects(weight);
-        reader.slots = outer.slice();
+        reader.registers = outer.slice();
       }
       const value = body().read(reader);
       if (value === MORE) reader.frames.push(outer);
       else {
-        reader.slots = outer;
+        reader.registers = outer;
         reader.depth--;
       }
       return value;
     },
     write(writer, value) {
-      const outer = writer.slots;
+      const outer = writer.registers;
       if (++writer.depth > writer.limits.maxDepth) throw tooDeep(writer.offset, writer.limits);
-      writer.slots = outer.slice();
+      writer.registers = outer.slice();
       writer.open++;
       body().write(writer, value);
       writer.open--;
-      writer.slots = outer;
+      writer.registers = outer;
       writer.depth--;
       return false;
     },
@@ -67,6 +67,6 @@ export function recursiveStep({ name, type }: RecursiveSchema, context: Context)
 
 export function recurseStep({ name }: RecurseSchema, context: Context): Step {
   const found = context.find((each) => (each.definition?.name === name ? each.definition.step : undefined));
-  context.job.used.push(ALL_SLOTS);
+  context.job.used.push(ALL_REGISTERS);
   return found ?? context.fail(`expected the name of an enclosing recursive node, found ${quote(name)}`);
 }

@@ -12,29 +12,29 @@ export interface Member {
   readonly fixed: Fixed;
   readonly hidden: boolean;
   /** Where expressions look for its value; -1 if none does. */
-  readonly slot: number;
+  readonly register: number;
 }
 
-/** Reads a run into `target` and `slots`. Returns false to give up, as `Fixed` does. */
-export type Load = (view: DataView, at: number, target: Fields, slots: unknown[]) => boolean;
+/** Reads a run into `target` and `registers`. Returns false to give up, as `Fixed` does. */
+export type Load = (view: DataView, at: number, target: Fields, registers: unknown[]) => boolean;
 
 export function loader(members: readonly Member[]): Load {
-  const parts = members.map(({ name, at, fixed: quick, hidden, slot }) => ({
+  const parts = members.map(({ name, at, fixed: quick, hidden, register }) => ({
     at,
     quick,
     // Most fields are integers, and a call whose class is known can be inlined.
     integer: quick instanceof Integer ? quick : undefined,
-    slot,
+    register,
     name,
     hidden,
   }));
-  return (view, at, target, slots) => {
+  return (view, at, target, registers) => {
     for (let i = 0; i < parts.length; i++) {
       const part = parts[i];
       const value =
         part.integer !== undefined ? part.integer.get(view, at + part.at) : part.quick.get(view, at + part.at);
       if (value === undefined) return false;
-      if (part.slot >= 0) slots[part.slot] = value;
+      if (part.register >= 0) registers[part.register] = value;
       if (!part.hidden) setOwn(target, part.name, value);
     }
     return true;
@@ -44,10 +44,10 @@ export function loader(members: readonly Member[]): Load {
 /** A struct that is one run, with no field that an expression names. */
 export function record(members: readonly Member[], size: number): Fixed {
   const load = loader(members);
-  const noSlots: unknown[] = [];
+  const noRegisters: unknown[] = [];
   const get: Fixed["get"] = (view, at) => {
     const target: Fields = {};
-    return load(view, at, target, noSlots) ? target : undefined;
+    return load(view, at, target, noRegisters) ? target : undefined;
   };
   const inherited = members.some(({ name }) => name in Object.prototype);
   const set: Fixed["set"] = (view, at, value) => {

@@ -22,9 +22,9 @@ interface Stretch {
 /** The longest run of fixed-size fields that starts at `from`. */
 function runAt(fields: readonly Prepared[], from: number): Stretch {
   const run: Stretch = { members: [], size: 0 };
-  for (const { name, fixed: quick, slot, step: field } of fields.slice(from)) {
+  for (const { name, fixed: quick, register, step: field } of fields.slice(from)) {
     if (!quick) break;
-    run.members.push({ name, at: run.size, fixed: quick, hidden: field.hidden, slot });
+    run.members.push({ name, at: run.size, fixed: quick, hidden: field.hidden, register });
     run.size += quick.size;
   }
   return run;
@@ -61,7 +61,7 @@ function sequence(prepared: readonly Prepared[]): Pick<Step, "read" | "write"> {
         while (i < fields.length) {
           const field = fields[i];
           const quick = field.load && frames.length === 0 && reader.pos + field.size <= reader.end;
-          if (quick && field.load?.(reader.view, reader.pos, target, reader.slots)) {
+          if (quick && field.load?.(reader.view, reader.pos, target, reader.registers)) {
             reader.pos += field.size;
             i += field.count;
             continue;
@@ -113,12 +113,12 @@ function measure(fields: readonly Prepared[], context: Context): Pick<Step, "min
 
 /** Puts in the derived fields whose size depends on their value, last first so that none moves another. */
 function withUnsized(struct: Step, unsized: ReadonlySet<number>): Step {
-  const slots = [...unsized].reverse();
+  const registers = [...unsized].reverse();
   return around(struct, {
     write(writer, value) {
       writer.open++;
       struct.write(writer, value);
-      for (const slot of slots) (writer.slots[slot] as Cell | undefined)?.insert?.();
+      for (const register of registers) (writer.registers[register] as Cell | undefined)?.insert?.();
       writer.open--;
       return false;
     },
@@ -143,7 +143,7 @@ export function structStep(node: StructSchema, context: Context): Step {
   for (const [name, binding] of context.scope.own) context.offers.set(name, binding);
 
   const { members, size } = runAt(fields, 0);
-  const plain = members.length === fields.length && members.every((member) => member.slot < 0);
+  const plain = members.length === fields.length && members.every((member) => member.register < 0);
   const quick = plain ? record(members, size) : undefined;
   let struct = step({ ...measure(fields, context), ...sequence(fields), fixed: quick });
   if (unsized.size > 0) {

@@ -13,7 +13,7 @@ import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";
 import type { Context } from "./context.ts";
 import { foundInstead } from "./markers.ts";
-import { seal, withClearedSlots } from "./names.ts";
+import { seal, withClearedRegisters } from "./names.ts";
 import { type Step, step } from "./step.ts";
 import { JUMPS, JUMPS_OUT, PLACES } from "./traits.ts";
 
@@ -21,7 +21,7 @@ function noCase(reader: Reader, cases: readonly Case[]): Fault | typeof MORE {
   const magics = cases.flatMap(({ magic, name }) => (magic ? { ...magic, name } : []));
   if (magics.length < cases.length) {
     const names = cases.map(({ name }) => nameInMessage(name)).join(", ");
-    const values = cases.find(({ test }) => test)?.test?.shown(reader.slots);
+    const values = cases.find(({ test }) => test)?.test?.shown(reader.registers);
     return expected(
       "bad-value",
       reader.offset,
@@ -151,7 +151,7 @@ export function unionStep(node: UnionSchema, context: Context): Step {
       return false;
     },
   });
-  return withClearedSlots(fitting?.wrap(union) ?? union, context);
+  return withClearedRegisters(fitting?.wrap(union) ?? union, context);
 }
 
 export const eitherOrderStep = (node: EitherOrderSchema, context: Context): Step =>

@@ -24,15 +24,15 @@ export function located(inner: Step, key?: Key): Step {
   });
 }
 
-/** Runs `begin` on the slots before `inner` starts, but not when it resumes. */
-export function withSetUp(inner: Step, begin: (slots: unknown[]) => void): Step {
+/** Runs `begin` on the registers before `inner` starts, but not when it resumes. */
+export function withSetUp(inner: Step, begin: (registers: unknown[]) => void): Step {
   return around(inner, {
     read(reader) {
-      if (reader.frames.length === 0) begin(reader.slots);
+      if (reader.frames.length === 0) begin(reader.registers);
       return inner.read(reader);
     },
     write(writer, value) {
-      if (writer.frames.length === 0) begin(writer.slots);
+      if (writer.frames.length === 0) begin(writer.registers);
       return inner.write(writer, value);
     },
   });

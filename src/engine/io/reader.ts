@@ -56,7 +56,7 @@ export class Reader {
   /** A suspended run: each node pushes its state on the way out, and pops it on the way back in. */
   readonly frames: unknown[] = [];
   /** The values of the fields that expressions name. */
-  slots: unknown[];
+  registers: unknown[];
   depth = 0;
   items = 0;
   jumped = 0;
@@ -80,12 +80,12 @@ export class Reader {
   readonly limits: Limits;
   tracer: Tracer | undefined = undefined;
 
-  constructor(bytes: Uint8Array, final: boolean, slots: number, limits: Limits) {
+  constructor(bytes: Uint8Array, final: boolean, registers: number, limits: Limits) {
     this.bytes = bytes;
     this.view = viewOf(bytes);
     this.filled = bytes.length;
     this.final = final;
-    this.slots = new Array(slots);
+    this.registers = new Array(registers);
     this.limits = limits;
     this.beginRecord();
   }

@@ -34,7 +34,10 @@ export interface Turn {
 export interface Listener {
   span(span: Span): void;
   turn(turn: Turn): void;
-  /** Is told of each checksum once it is verified, with a function that works it out for other bytes of the same layout. */
+  /**
+   * Is told of each checksum once it is verified, with a function that works it out for other bytes of the same
+   * layout.
+   */
   checksum?(start: number, sumIn: (bytes: Uint8Array) => number | bigint): void;
 }
 

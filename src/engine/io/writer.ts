@@ -63,7 +63,7 @@ export class Writer {
   index = 0;
   path: Key[] = [];
   holder: Holder | undefined = undefined;
-  slots: unknown[] = [];
+  registers: unknown[] = [];
   depth = 0;
   items = 0;
   converted = 0;
@@ -80,9 +80,9 @@ export class Writer {
   }
 
   /** A copy of all that says where in the schema and the value the writer stands. This is the one list of it. */
-  surroundings(slots = this.slots.slice()) {
+  surroundings(registers = this.registers.slice()) {
     const { origin, bound, layout, checks, pads, index, holder, depth, pace } = this;
-    return { origin, bound, layout, checks, pads, index, holder, depth, pace, path: this.path.slice(), slots };
+    return { origin, bound, layout, checks, pads, index, holder, depth, pace, path: this.path.slice(), registers };
   }
 
   /** Returns a function that takes back all that is written from now on, but for what it gave to derived fields. */

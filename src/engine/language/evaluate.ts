@@ -1,4 +1,4 @@
-/** Turns an expression into a function of the slots, which hold the values of the fields that it names. */
+/** Turns an expression into a function of the registers, which hold the values of the fields that it names. */
 
 import { ARITHMETIC, type Ratio } from "./arithmetic.ts";
 import type { Use } from "./descriptor.ts";
@@ -12,19 +12,19 @@ import {
   termName,
 } from "./expression.ts";
 
-type Slots = readonly unknown[];
+type Registers = readonly unknown[];
 
 /** NaN if there is no value. A result that a double cannot hold stays non-zero, and a fraction stays a fraction. */
-export type Evaluate = (slots: Slots) => number;
+export type Evaluate = (registers: Registers) => number;
 
-/** Stands in a slot for a value that may yet change. */
+/** Stands in a register for a value that may yet change. */
 export class Box {
   value: unknown = Number.NaN;
 }
 
 /** Says where the things that an expression names are kept. */
 export interface Names {
-  slot(name: string, use: Use, listed: boolean): number;
+  register(name: string, use: Use, listed: boolean): number;
   place(place: Place): number;
   function(name: string): (value: unknown) => unknown;
 }
@@ -32,7 +32,7 @@ export interface Names {
 interface Compiled {
   /** A safe integer, or NaN where `exact` must decide. */
   quick: Evaluate;
-  exact(slots: Slots): Ratio | undefined;
+  exact(registers: Registers): Ratio | undefined;
 }
 
 const { NaN: NONE, isSafeInteger } = Number;
@@ -46,11 +46,11 @@ function small(held: unknown): number {
   return isSafeInteger(number) ? (number as number) : NONE;
 }
 
-function leaf(get: (slots: Slots) => unknown): Compiled {
+function leaf(get: (registers: Registers) => unknown): Compiled {
   return {
-    quick: (slots) => small(get(slots)),
-    exact(slots) {
-      const value = unboxed(get(slots));
+    quick: (registers) => small(get(registers)),
+    exact(registers) {
+      const value = unboxed(get(registers));
       if (typeof value === "bigint") return [value, 1n];
       return Number.isNaN(small(value)) ? undefined : [BigInt(small(value)), 1n];
     },
@@ -63,44 +63,44 @@ export function comparable(held: unknown): unknown {
   return typeof value === "bigint" && isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
-/** Finds what the slots hold for a term, box and all. */
-export function locator(term: Term, names: Names, use: Use): (slots: Slots) => unknown {
-  const slot = names.slot(termName(term), use, typeof term !== "string");
-  if (typeof term === "string") return (slots) => slots[slot];
+/** Finds what the registers hold for a term, box and all. */
+export function locator(term: Term, names: Names, use: Use): (registers: Registers) => unknown {
+  const register = names.register(termName(term), use, typeof term !== "string");
+  if (typeof term === "string") return (registers) => registers[register];
   const index = evaluator(term[2], names);
-  return (slots) => (slots[slot] as unknown[] | undefined)?.[index(slots)];
+  return (registers) => (registers[register] as unknown[] | undefined)?.[index(registers)];
 }
 
 function fold(operator: Operator, [first, ...others]: Compiled[]): Compiled {
   const { quick, exact } = ARITHMETIC[operator];
   return {
-    quick(slots) {
-      let result = first.quick(slots);
+    quick(registers) {
+      let result = first.quick(registers);
       for (let i = 0; i < others.length; i++) {
-        const next = others[i].quick(slots);
+        const next = others[i].quick(registers);
         if (!isSafeInteger(result) || !isSafeInteger(next)) return NONE;
         result = quick(result, next);
       }
       return isSafeInteger(result) ? result : NONE;
     },
-    exact: (slots) =>
+    exact: (registers) =>
       others.reduce((result, other) => {
-        const next = other.exact(slots);
+        const next = other.exact(registers);
         return result && next && exact(result, next);
-      }, first.exact(slots)),
+      }, first.exact(registers)),
   };
 }
 
 /** Sizes are mostly sums of multiples of fields, which need no call for each term. */
 function sum(operands: readonly Expression[], names: Names): Compiled {
-  const [slots, scales, others]: [number[], number[], Compiled[]] = [[], [], []];
+  const [registers, scales, others]: [number[], number[], Compiled[]] = [[], [], []];
   const compiled = operands.map((operand) => compile(operand, names));
   for (const [i, operand] of operands.entries()) {
     const [name, scale] =
       typeof operand === "object" && operand[0] === "*" && operand.length === 3 ? operand.slice(1) : [operand, 1];
     if (typeof name !== "string" || typeof scale !== "number") others.push(compiled[i]);
     else {
-      slots.push(names.slot(name, "number", false));
+      registers.push(names.register(name, "number", false));
       scales.push(scale);
     }
   }
@@ -110,8 +110,9 @@ function sum(operands: readonly Expression[], names: Names): Compiled {
       let total = 0;
       // While the sizes of the terms add up to a safe integer, no step has been rounded.
       let size = 0;
-      for (let i = 0; i < slots.length + others.length; i++) {
-        const term = i < slots.length ? small(held[slots[i]]) * scales[i] : others[i - slots.length].quick(held);
+      for (let i = 0; i < registers.length + others.length; i++) {
+        const term =
+          i < registers.length ? small(held[registers[i]]) * scales[i] : others[i - registers.length].quick(held);
         total += term;
         size += Math.abs(term);
       }
@@ -122,11 +123,14 @@ function sum(operands: readonly Expression[], names: Names): Compiled {
 
 function choice([test, yes, no]: Compiled[]): Compiled {
   const holds = finished(test);
-  const chosen = (slots: Slots): Compiled | undefined => {
-    const value = holds(slots);
+  const chosen = (registers: Registers): Compiled | undefined => {
+    const value = holds(registers);
     return Number.isNaN(value) ? undefined : value === 0 ? no : yes;
   };
-  return { quick: (slots) => chosen(slots)?.quick(slots) ?? NONE, exact: (slots) => chosen(slots)?.exact(slots) };
+  return {
+    quick: (registers) => chosen(registers)?.quick(registers) ?? NONE,
+    exact: (registers) => chosen(registers)?.exact(registers),
+  };
 }
 
 /** The operations that are short for others. */
@@ -157,26 +161,26 @@ function compile(given: Expression, names: Names): Compiled {
     case "index":
     case "position":
     case "remaining": {
-      const slot = names.place(expression[0]);
-      return leaf((slots) => slots[slot]);
+      const register = names.place(expression[0]);
+      return leaf((registers) => registers[register]);
     }
     case "is": {
       const get = locator(expression[1], names, "test");
       const literals: unknown[] = expression.slice(2);
-      return leaf((slots) => {
-        const value = comparable(get(slots));
+      return leaf((registers) => {
+        const value = comparable(get(registers));
         return Number.isNaN(value) ? NONE : literals.includes(value);
       });
     }
     case "find": {
-      const slot = names.slot(expression[1], "test", true);
+      const register = names.register(expression[1], "test", true);
       const isWanted = (held: unknown): boolean => comparable(held) === expression[2];
-      return leaf((slots) => (slots[slot] as unknown[] | undefined)?.findIndex(isWanted) ?? -1);
+      return leaf((registers) => (registers[register] as unknown[] | undefined)?.findIndex(isWanted) ?? -1);
     }
     case "call": {
       const [call, get] = [names.function(expression[1]), locator(expression[2], names, "any")];
-      return leaf((slots) => {
-        const value = unboxed(get(slots));
+      return leaf((registers) => {
+        const value = unboxed(get(registers));
         return value === undefined || Number.isNaN(value) ? NONE : call(value);
       });
     }
@@ -190,9 +194,9 @@ function compile(given: Expression, names: Names): Compiled {
 }
 
 function finished({ quick, exact }: Compiled): Evaluate {
-  return (slots) => {
-    const value = quick(slots);
-    const ratio = Number.isNaN(value) && exact(slots);
+  return (registers) => {
+    const value = quick(registers);
+    const ratio = Number.isNaN(value) && exact(registers);
     if (!ratio) return value;
     const [numerator, denominator] = ratio;
     if (numerator % denominator === 0n) return Number(numerator / denominator);

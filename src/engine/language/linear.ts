@@ -17,7 +17,10 @@ function degree(expression: Expression, term: Term): number {
 
 export const isLinear = (expression: Expression, term: Term): boolean => degree(expression, term) === 1;
 
-/** Where the line through (0, atZero) and (1, atOne) reaches `target`. It may be a fraction; NaN if the line is level. */
+/**
+ * Where the line through (0, atZero) and (1, atOne) reaches `target`. It may be a fraction; NaN if the line is
+ * level.
+ */
 function crossing(atZero: number, atOne: number, target: number): number {
   return atOne === atZero ? Number.NaN : (target - atZero) / (atOne - atZero);
 }

@@ -25,9 +25,15 @@ export const reconcileDescriptor: Descriptor<ReconcileSchema> = {
 
 /** A format's rules that a schema cannot state. A `CodecError` that one throws has a path from the node's value. */
 export interface Rules {
-  /** Is shown each decoded value and its bytes. It may add notes to the value for `encode` to find, or return another. */
+  /**
+   * Is shown each decoded value and its bytes. It may add notes to the value for `encode` to find, or return
+   * another.
+   */
   decode(value: never, bytes: Uint8Array): unknown;
-  /** Returns the value to encode, with the fields that follow from others brought up to date. It must not change its argument. */
+  /**
+   * Returns the value to encode, with the fields that follow from others brought up to date. It must not change its
+   * argument.
+   */
   encode(value: never): unknown;
   /** Names what the first 16 bytes are, if they are of a related format that the schema has just refused. */
   identify?(bytes: Uint8Array): string | undefined;

@@ -11,7 +11,10 @@ import { TERMINAL } from "./landmarks.ts";
 /** No smaller file is worth explaining by its size. */
 const SMALLEST_CAUSE = 128;
 
-/** A reader that stops at the legacy limit may not miss this much of a plain file, which is only its extended section. */
+/**
+ * A reader that stops at the legacy limit may not miss this much of a plain file, which is only its extended
+ * section.
+ */
 const TAIL = 32;
 
 /** A valid entry of just that size, with one string to fill it. */

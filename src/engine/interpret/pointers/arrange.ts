@@ -19,7 +19,10 @@ function inOrderOfPlace(parts: readonly Part[], moving: readonly Part[]): Part[]
   return keyed.sort((a, b) => a.place - b.place || a.rank - b.rank).map(({ part }) => part);
 }
 
-/** A new position for each part. They close up, unless some must stay: then only what is in the way moves, to the end. */
+/**
+ * A new position for each part. They close up, unless some must stay: then only what is in the way moves, to the
+ * end.
+ */
 export function rearrange(joining: Joining, clashing: ReadonlySet<Part>): number[] {
   const { parts, written, isPinned } = joining;
   const mustStay = isAnchored(joining);

@@ -22,8 +22,8 @@ export interface Plan {
 
 /** Writes a target that was deferred. `mark` is where its offset stands in the writer. */
 export interface TargetWriter {
-  /** The slots that it needs; undefined for all. */
-  readonly slots: readonly number[] | undefined;
+  /** The registers that it needs; undefined for all. */
+  readonly registers: readonly number[] | undefined;
   /** Whether it may wait until every other target has its place. */
   readonly goesLast?: boolean;
   write(writer: Writer, layout: Layout, value: unknown, mark: number): void;
@@ -41,12 +41,12 @@ export interface Deferred {
 
 /** Puts the writer back where a target was met. */
 export function resume(writer: Writer, { target, surroundings, base }: Deferred, scratch: unknown[]): void {
-  const { slots } = target;
+  const { registers } = target;
   Object.assign(writer, surroundings);
   writer.base = base;
-  if (!slots) return;
-  for (let i = 0; i < slots.length; i++) scratch[slots[i]] = surroundings.slots[i];
-  writer.slots = scratch;
+  if (!registers) return;
+  for (let i = 0; i < registers.length; i++) scratch[registers[i]] = surroundings.registers[i];
+  writer.registers = scratch;
 }
 
 export class Layout implements TargetQueue {
@@ -86,7 +86,7 @@ export class Layout implements TargetQueue {
   /** Has the target written when the region ends, with the fields as they are now. */
   defer(target: TargetWriter, value: unknown, mark: number): Deferred {
     const { writer } = this;
-    const surroundings = writer.surroundings(target.slots?.map((slot) => writer.slots[slot]));
+    const surroundings = writer.surroundings(target.registers?.map((register) => writer.registers[register]));
     const deferred = {
       target,
       value,

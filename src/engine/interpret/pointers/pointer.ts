@@ -2,9 +2,9 @@ import { nodesIn, sourcesOf } from "../../language/descriptors.ts";
 import type { Node } from "../../language/nodes.ts";
 import { isFromEnd, type PointerSchema } from "../../language/pointer.ts";
 import type { Context } from "../context.ts";
-import { ALL_SLOTS } from "../context.ts";
+import { ALL_REGISTERS } from "../context.ts";
 import { isSize, keeperOf } from "../kept.ts";
-import { adopt, pick, withClearedSlots } from "../names.ts";
+import { adopt, pick, withClearedRegisters } from "../names.ts";
 import { type Step, step } from "../step.ts";
 import {
   ANCHORED,
@@ -70,8 +70,8 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
   const at = address.isGiven ? undefined : keeperOf("at", isSize, context);
   const keepers = { at, size: at && context.pinned ? keeperOf("size", isSize, context) : undefined };
   const named = [...context.offers.values()].filter(({ refusal }) => !refusal);
-  const slots = used.includes(ALL_SLOTS) ? undefined : used;
-  const pointing = { node, address, target, keepers, slots, named, grain: grainOf(target, context) };
+  const registers = used.includes(ALL_REGISTERS) ? undefined : used;
+  const pointing = { node, address, target, keepers, registers, named, grain: grainOf(target, context) };
   const writeTarget = (node.from === "input" || node.existing ? claiming : deferring)(pointing);
   job.hasChoices ||= !address.isGiven;
   job.hasConstraints = true;
@@ -83,12 +83,12 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
     read: jumpReader(node, address, target, keepers),
     write(writer, value) {
       // Later fields may name the target's, and it is written after them.
-      for (const { slot, path } of named) writer.slots[slot] = pick(value, path);
+      for (const { register, path } of named) writer.registers[register] = pick(value, path);
       const mark = address.reserve(writer);
       if (value === null && node.null !== undefined) address.settle(writer, mark, null);
       else writeTarget(writer, value, mark);
       return false;
     },
   });
-  return node.null === undefined ? pointer : withClearedSlots(pointer, context);
+  return node.null === undefined ? pointer : withClearedRegisters(pointer, context);
 }

@@ -116,7 +116,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
 
   const slack = slackOf(context);
   const packer: TargetWriter = {
-    slots: undefined,
+    registers: undefined,
     goesLast: true,
     write(writer, layout, value, mark) {
       if (Number.isNaN(writer.bound) && layout.hasEarlierTargets) return void layout.defer(packer, value, mark);

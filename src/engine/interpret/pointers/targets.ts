@@ -23,8 +23,8 @@ export interface Pointing {
   readonly address: Address;
   readonly target: Step;
   readonly keepers: TargetKeepers;
-  /** The slots that the offset and the target name; undefined for all. */
-  readonly slots: readonly number[] | undefined;
+  /** The registers that the offset and the target name; undefined for all. */
+  readonly registers: readonly number[] | undefined;
   /** The target's fields that later expressions name. */
   readonly named: readonly Binding[];
   readonly grain: number;
@@ -41,7 +41,10 @@ function fingerprint(value: unknown): string | undefined {
   }
 }
 
-/** In a search, a target may leave bytes free before it (1, 2, ...), or lie on other bytes at 0, 1, ... (-1, -2, ...). */
+/**
+ * In a search, a target may leave bytes free before it (1, 2, ...), or lie on other bytes at 0, 1, ... (-1, -2,
+ * ...).
+ */
 function* otherPlaces(): Generator<number> {
   for (const distance of counting(1)) yield* [-distance, distance];
 }
@@ -68,8 +71,8 @@ function placer({ node, address, keepers, grain }: Pointing) {
 
 /** Later fields were written with what the target's value seemed to hold. A key that it does not store misled them. */
 function confirmNamed({ named }: Pointing, writer: Writer, value: unknown, offset: number): void {
-  for (const { slot, path } of named) {
-    const [assumed, actual] = [pick(value, path), writer.slots[slot]];
+  for (const { register, path } of named) {
+    const [assumed, actual] = [pick(value, path), writer.registers[register]];
     if (path.length === 0 || sameValue(assumed, actual)) continue;
     const keys = path.filter((key) => key !== null);
     throw within(
@@ -94,7 +97,7 @@ function rehearse(
     writer,
     {
       ...deferred,
-      surroundings: { ...surroundings, path: [...surroundings.path], slots: [...surroundings.slots] },
+      surroundings: { ...surroundings, path: [...surroundings.path], registers: [...surroundings.registers] },
     },
     [],
   );
@@ -115,10 +118,10 @@ function rehearse(
 }
 
 export function deferring(pointing: Pointing): Write {
-  const { address, target, slots } = pointing;
+  const { address, target, registers } = pointing;
   const placementOf = placer(pointing);
   const targetWriter: TargetWriter = {
-    slots,
+    registers,
     write(writer, layout, value, mark) {
       const part = layout.open(placementOf(writer, value, mark, layout.top), writer.path);
       address.settle(writer, mark, part.at);
@@ -134,7 +137,7 @@ export function deferring(pointing: Pointing): Write {
     const deferred = (writer.layout as Layout).defer(targetWriter, value, mark);
     const { search } = writer;
     const maySolve = (held: unknown): boolean => (held instanceof Cell ? held.isOpen : Array.isArray(held));
-    if (search && deferred.surroundings.slots.some(maySolve))
+    if (search && deferred.surroundings.registers.some(maySolve))
       search.rehearsals.push({ time: ++search.time, run: () => rehearse(pointing, writer, search, deferred) });
   };
 }

@@ -32,7 +32,7 @@ function readList(offset: Integer, reader: Reader, at: number, count: number, ta
   let end = base;
   let stored = 0;
   let inOrder = true;
-  // Most slots of a sparse list repeat the sentinel before them.
+  // Most items of a sparse list repeat the sentinel before them.
   let sentinel = -1;
   let meaning = offset.meaning(sentinel);
   for (let i = 0; i < count; i++) {

@@ -63,7 +63,7 @@ function writeList(
   const { size } = offset;
   let { field, stored } = progress;
   let end = base;
-  // Most slots of a sparse list repeat the sentinel before them.
+  // Most items of a sparse list repeat the sentinel before them.
   let sentinel: unknown;
   let storedAs: number | undefined;
   let i = 0;
