@@ -1,8 +1,8 @@
 // Turns the fuzzing kit on our own readers. Usage: npm run fuzz -- [--seconds N] [--seed N] [--memory MB]
 
 import { mkdirSync, writeFileSync } from "node:fs";
-import { parseArgs } from "node:util";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import { Command, InvalidArgumentError } from "commander";
 import { seeded } from "../build/src/fuzz/random.js";
 import { TARGETS } from "./fuzz-targets.js";
 
@@ -57,14 +57,18 @@ async function supervise(name, { seed, seconds, memory }) {
   }
 }
 
+function number(text) {
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a number.");
+}
+
 if (isMainThread) {
-  const defaults = { seconds: 60, seed: Date.now() % 1e6, memory: 512 };
-  const options = Object.fromEntries(
-    Object.entries(defaults).map(([name, value]) => [name, { type: "string", default: String(value) }]),
-  );
-  const { values } = parseArgs({ options });
-  const [seconds, seed, memory] = [values.seconds, values.seed, values.memory].map(Number);
-  if (![seconds, seed + 1, memory].every((value) => value > 0)) throw new Error("the options take numbers");
+  const { seconds, seed, memory } = new Command("npm run fuzz --")
+    .option("--seconds <n>", "how long to run, over all targets", number, 60)
+    .option("--seed <n>", "the seed for random choices", number, Date.now() % 1e6)
+    .option("--memory <megabytes>", "report a target that takes more memory than this", number, 512)
+    .parse()
+    .opts();
   const names = Object.keys(TARGETS);
   console.log(`seed ${seed}, ${seconds / names.length} s for each of ${names.length} targets`);
   for (const name of names) await supervise(name, { seed, seconds: seconds / names.length, memory });
