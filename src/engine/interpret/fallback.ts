@@ -11,43 +11,25 @@ import { GREEDY } from "./traits.ts";
 
 /** Returns a function that takes the reader back to where it is now. The bytes must be held meanwhile. */
 function bookmark(reader: Reader): () => void {
-  const {
-    offset,
-    bound,
-    origin,
-    limit,
-    limitSize,
-    depth,
-    holder,
-    area,
-    hold,
-    index,
-    pace,
-    items,
-    buffers,
-    converted,
-    jumped,
-  } = reader;
+  const saved = {
+    bound: reader.bound,
+    origin: reader.origin,
+    depth: reader.depth,
+    holder: reader.holder,
+    area: reader.area,
+    hold: reader.hold,
+    index: reader.index,
+    pace: reader.pace,
+    items: reader.items,
+    buffers: reader.buffers,
+    converted: reader.converted,
+    jumped: reader.jumped,
+  };
+  const { offset, limit, limitSize } = reader;
   const [registers, { length }] = [reader.registers.slice(), reader.path];
   return () => {
-    Object.assign(reader, {
-      bound,
-      origin,
-      depth,
-      holder,
-      area,
-      hold,
-      index,
-      pace,
-      items,
-      buffers,
-      converted,
-      jumped,
-    });
-    Object.assign(reader, { pos: offset - reader.base, registers: registers.slice(), scanned: 0 }).setLimit(
-      limit,
-      limitSize,
-    );
+    Object.assign(reader, saved, { pos: offset - reader.base, registers: registers.slice(), scanned: 0 });
+    reader.setLimit(limit, limitSize);
     reader.path.length = length;
     reader.frames.length = 0;
   };

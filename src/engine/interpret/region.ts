@@ -21,8 +21,8 @@ import { retry } from "./retry.ts";
 import { around, type Step, step } from "./step.ts";
 import { ANCHORED, GREEDY, JUMPS, JUMPS_OUT, LATE, PASSING } from "./traits.ts";
 
-/** Places the targets of the pointers in `inner`, if it has any. */
-function gathered(inner: Step, context: Context, options?: Gathering): Step {
+/** Places the targets of the pointers in `inner`. A schema with no pointers may lack the extra that does so. */
+function withTargets(inner: Step, context: Context, options?: Gathering): Step {
   return inner.traits & (JUMPS | JUMPS_OUT) ? context.extra("gathered")(inner, context, options) : inner;
 }
 
@@ -44,7 +44,7 @@ export function bounded(
   context: Context,
 ): Step {
   const extent = extentOf(length, BYTE, context);
-  const content = gathered(inner, context, { mayTakeRest: !padded });
+  const content = withTargets(inner, context, { mayTakeRest: !padded });
   if (extent.size !== undefined) checkFits(content, extent.size, context);
   if (padded && content.traits & GREEDY)
     context.fail("a padded region cannot hold a node that reads to the end, since that would read the padding too");
@@ -174,14 +174,14 @@ export function regionStep(node: RegionSchema, context: Context): Step {
 }
 
 export function limitStep({ type, bytes }: LimitSchema, context: Context): Step {
-  const inner = gathered(buildWrapped(type, context), context);
+  const inner = withTargets(buildWrapped(type, context), context);
   checkFits(inner, bytes, context);
   return withOrigin(inner, bytes);
 }
 
 /** The whole value, or one record. */
 export function outermost(node: Node, context: Context): Step {
-  const inner = gathered(context.child().build(node), context, { isOutermost: true });
+  const inner = withTargets(context.child().build(node), context, { isOutermost: true });
   if (!(inner.traits & LATE)) return inner;
   return around(inner, {
     write(writer, value) {

@@ -102,14 +102,18 @@ export function readHeader(line: Line, known: Names, report: Report, amidTermcap
   const { text } = line;
   const colon = endOfTermcapNames(text);
   const isTermcap = colon >= 0;
+  const noEntry: Header = { names: undefined, column: text.length, isTermcap };
+  const leaveOut = (): Header => {
+    report.tolerate({ line, column: 0 }, 'this line is not an entry, and is left out; a comment starts with "#"');
+    return noEntry;
+  };
   const fail = (column: number, message: string): Header => {
-    if (amidTermcap)
-      report.tolerate({ line, column: 0 }, 'this line is not an entry, and is left out; a comment starts with "#"');
-    else report.error({ line, column }, message);
-    return { names: undefined, column: text.length, isTermcap };
+    if (amidTermcap) return leaveOut();
+    report.error({ line, column }, message);
+    return noEntry;
   };
   if (/^\s/.test(text)) return fail(0, "expected an entry's names, in the first column");
-  if (amidTermcap && !isTermcap && !text.trimEnd().endsWith(",") && !text.includes("|")) return fail(0, "");
+  if (amidTermcap && !isTermcap && !text.trimEnd().endsWith(",") && !text.includes("|")) return leaveOut();
   const end = isTermcap ? colon : endOfNames(text, known);
   if (end < 0) return fail(text.length, "expected a comma after the names");
   const last = isTermcap ? end : trimmed(text, end);
