@@ -41,7 +41,7 @@ test("the system's tree goes to a hashed file and back unchanged", (context) => 
   expect(contents(join(cwd, "tree"))).toEqual(contents("/usr/share/terminfo"));
 });
 
-test("an alias of itself is reported, and the rest goes on", (context) => {
+test("convert reports a name that is an alias of itself, and copies the other entries", (context) => {
   const [from, to] = [sample(context, "hashed/full.db"), folder()];
   expect(termcodec(["convert", from, to])).toMatchObject({
     status: 0,
@@ -54,7 +54,7 @@ test("an alias of itself is reported, and the rest goes on", (context) => {
   });
 });
 
-test("--format legacy refuses what does not fit, unless --lossy, which lists it", () => {
+test("--format legacy refuses an entry that does not fit, and --lossy makes it fit and lists each change", () => {
   const big = entry({
     names: ["big", "x".repeat(130)],
     booleans: { am: true, XT: true },
@@ -87,7 +87,7 @@ test("--format legacy refuses what does not fit, unless --lossy, which lists it"
   expect(toHex(readFileSync(join(cwd, "to/a/adm3a")))).toBe(toHex(ADM3A));
 });
 
-test("dialects convert by name", () => {
+test("--to-dialect moves each capability to the slot that has its name", () => {
   const cwd = folder({ t: encode(entry({ strings: { kf11: "k" } })) });
   termcodec(["convert", "t", "hp", "--to-dialect", "hpux"], { cwd });
   expect(termcodec(["show", "hp/t/t", "--dialect", "hpux"], { cwd }).stdout).toContain("kf11=k,");

@@ -58,7 +58,7 @@ test.each([
   [["encode", "comma.json"], "line 2, column 1"],
   [["encode", "extra.json"], 'string: an entry has no such section; did you mean "strings"?'],
   [["encode", "good.json", "-o", "none/out"], '"none/out": no such file'],
-])("%j is bad input, with no stack", (args, words) => {
+])("%j is reported as bad input, with no stack trace", (args, words) => {
   const files = {
     text: "t|a test,\n",
     "comma.json": '{"a": 1,\n}',
@@ -75,7 +75,7 @@ test.each([
   ["as it is", (json) => json],
   ["with a BOM and CRLF", (json) => `\ufeff${json.replaceAll("\n", "\r\n")}`],
   ["as UTF-16", (json) => Buffer.from(`\ufeff${json}`, "utf16le")],
-])("encode inverts decode's JSON saved %s", (_name, save) => {
+])("encode gives back the file from decode's JSON, saved %s", (_name, save) => {
   const cwd = folder({ "t.json": save(termcodec(["decode", "-"], { input: TTY37 }).stdout) });
   expect(termcodec(["encode", "t.json", "-o", "out"], { cwd }).status).toBe(0);
   expect(new Uint8Array(readFileSync(join(cwd, "out")))).toEqual(TTY37);
@@ -160,7 +160,7 @@ test("colour and progress show only on a terminal, and colour never under NO_COL
   expect(termcodec(["check", "adm3a"], { cwd }).stderr).toBe("");
 });
 
-test("a closed pipe is quiet", (context) => {
+test("a closed output pipe causes no error message", (context) => {
   tool(context, "head");
   const cwd = folder({ big: encode(entry({ strings: { cbt: "\x01".repeat(30000) } })) });
   const piped = run(
@@ -171,7 +171,7 @@ test("a closed pipe is quiet", (context) => {
   expect(piped).toEqual({ status: 0, stdout: "{", stderr: "" });
 });
 
-test("check reports each problem and warning, and counts", () => {
+test("check reports each error and warning, and prints the totals", () => {
   const cwd = folder({
     "db/README": "Some words about this folder.\n",
     "db/a/adm3a": ADM3A,
@@ -241,7 +241,7 @@ test.for([
     "-T vt100 cols",
     "-Tadm3a cup 0 96",
   ],
-])("get %s is as tput", (words, context) => {
+])("get %s behaves as tput does", (words, context) => {
   systemFiles(context);
   const options = { env: { TERM: "vt100", COLUMNS: "50" }, encoding: "latin1" };
   const [ours, theirs] = [
@@ -251,7 +251,7 @@ test.for([
   expect([ours.status, ours.stdout]).toEqual([theirs.status, theirs.stdout]);
 });
 
-test("get refuses a parameter that is not a number, and takes one too many as a name, as tput does", () => {
+test("get refuses a parameter that is not a number, and reads an extra one as a capability, as tput does", () => {
   const env = { TERMINFO: folder({ "a/adm3a": ADM3A }), TERM: "adm3a" };
   expect(
     [
@@ -263,7 +263,7 @@ test("get refuses a parameter that is not a number, and takes one too many as a 
   expect(termcodec(["get", "am"]).status).toBe(2);
 });
 
-test("--schema gives any format decode, encode and inspect", () => {
+test("decode, encode and inspect work on any format with --schema", () => {
   const data = fromHex("ffffffffffffffff 02 00ff");
   const cwd = folder({
     "s.json": JSON.stringify(struct({ id: u64le, body: bytes({ prefix: u8 }) })),

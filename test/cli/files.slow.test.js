@@ -20,7 +20,7 @@ function asRoot(context) {
   if (process.getuid() !== 0) context.skip("only root can act as another user");
 }
 
-test("a file is written through its link", () => {
+test("writing to a symbolic link replaces the file that it leads to", () => {
   const cwd = folder({ ...FILES, "real/old": "stale" });
   fs.symlinkSync("real/old", join(cwd, "link"));
   fs.symlinkSync("real/new.db", join(cwd, "x.db"));
@@ -58,7 +58,7 @@ test("a read-only file is refused", () => {
   ]);
 });
 
-test("/dev/stdout is added to, if the shell says so", (context) => {
+test("-o /dev/stdout appends if the shell opened it for appending", (context) => {
   const cwd = folder({ ...FILES, log: "a" });
   run(tool(context, "sh"), ["-c", '"$0" "$1" encode e.json -o /dev/stdout >> log', process.execPath, BIN], { cwd });
   expect(toHex(fs.readFileSync(join(cwd, "log")))).toBe(`61${BYTES}`);
@@ -88,7 +88,7 @@ test("Ctrl-C leaves no lock", async () => {
   expect([status === 130 || signal === "SIGINT", hidden()]).toEqual([true, []]);
 });
 
-test("a failure among the renames says how many were done", (context) => {
+test("a write that fails while renaming files says how many were renamed", (context) => {
   asRoot(context);
   const cwd = folder({
     "from/a/a": encode(entry({ names: ["a"] })),
@@ -100,7 +100,7 @@ test("a failure among the renames says how many were done", (context) => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/"to\/z\/z".*1 of 2 names had been written/)]);
 });
 
-test("a dead writer's lock with our own pid is cleared", () => {
+test("a dead writer's lock is cleared, even if it has this process's id", () => {
   const root = folder();
   const lock = join(root, `.lock.${hostname().replace(/[^\w-]/g, "_")}.${process.pid}.1_old`);
   fs.mkdirSync(lock);
@@ -118,7 +118,7 @@ test("on a terminal, a writer says that it waits", (context) => {
   });
 });
 
-test("a conversion that cannot start says where", () => {
+test("a conversion that cannot start names the path at fault", () => {
   const cwd = folder({
     "from/a/a": encode(entry({ names: ["a"] })),
     "from/z/z": encode(entry({ names: ["z"] })),

@@ -27,7 +27,7 @@ test.for([
 });
 
 test.for(["-x xterm", "-1x linux", "-x0 vt100", "-xqL screen", "-Ix ansi", "-x -A /lib/terminfo xterm-debian"])(
-  "show %s is infocmp's, with the first line",
+  "show %s prints what infocmp does, including the first line",
   (words, context) => {
     systemFiles(context);
     expect(termcodec(["show", ...words.split(" ")], { encoding: "latin1" }).stdout).toBe(

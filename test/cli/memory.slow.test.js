@@ -37,7 +37,7 @@ const DOUBLING = recursive("node", struct({ more: u8, left: next, right: next })
 const doubling = Uint8Array.from([...Array.from({ length: 60 }, (_, i) => [1, 3 * i + 3, 3 * i + 3]).flat(), 0]);
 
 test.each(["decode", "inspect", "inspect --html", "check"])(
-  "%s refuses nodes that each point twice at the next",
+  "%s refuses a chain of nodes in which each points twice at the next",
   (command) => {
     const result = withSchema(command, DOUBLING, doubling);
     const said = command === "check" ? readFileSync(result.printed, "utf8") : "";

@@ -26,7 +26,7 @@ async function opened(context, file, schema, options) {
   return { page, texts };
 }
 
-test("each side shows what is pointed at or selected in the other, also by keyboard", async (context) => {
+test("pointing at or selecting a byte shows its field, and the reverse, also by keyboard", async (context) => {
   const { page, texts } = await opened(context, ADM3A);
   await page.hover("#byte-2");
   expect(await texts("#fields .pointed .label")).toEqual(["namesSize"]);
@@ -42,7 +42,7 @@ test("each side shows what is pointed at or selected in the other, also by keybo
   expect(await texts(".numbers .selected")).toEqual(["50", "00"]);
 });
 
-test("a pointer leads to its target, strays stand out, and a file's text stays text", async (context) => {
+test("a pointer leads to its target, unexplained bytes stand out, and a file's text is never markup", async (context) => {
   const { page, texts } = await opened(context, FILE, SCHEMA);
   expect(await texts(".numbers .unexplained")).toEqual(["3f", "3f"]);
   await page.locator(".link").first().click();
@@ -51,7 +51,7 @@ test("a pointer leads to its target, strays stand out, and a file's text stays t
   expect([await page.locator("img, b").count(), await page.title()]).toEqual([0, "./<b>"]);
 });
 
-test("a damaged file shows its failing byte and the message, in either scheme", async (context) => {
+test("a damaged file shows its failing byte and the message, in the light and the dark theme", async (context) => {
   const { page, texts } = await opened(context, ADM3A.with(5, 0xff));
   expect(await texts(".numbers .failing")).toEqual(["02"]);
   expect(await page.textContent("#error")).toContain("booleanCount at byte 4");
@@ -61,7 +61,7 @@ test("a damaged file shows its failing byte and the message, in either scheme", 
   expect(await background()).not.toBe(light);
 });
 
-test("a large file says what is left out, and only the rows in sight are made", async (context) => {
+test("the page of a large file says what is left out, and draws only the visible rows", async (context) => {
   const { page } = await opened(context, Buffer.alloc(1_300_000), array(u8, { rest: true }));
   expect(await page.textContent("#left-out")).toMatch(/\d/);
   expect(await page.locator(".row").count()).toBeLessThan(200);

@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { BIN, entry, folder, run, termcodec, toHex } from "../support/helpers.js";
 import { systemFiles, tool } from "../support/outside.js";
 
-test("infocmp -x | compile -x - writes where TERMINFO says, and says where", (context) => {
+test("infocmp -x | compile -x - writes to TERMINFO, and prints that path", (context) => {
   systemFiles(context);
   const input = run(tool(context, "infocmp"), ["-x"], { env: { TERM: "xterm-256color" } }).stdout;
   const [ours, theirs] = [folder(), folder()];
@@ -19,7 +19,7 @@ test("infocmp -x | compile -x - writes where TERMINFO says, and says where", (co
   );
 });
 
-test("compile -xe writes only those named, at home if the first place is not writable", () => {
+test("compile -xe writes only the named entries, to ~/.terminfo if TERMINFO is not writable", () => {
   const cwd = folder({ s: "a, use=c,\nb|bee|a test, use=c,\nc, am,\n" });
   const env = { TERMINFO: "/dev/null/x", HOME: cwd };
   expect(termcodec(["compile", "-xe", "a,bee", "s"], { cwd, env }).status).toBe(0);
@@ -74,7 +74,7 @@ test.for([["setaf 1 0 0"], ["bold setaf 2"], ["-x clear"], ["clear"], ["cup 1 2 
   },
 );
 
-test("get cols asks standard input's terminal", (context) => {
+test("get cols takes the width from the terminal on standard input", (context) => {
   systemFiles(context);
   tool(context, "stty");
   const script = `stty cols 132 rows 50; echo $('${process.execPath}' '${BIN}' get cols 2>/dev/null)`;
@@ -89,7 +89,7 @@ test.for([
   [["tic", "-x", "a"], "termcodec compile"],
   [["tput", "cols"], "termcodec get"],
   [["infocmp"], "termcodec show"],
-])("%j points the way", ([args, words], context) => {
+])("%j prints a hint at what to do instead", ([args, words], context) => {
   systemFiles(context);
   const { status, stderr } = termcodec(args);
   expect([status > 0, stderr]).toEqual([true, expect.stringContaining(words)]);

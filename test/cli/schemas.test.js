@@ -13,7 +13,7 @@ function command(words, schema, files) {
   return { status, said: stdout + stderr };
 }
 
-test("a module gives the schema and its options", () => {
+test("--schema takes the schema and the codec's options from a module", () => {
   const cwd = folder({
     "s.mjs": `import { convert, struct, u8 } from ${JSON.stringify(join(ROOT, "dist/src/engine/index.js"))};
       export default struct({ a: convert(u8, "twice") });

@@ -23,20 +23,20 @@ test("TERMINFO comes first, then ~/.terminfo, then TERMINFO_DIRS in order", () =
   expect(found({ TERMINFO_DIRS, HOME, TERMINFO: folder({ "s/sm": sm("own") }) })).toBe("own");
 });
 
-test("the system's entry is found past TERMINFO_DIRS", (context) => {
+test("the system's folders are searched after TERMINFO_DIRS", (context) => {
   systemFiles(context);
   for (const TERMINFO_DIRS of ["/nonexistent:", "/nonexistent"]) {
     expect(locate("vt100", { env: { TERMINFO_DIRS } }).path).toBe("/lib/terminfo/v/vt100");
   }
 });
 
-test("an empty element is the system's list, which can be replaced", () => {
+test("an empty element of the search path stands for the system's folder, which systemPaths can replace", () => {
   const [system, other] = [folder({ "s/sm": sm("system") }), folder({ "s/sm": sm("other") })];
   expect(load("sm", { env: { TERMINFO_DIRS: `:${other}` }, systemPaths: [system] }).names[2]).toBe("system");
   expect(errorOf(() => load("vt100", { env: {}, systemPaths: [] })).code).toBe("not-found");
 });
 
-test("the list's separator is the platform's", () => {
+test("the search path is split at the platform's separator", () => {
   expect(splitList("C:\\a;hex:00;", ";")).toEqual(["C:\\a", "hex:00", ""]);
 });
 
@@ -44,7 +44,7 @@ test("an entry is found if only its hex folder exists", () => {
   expect(found({ TERMINFO: folder({ "73/sm": sm("hex") }) })).toBe("hex");
 });
 
-test("the name defaults to TERM, which may be unset, as may HOME", () => {
+test("the name defaults to TERM, and a lookup copes with an unset TERM or HOME", () => {
   const TERMINFO = folder({ "s/sm": sm("a") });
   expect(view(locate(undefined, { env: { TERMINFO, TERM: "sm" } }).bytes).names[0]).toBe("sm");
   expect(errorOf(() => load(undefined, { env: { TERMINFO } })).message).toContain("TERM is not set");
@@ -83,7 +83,7 @@ test("a hashed database is found with or without .db", () => {
   expect([found({ TERMINFO: path }), found({ TERMINFO: `${path}.db` }, "alias")]).toEqual(["hashed", "hashed"]);
 });
 
-test("a bad store hides nothing, and the error lists each place", (context) => {
+test("a damaged database does not hide later ones, and the error lists each place", (context) => {
   const root = folder({
     "cut/s/sm": sm("a").subarray(0, 20),
     "bsd.db": "NBCDB\n\0\0",

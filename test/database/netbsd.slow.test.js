@@ -16,7 +16,7 @@ const BIG = {
   strings: { Gone: null, Text: "\x1b" },
 };
 
-test("a terminfo.cdb is found with or without its ending, and the 32-bit twin wins", () => {
+test("a terminfo.cdb is found with or without its suffix, and an entry's 32-bit version is preferred", () => {
   const root = folder({ ".terminfo.cdb": smallCdb() });
   for (const env of [
     { HOME: root },
@@ -28,7 +28,7 @@ test("a terminfo.cdb is found with or without its ending, and the 32-bit twin wi
   expect(openDatabase(join(root, ".terminfo")).names()).toEqual(["big", "large"]);
 });
 
-test("the commands read it, and writing it is refused", () => {
+test("the commands read a terminfo.cdb, and refuse to write one", () => {
   const cwd = folder({ "t.cdb": smallCdb(), "a.ti": "a|a test,\n\tam,\n" });
   const output = (words) => termcodec(words.split(" "), { cwd });
   expect(

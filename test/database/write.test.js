@@ -82,7 +82,7 @@ describe.each(["tree", "hashed.db"])("in a %s", (name) => {
     expect(readdirSync(root, { recursive: true })).toEqual(before);
   });
 
-  test("a kill leaves a whole entry, and does not stop the next writer", async () => {
+  test("a killed writer leaves a whole entry, and does not block the next writer", async () => {
     const { root, database } = create();
     for (const delay of [0, 3, 7, 15]) {
       const child = writer(
@@ -98,7 +98,7 @@ describe.each(["tree", "hashed.db"])("in a %s", (name) => {
     expect(readdirSync(root, { recursive: true }).filter((path) => path.includes(".lock."))).toEqual([]);
   });
 
-  test("writers at once lose nothing", async () => {
+  test("concurrent writers lose no entries", async () => {
     const { database } = create();
     const children = ["a", "b", "c"].map((id) =>
       writer(database.path, `for (let i = 0; i < 30; i++) database.put(named(["${id}" + i]));`),
@@ -108,7 +108,7 @@ describe.each(["tree", "hashed.db"])("in a %s", (name) => {
   });
 });
 
-test("a database that is not there is an error, unless it is to be made", () => {
+test("opening a missing database is an error, unless create is set", () => {
   expect(errorOf(() => openDatabase(join(folder(), "none"))).code).toBe("not-found");
 });
 
@@ -137,7 +137,7 @@ test("replacing a symbolic link leaves what it pointed at", () => {
   expect([database.get("a").names[1], database.get("alias").names[1]]).toEqual(["old", "new"]);
 });
 
-test("a tree keeps its style of folders, and no old copy stays in the other", () => {
+test("a tree keeps its letter or hex folders, and no old copy stays in a folder of the other style", () => {
   const root = folder();
   openDatabase(root, { folders: "hex" }).put(named("sm", "old"));
   openDatabase(root).put(named("xt"));

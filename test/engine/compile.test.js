@@ -18,7 +18,7 @@ test.each(Object.keys(SHAPES))("generated code reads %s with no help from the in
   expect(Buffer.compare(codec(schema, { compile: true }).encode(value), encoded)).toBe(0);
 });
 
-test("giving up costs the same few passes however deep the schema", () => {
+test("falling back to the interpreter takes the same few passes, however deep the schema is", () => {
   let calls = 0;
   const counted = (value) => ++calls && value;
   const functions = { counted: { decode: counted, encode: counted } };
@@ -42,7 +42,7 @@ test("giving up costs the same few passes however deep the schema", () => {
   expect(calls).toBeLessThanOrEqual(2 * levels);
 });
 
-test("a schema's text is only ever data", () => {
+test("text in a schema never becomes generated code", () => {
   // biome-ignore lint/suspicious/noTemplateCurlyInString: it is text that must not run
   const evil = '"]);globalThis.pwned=1;//\u2028`${globalThis.pwned=1}`*/';
   const inner = struct({
@@ -61,7 +61,7 @@ test("a schema's text is only ever data", () => {
 });
 
 test.each([false, true])(
-  "copy: false lends a whole input's bytes, and never a stream's (compile: %s)",
+  "copy: false gives views of a whole input, but copies from a stream (compile: %s)",
   (compile) => {
     const input = Buffer.from([9, 1, 2]).subarray(1);
     const [lending, copying] = [false, true].map((copy) => codec(struct({ a: bytes(2) }), { compile, copy }));

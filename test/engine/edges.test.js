@@ -41,7 +41,7 @@ test("kept padding keeps its end when the content before it shrinks", () => {
   expect(toHex(format.encode({ ...format.decode(fromHex("01aa eeff")), r: fromHex("") }))).toBe("0000eeff");
 });
 
-test("a radix ends at 36, hex digits come in pairs, and lists of two lengths differ", () => {
+test("a radix above 36 and an odd number of hex digits are refused, and lists of different lengths are unequal", () => {
   expect([36, 37].map((radix) => codeOf(() => codec(e.digits(1, { radix }))))).toEqual([undefined, "bad-schema"]);
   expect(codeOf(() => e.fromJson({ $bytes: "abc" }))).toBe("bad-value");
   expect(sameValue([1], [1, 2])).toBe(false);

@@ -63,7 +63,7 @@ test.each([
   }
 });
 
-test("a constant that two records make up is refused, and the records before it come out", async () => {
+test("a constant formed by the bytes of two records is refused, and the earlier records are still written", async () => {
   const format = codec(escaped);
   expect((await collect(format.encodeRecords([ch(65), ch(65), ch(1)], { chunkSize: 1 }))).map(toHex)).toEqual([
     "41",
@@ -217,7 +217,7 @@ test("messages stay short and printable", () => {
   expect(errorOf(() => codec(region(mixed, 4))).message).toContain("a slotted list, even in another case");
 });
 
-test("a name that passes over an inner when field is warned of", () => {
+test("a warning is given when a name means an outer field and not the nearer when field", () => {
   const schema = struct({ n: u8, inner: struct({ n: when(1, u8), data: bytes("n") }) });
   expect(codec(schema).decode(fromHex("01 09 07")).inner.data).toEqual(fromHex("07"));
   expect(doubtsAbout(schema)).toEqual([

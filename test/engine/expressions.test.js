@@ -160,11 +160,11 @@ test.each([
     "0102",
     'same at byte 2: expected "a" to be 2 (from b), found 1',
   ],
-])("what has no exact value is refused (%#)", (schema, hex, message) => {
+])("an expression that has no exact value is refused (%#)", (schema, hex, message) => {
   expect(errorOf(() => codec(schema).decode(fromHex(hex))).message).toBe(message);
 });
 
-test("what depends on the end is checked at the end, and named", () => {
+test("an expression that uses remaining is checked at the region's end, and the error names its field", () => {
   const format = codec(struct({ list: array(struct({ a: when([">", ["remaining"], 1], u8) }), 1), b: u8, c: u8 }));
   expect(errorOf(() => format.encode({ list: [{}], b: 1, c: 2 })).message).toBe(
     'list[0].a at byte 0: expected [">",["remaining"],1] not to hold for nothing',
@@ -187,7 +187,7 @@ test.each([
   expect(errorOf(() => codec(schema)).message).toBe(message);
 });
 
-test("a length that is a quotient of two fields has values", () => {
+test("arbitrary finds values for a length that is a quotient of two fields", () => {
   const values = fc.sample(arbitrary(struct({ n: u8, k: u8, t: bytes(["/", "n", "k"]) })), 200);
   expect(values.every(({ n, k, t }) => t.length * k === n)).toBe(true);
   expect(values.filter(({ t }) => t.length > 0).length).toBeGreaterThan(20);

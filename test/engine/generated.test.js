@@ -51,7 +51,7 @@ const SAMPLES = [
   [e.recursive("tree", struct({ more: array(e.recurse("tree"), { prefix: u8 }) })), "02 00 01 00"],
 ];
 
-test("the samples have every kind of node that has an emitter, and the vocabulary names just those", () => {
+test("the samples cover every kind of node that has an emitter, and the vocabulary lists exactly those kinds", () => {
   const kindsIn = (table) => Object.keys(table).filter((kind) => table[kind]);
   const sampled = new Set(SAMPLES.flatMap(([schema]) => nodesIn(schema).map(({ kind }) => kind)));
   expect(sampled).toEqual(new Set(kindsIn(EMITTERS)));
@@ -80,7 +80,7 @@ test.each(Object.keys(SHAPES))("generated code alone writes the benchmark's %s",
   expect([...ran].filter((kind) => kind !== "recursive")).toEqual([]);
 });
 
-test("a node with an option that the emitters do not know is left to its step, and its neighbours are not", () => {
+test("a node with an option that the emitters do not know is interpreted, while its neighbours are compiled", () => {
   const { format, ran } = watched(struct({ a: u8, b: e.f16be, c: bytes({ prefix: e.varint({ endian: "big" }) }) }));
   expect(toHex(format.encode({ a: 1, b: 1, c: new Uint8Array(0) }))).toBe("013c0000");
   expect([...ran]).toEqual(["float", "bytes"]);

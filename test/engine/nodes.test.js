@@ -162,7 +162,7 @@ test.each([
   ],
 ])("%s", (_name, schema, value, hex) => expectBothWays(schema, value, hex));
 
-test("field names are data", () => {
+test("any string works as a field's name", () => {
   for (const names of [
     ["__proto__", "constructor"],
     ["b", "10", '"]); throw 1; //', "\u2028`\\"],
@@ -193,7 +193,7 @@ test("a trace gives each field's bytes, up to a failure", () => {
   expect(rows("4d 01 6162")).toEqual(["m magic 0-1", "a count 1-2"]);
 });
 
-test("decoded bytes are a copy, even of a Buffer, and a view's are not", () => {
+test("decode copies bytes, even from a Buffer, and view does not", () => {
   const input = Buffer.from([1]);
   const format = e.codec(struct({ b: bytes(1) }));
   const [decoded, viewed] = [format.decode(input), format.view(input)];

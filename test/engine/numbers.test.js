@@ -55,7 +55,7 @@ test("zigzag needs a sign, a half float must not overflow, and an adapter refuse
   expect(errorOf(() => toRestructure(f16be)).code).toBe("unsupported");
 });
 
-test("every half float, and every tie between two, is Python's", (context) => {
+test("every half float, and every tie between two, is encoded as in Python", (context) => {
   const halves = codec(array(f16le, { rest: true }));
   const words = new Uint8Array(Uint16Array.from({ length: 0x7c00 }, (_, word) => word).buffer);
   const values = halves.decode(words);

@@ -112,7 +112,7 @@ test.each([
   [text("ascii", 2, { pad: "\0" }), "abc", "at byte 3: expected 2 bytes, found 3"],
   [text("ascii", 2, { pad: " " }), "a ", 'at byte 0: expected text that does not end in a space, found "a "'],
   [digits(2), 100, "at byte 0: expected an integer from 0 to 99, found 100"],
-])("encoding refuses what would not read back (%#)", (schema, value, message) => {
+])("encoding refuses a value that would decode differently (%#)", (schema, value, message) => {
   expect(errorOf(() => codec(schema).encode(value)).message).toBe(message);
 });
 
@@ -199,7 +199,7 @@ test("what the caller's own functions throw comes back unchanged", () => {
   }
 });
 
-test("builders refuse what is not a set of parts", () => {
+test("builders refuse an argument that is not an object of named parts", () => {
   for (const build of [
     () => struct(null),
     () => struct([null]),

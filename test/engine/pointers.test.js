@@ -131,14 +131,14 @@ test.each([
   expect(toHex(format.encode(edit(value)))).toBe(toHex(fromHex(edited)));
 });
 
-test("a usual file keeps nothing", () => {
+test("a file in the usual layout has no $kept", () => {
   const schema = exact(
     struct({ n: derived(e.varint()), a: text("ascii", "n"), b: region(u16be, 4, { padded: true }) }),
   );
   expect(codec(schema).decode(fromHex("01 61 00070000"))).toStrictEqual({ a: "a", b: 7 });
 });
 
-test("an edit that no longer fits is refused by name, as is a spoilt $kept", () => {
+test("an edit that no longer fits, or a damaged $kept, is refused with the field's name", () => {
   const format = codec(exact(struct({ at: u8, name: pointer(string, "at") })));
   const value = format.decode(fromHex("01 6100 ee"));
   expect(errorOf(() => format.encode({ ...value, name: "ab" })).message).toBe(
@@ -149,7 +149,7 @@ test("an edit that no longer fits is refused by name, as is a spoilt $kept", () 
   );
 });
 
-test("a kept spelling of a length that counts itself gives way where it cannot be true", () => {
+test("the kept encoding of a length that counts itself is dropped when it cannot hold the new length", () => {
   const format = codec(exact(struct({ a: bytes({ prefix: e.digits({ terminator: 58 }), inclusive: true }) })));
   const value = format.decode(Buffer.from(" 3:"));
   expect(Buffer.from(format.encode({ ...value, a: Uint8Array.of(97) })).toString()).toBe("3:a");

@@ -56,7 +56,7 @@ test("offsets into another box follow its bytes when a box before it grows", () 
   );
 });
 
-test("a compressed name follows the name that it leads back to, and is refused if that is edited alone", () => {
+test("a compressed name follows the name that it points to, and editing only one of the two is refused", () => {
   const rest = pointer(e.recurse("name"), u8, { existing: "earlier" });
   const name = e.recursive(
     "name",
@@ -160,13 +160,13 @@ test("a read-only field is shown, and worked out again for the fields that name 
   expect(edit(schema, "01aa 02", (value) => Object.assign(value, { a: fromHex("aabb") }))).toBe("02aabb03");
 });
 
-test("an announce in a target outside its region is not held to that region", () => {
+test("an announce in a target that lies outside its region is not limited by that region", () => {
   const target = e.struct({ n: e.u8, ahead: e.announce("n"), data: e.bytes("n") });
   const schema = e.region(e.pointer(target, e.u8, { from: "input" }), { prefix: e.u8 });
   expect([...e.codec(schema).encode({ n: 2, data: Uint8Array.of(7, 8) })]).toEqual([1, 2, 2, 7, 8]);
 });
 
-test("a rule that refuses a value is not asked again in each attempt of a search", () => {
+test("a reconcile rule that refuses a value runs once, and not in each attempt of a search", () => {
   let calls = 0;
   const encode = () => {
     calls++;

@@ -12,7 +12,7 @@ test("bad input on one branch of a tee is refused without waiting for the other"
   expect((await asyncOutcome(decodeStream(source.tee()[0]))).error.code).toBe("bad-magic");
 });
 
-test.each([false, true])("values from another realm are what they seem (compile: %s)", (compile) => {
+test.each([false, true])("arrays and objects from another realm are accepted (compile: %s)", (compile) => {
   const value = runInNewContext("({ data: Uint8Array.of(1, 2), list: [3], samples: Uint16Array.of(4) })");
   const format = codec(struct({ data: bytes(2), list: array(u8, 1), samples: array(u16be, 1, { typed: true }) }), {
     compile,

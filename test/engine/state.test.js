@@ -28,7 +28,7 @@ test.each([false, true])(
   },
 );
 
-test("a conversion may encode something of its own", () => {
+test("a conversion may itself call encode", () => {
   const inner = codec(array(u8, 2));
   const functions = { nested: { decode: inner.decode, encode: inner.encode } };
   const outer = codec(struct({ a: u8, b: convert(bytes(2), "nested") }), { functions });

@@ -49,7 +49,7 @@ test("a decoder goes on from where it stopped, and keeps only what it needs", ()
   expect(largest).toBeLessThanOrEqual(256);
 });
 
-test("a chunk's buffer can be used again", () => {
+test("the caller may reuse a chunk's buffer after pushing it", () => {
   const decoder = codec(bytes(2)).decoder();
   const chunk = Uint8Array.of(1);
   decoder.push(chunk);
@@ -100,7 +100,7 @@ test("records pass through web transforms both ways", async () => {
   expect((await asyncOutcome(collect(cut))).error.code).toBe("truncated");
 });
 
-test("records before one that cannot be encoded still come out, and none of it does", async () => {
+test("a record that cannot be encoded writes no bytes, and the earlier records are still written", async () => {
   const chunks = [];
   const consume = async () => {
     for await (const chunk of record.encodeRecords([RECORDS[0], { id: 2, name: "é" }])) chunks.push(toHex(chunk));
@@ -122,7 +122,7 @@ test.each([
     RECORDS[0],
     (source) => ReadableStream.from(source).pipeThrough(record.encodeTransform()).values(),
   ],
-])("%s takes only as much as is asked for", async (_name, item, open) => {
+])("%s reads its source only as far as its output is consumed", async (_name, item, open) => {
   let [taken, closed] = [0, false];
   function* source() {
     try {

@@ -81,7 +81,7 @@ function zipOf(context, ...flags) {
   return readFileSync(path);
 }
 
-test("an edit to a zip is sound or refused", (context) => {
+test("an edit to a zip gives a valid archive, or is refused", (context) => {
   const withVersion = zip.decode(zipOf(context));
   for (const member of membersOf(withVersion)) both(member, { versionNeeded: 0x0314 });
   const files = [...zips(context).slice(1), zip.encode(withVersion)];
@@ -217,7 +217,7 @@ test("ustar, GNU and pax archives have tar's names, owners and contents, also af
   }
 });
 
-test("an edit to a tar is sound or refused", (context) => {
+test("an edit to a tar gives a valid archive, or is refused", (context) => {
   const aMember = ({ members }, pick) => pick(members.filter(({ typeflag }) => typeflag === "file"));
   const longNamed = ({ members }) =>
     members.find(({ typeflag }, i) => typeflag === "file" && members[i - 1]?.typeflag === "longName");

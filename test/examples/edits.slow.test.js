@@ -137,7 +137,7 @@ test("pcap: checksums and compressed names follow an edit", async (context) => {
   expect(tryEdits(await formatOf("pcap"), files, edits, accepts)).toEqual(allSound(edits));
 });
 
-test("pcap: a packet that does not parse stays raw, and a wrong checksum stays while its bytes do", async (context) => {
+test("pcap: a packet that does not parse stays raw, and a wrong checksum is kept until its bytes change", async (context) => {
   const pcap = await formatOf("pcap");
   const datagram = readFileSync(captureOf(context, ["-u", "7,7"], "616263"));
   const zeroed = (at) => Buffer.from(datagram).fill(0, 24 + 16 + 14 + at, 24 + 16 + 14 + at + 2);
@@ -335,7 +335,7 @@ test.each([
   ["riff", "RF64", "RF64"],
   ["riff", "RIFX", "RIFX"],
   ["truetype", "ttcf", "font collection"],
-])("%s names the relative that starts with %j", async (name, magic, relative) => {
+])("%s names the related format that starts with %j", async (name, magic, relative) => {
   const format = await formatOf(name);
   expect(errorOf(() => format.decode(Buffer.from(magic.padEnd(40, "\0"))))).toMatchObject({
     code: "unsupported",

@@ -55,7 +55,7 @@ test.each(Object.keys(FAULTS))(
   },
 );
 
-test("a size is found as a cause", async () => {
+test("a reader that fails above some size gets that size as the cause", async () => {
   const needs = async (refuses) =>
     (await campaignOn(terminfoSubject(), refuses, 1)).findings.map((each) => each.needs);
   expect(await needs((file) => file.length === 4096)).toEqual([["4096 bytes"]]);
@@ -119,7 +119,7 @@ test.each([
     `panic: runtime error\n\ngoroutine 1 [running]:\nmain.read(0x${line})\n\t/src/read.go:${line} +0x1${site}`,
   (line, site) =>
     `Traceback (most recent call last):\n  File "read.py", line ${line}, in read\n    a[${site}]\nIndexError: no`,
-])("with no source at hand, a site is told by the rest of the report (%#)", (report) => {
+])("without the reader's source, crash sites are told apart by the rest of the report (%#)", (report) => {
   expect(siteIn(report(8, 0))).toBe(siteIn(report(7, 0)));
   expect(siteIn(report(8, 1))).not.toBe(siteIn(report(7, 0)));
 });
@@ -217,7 +217,7 @@ test("a corpus starts from samples, for terminfo too, and keeps tar's checksums 
   );
 });
 
-test("a name that no case has is refused", () => {
+test("--only and --ignore refuse a name that no test case has", () => {
   expect(fuzz(folder(), "run --only nubmers", ["true"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('did you mean "numbers"?'),

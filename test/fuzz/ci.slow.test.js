@@ -35,7 +35,7 @@ test.each([
   ["Node", "RangeError: no\n    at read (/src/read.js:7:9)\n\nNode.js v20.0.0", "read.js:7"],
   ["Java", 'Exception in thread "main" java.lang.Error: no\n\tat Read.read(Read.java:7)', "Read.java:7"],
   [".NET", "Unhandled exception. System.Exception: no\n   at Read.Main() in /src/Read.cs:line 7", "Read.cs:7"],
-])("a %s failure is one crash with --uncaught, and else only counted", (_language, words, place) => {
+])("a %s failure is one crash with --uncaught, and is otherwise only counted", (_language, words, place) => {
   const cwd = folder();
   const reader = saying(words, 12);
   expect(fuzz(cwd, "run --runs 120", reader)).toMatchObject({
@@ -48,7 +48,7 @@ test.each([
   expect(readFileSync(join(cwd, findings[0].folder, "stderr.txt"), "utf8")).toBe(`${words}\n`);
 });
 
-test("an id is the same with any seed, a baseline accepts it, and replay judges it again", () => {
+test("a finding has the same id with any seed, a baseline accepts it, and replay tries it again", () => {
   const cwd = folder();
   const ids = ["1", "2"].map(
     (seed) => fuzz(cwd, `run --runs 5 --uncaught --json --seed ${seed}`, saying(PANIC)).findings[0].id,
@@ -107,7 +107,7 @@ test("a crash that needs earlier files is not blamed on the last one", () => {
   ]);
 });
 
-test("any schema has a campaign, with shrinking and comparison", () => {
+test("fuzz run works on any schema, with shrinking and comparison", () => {
   const engine = JSON.stringify(join(ROOT, "dist/src/engine/index.js"));
   const cwd = folder({
     "list.mjs": `import { array, struct, u8 } from ${engine}; export default struct({ items: array(u8, { prefix: u8 }) });`,

@@ -31,7 +31,7 @@ test("a corpus has 200 files, each with its verdict and meaning, and depends onl
   expect(hexes(corpus("--seed", "2").cases)).not.toEqual(hexes(cases));
 });
 
-test("a corpus replaces an earlier one, and nothing else", () => {
+test("a corpus replaces an earlier corpus, but no other files", () => {
   const cwd = folder({ "mine/manifest.json": "{}" });
   for (const count of ["9", "3"]) termcodec(["fuzz", "corpus", "-o", "out", "--count", count], { cwd });
   expect(filesUnder(join(cwd, "out"))).toHaveLength(6);
@@ -85,7 +85,7 @@ function fuzz(args, command, files = {}) {
 
 const reader = (mistake) => [process.execPath, join(ROOT, "test/support/reader.cjs"), mistake, "names.json"];
 
-test("a mistake is reported, and the saved command reproduces it", (context) => {
+test("a reader's mistake is reported, and the saved command reproduces it", (context) => {
   const { cwd, status, stdout } = fuzz(
     ["--runs", "4", "--compare", "-o", "it's here"],
     [...reader("16-bit"), "{}"],
@@ -127,7 +127,7 @@ const HANG = ["sh", "-c", "sleep 300 & echo $! >> pids; wait"];
 const pidsIn = (cwd) =>
   existsSync(join(cwd, "pids")) ? readFileSync(join(cwd, "pids"), "utf8").split("\n").slice(0, -1) : [];
 
-test("a hang is reported, and what it started is ended", async (context) => {
+test("a hang is reported, and the reader's child processes are killed", async (context) => {
   tool(context, "ps");
   const { cwd, stdout } = fuzz(["--runs", "2", "--timeout", "300"], HANG);
   expect(stdout).toMatch(/^hang: /);

@@ -21,7 +21,7 @@ function firstCases(count) {
   return Array.from({ length: count }, () => cases.next().value);
 }
 
-test("arbitrary leans to the edges", () => {
+test("arbitrary favours boundary values", () => {
   expect(fc.sample(arbitrary(u32be))).toEqual(expect.arrayContaining([0, 1, 2 ** 32 - 1]));
   expect(fc.sample(arbitrary(bytes({ prefix: u8 })), 1000).map((each) => each.length)).toEqual(
     expect.arrayContaining([0, 255]),
@@ -198,7 +198,7 @@ test("unibilium reads every valid case, except that it takes a cancelled boolean
   expect(unibiliumReads(context, [encode(entry({ booleans: { am: null } }))])[0].booleans).toEqual({ am: true });
 });
 
-test("the early valid files give every capability a value of its own, and reach both size limits", () => {
+test("the first valid files give every capability a distinct value, and reach both size limits", () => {
   const valid = firstCases(60).filter((each) => each.verdict === "valid");
   const entries = valid.map((each) => each.expected);
   for (const kind of ["numbers", "strings"]) {
@@ -238,7 +238,7 @@ test("a standard boolean of 0xFE is tolerated, since tic writes 0", (context) =>
   expect(verdictOf(encode(entry({ booleans: { bw: null } })))).toBe("tolerated");
 });
 
-test("arbitrary stays small where nested arrays share a count, or only its name", () => {
+test("arbitrary keeps values small where nested arrays share a count, or counts share a name", () => {
   const sharing = struct({ n: u16le, a: array(array(array(u8, "n"), "n"), "n") });
   for (const { n } of fc.sample(arbitrary(sharing), 300)) expect(n).toBeLessThan(41);
   const level = (item) => struct({ wide: u8, n: when("wide", derived(u16le), derived(u8)), a: array(item, "n") });

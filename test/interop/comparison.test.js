@@ -148,7 +148,7 @@ const ROWS = {
   ],
 };
 
-test("the table says what each library does", async () => {
+test("the comparison table in the docs says what each library really does", async () => {
   const section = /## Beside other libraries(.*?)\n## /s.exec(
     readFileSync(join(ROOT, "docs/engine.md"), "utf8"),
   )[1];

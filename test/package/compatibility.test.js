@@ -6,14 +6,11 @@ import { expect, test } from "vitest";
 import { fromHex, toHex } from "../support/helpers.js";
 import released from "./released.json";
 
-test.each(Object.entries(released.exports))(
-  "%s exports what it did, and nothing by accident",
-  async (name, names) => {
-    expect(Object.keys(await import(name)).sort()).toEqual(names.split(" "));
-  },
-);
+test.each(Object.entries(released.exports))("%s has every released export, and no other", async (name, names) => {
+  expect(Object.keys(await import(name)).sort()).toEqual(names.split(" "));
+});
 
-test("a stored entry and its JSON still mean each other", () => {
+test("a released entry still decodes to its released JSON, and the reverse", () => {
   expect(decode(fromHex(released.entry.hex))).toEqual(released.entry.json);
   expect(toHex(encode(released.entry.json))).toBe(released.entry.hex);
 });

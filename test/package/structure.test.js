@@ -53,7 +53,7 @@ test("imports point one way", () => {
   expect(imports.filter((each) => each.from !== each.to && !isAllowed(each))).toEqual([]);
 });
 
-test("the engine's stages are its own, and the language needs none of them", () => {
+test("only the engine imports its io, interpret and generate folders, and language imports none of them", () => {
   const intoStages = imports.filter(({ target }) => /^src\/engine\/(io|interpret|generate)\//.test(target));
   expect(intoStages.length).toBeGreaterThan(0);
   expect(intoStages.filter(({ from, path }) => from !== "engine" || path.includes("/language/"))).toEqual([]);

@@ -38,7 +38,7 @@ test("decoding inverts encoding, also with the schema and the value through JSON
   fc.assert(fc.property(valued, holds), many);
 });
 
-test("any chunking gives the value or the error of the whole", () => {
+test("any chunking gives the same value or error as the whole input", () => {
   const holds = ([schema, bytes], chunkSizes) => {
     const format = codecOf(schema);
     const streamed = outcome(() => pushAll(format.decoder(), chunked(bytes, chunkSizes)));
@@ -47,7 +47,7 @@ test("any chunking gives the value or the error of the whole", () => {
   fc.assert(fc.property(inputs, sizes, holds), many);
 });
 
-test("a size limit is met alike whole and streamed", () => {
+test("a size limit has the same effect on a whole input and on a stream", () => {
   const holds = ([schema, bytes], chunkSizes, maxBytes, maxItems) => {
     const format = codecOf(schema, { maxBytes, maxItems });
     const whole = outcome(() => format.decode(bytes));
@@ -69,7 +69,7 @@ test("the encoder's chunks join to its whole output", () => {
   fc.assert(fc.property(valued, fc.integer({ min: 1, max: 9 }), holds), many);
 });
 
-test("records in a stream are those that went in", () => {
+test("a stream of records decodes to the records that were encoded", () => {
   const holds = ([schema, value], chunkSizes) => {
     const format = codecOf(schema);
     const seen = [];

@@ -75,7 +75,7 @@ function edited(value, nth, grow) {
   return fromJson(visit(toJson(value)));
 }
 
-test("an edit wins over what was kept, or is refused", () => {
+test("an edit overrides the kept bytes, or is refused", () => {
   let won = 0;
   const holds = (input, nth, grow) => {
     for (const { format, value } of accepted(input)) {

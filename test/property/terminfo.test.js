@@ -56,7 +56,7 @@ test("encode(decode(b)) is b for every layout, also through JSON", () => {
   );
 });
 
-test.each(["aix", "hpux", "osf1"])("and so it is in the order of %s", (dialect) => {
+test.each(["aix", "hpux", "osf1"])("encode(decode(b)) is b in the dialect %s", (dialect) => {
   const holds = (bytes) =>
     void expect(toHex(encode(throughJson(decode(bytes, { dialect })), { dialect }))).toBe(toHex(bytes));
   fc.assert(fc.property(readable, holds));
@@ -90,7 +90,7 @@ test("an edit wins over the layout", () => {
   fc.assert(fc.property(readable, additions, fc.array(fc.boolean(), { minLength: 1 }), fc.boolean(), holds), many);
 });
 
-test("any chunking gives the entry or the error of the whole", async () => {
+test("any chunking gives the same entry or error as the whole input", async () => {
   const holds = async (bytes, sizes, strict) => {
     const streamed = await asyncOutcome(decodeStream(chunked(bytes, sizes), { strict }));
     expect(JSON.stringify(streamed)).toBe(JSON.stringify(outcome(() => decode(bytes, { strict }))));

@@ -66,7 +66,7 @@ test.for([
   compilesAsTic(context, join(folder({ source: `${source}\n` }), "source"));
 });
 
-test("literally, the manual's adm3a gives its 345 bytes", () => {
+test("with literal, the manual's adm3a compiles to its 345 bytes", () => {
   const source = String.raw`adm3a|lsi adm3a, am, cols#80, lines#24, bel=^G, clear=\032$<1>, cr=^M, cub1=^H, cud1=^J,
     cuf1=^L, cup=\E=%p1%{32}%+%c%p2%{32}%+%c, cuu1=^K, home=^^, ind=^J,`;
   expect(encode(compile(source, { literal: true })[0])).toEqual(ADM3A);
@@ -77,7 +77,7 @@ test("the manual's adm3a source compiles to the manual's bytes", (context) => {
   expect(encode(compile(readFileSync(sample(context, "manual/adm3a.ti")), { literal: true })[0])).toEqual(ADM3A);
 });
 
-test("literal leaves out tic's habits", () => {
+test("literal makes none of the changes that tic makes to an entry", () => {
   const [typed] = compile("t|a test, am@, XT@, font0=a, box1=b, smacs=c, rmacs=d, use=u,\nu, XT,", {
     literal: true,
   });
@@ -86,7 +86,7 @@ test("literal leaves out tic's habits", () => {
   );
 });
 
-test("tic's two faults are not copied", () => {
+test("compile does not repeat two known faults of tic", () => {
   expect(decode(encode(compile("t, Foo#70000,")[0])).numbers).toEqual({ Foo: 70000 });
   expect(encode(compile(`t, X=${"x".repeat(4096)},`)[0])[1]).toBe(2);
 });
@@ -180,11 +180,11 @@ test.each([
   ]);
 });
 
-test("other bytes above 127 pass through", () => {
+test("bytes above 127 in source text are stored unchanged", () => {
   expect(compile(Buffer.from("t, bel=\x9b\xa0\n\t\x85\xff,", "latin1"))[0].strings.bel).toBe("\x9b\xa0\x85\xff");
 });
 
-test("decompile spells names and values for people", () => {
+test("decompile writes names and values in readable notation", () => {
   const shown = entry({
     booleans: { XT: true, am: true },
     numbers: { cols: 80, Xn: null },

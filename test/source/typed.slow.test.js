@@ -74,7 +74,7 @@ test.for([
   expect(unlikeTic(context, source)).toEqual([]);
 });
 
-test("no name in the system's database, or in today's terminals, is suspected", (context) => {
+test("no capability in the system's database, or in today's terminals, is taken for a typo", (context) => {
   const sources = systemFiles(context).map(({ bytes }) => decompile(decode(bytes)));
   sources.push(
     "t|a test, Tc, Su, fullkbd, setrgbf=a, setrgbb=a, Setulc=a, Sync=a, kp5=a, Smol=a, setal=a, Rect=a, Cs=a,",

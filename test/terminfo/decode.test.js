@@ -33,7 +33,7 @@ test("the manual's adm3a entry decodes to its capabilities", async () => {
   expect(encode(adm3a)).toEqual(ADM3A);
 });
 
-test("the manual's tty37, in System V's layout", () => {
+test("the manual's tty37 entry, in System V's layout, decodes and re-encodes", () => {
   const tty37 = decode(TTY37, { strict: true });
   expect(tty37.booleans).toEqual({ hc: true, os: true, xon: true });
   expect(tty37.layout.slots).toEqual({ booleans: 26, numbers: 11, strings: 273 });
@@ -79,7 +79,7 @@ test.each([
   expect(encode(decode(rawFile(parts)))).toEqual(rawFile(parts));
 });
 
-test("a file is refused wherever it is cut, but at the end of its standard part", () => {
+test("a truncated file is refused, unless it ends exactly after its standard part", () => {
   const whole = rawFile({ offsets: [0], table: "ab\0", extended });
   const results = [...whole.keys()].map((size) => outcome(() => decode(whole.subarray(0, size))).error?.code);
   expect(results).toEqual([...whole.keys()].map((size) => (size === 19 ? undefined : "truncated")));
@@ -101,7 +101,7 @@ test.each([
     30,
   ],
   ["bytes after the extended section", Uint8Array.from([...rawFile({ extended }), 0]), "trailing", "", 38],
-])("%s is damage", (_name, bytes, code, path, offset) => {
+])("a damaged file is refused: %s", (_name, bytes, code, path, offset) => {
   expect(errorOf(() => decode(bytes))).toMatchObject({ code, path, offset });
   expect(errorOf(() => view(bytes))).toEqual(errorOf(() => decode(bytes)));
 });
@@ -114,14 +114,14 @@ test.each([
   ["NBCDB\n\0\x01", "NetBSD"],
   ["adm3a|lsi adm3a,\n\tam,\n", "terminfo source"],
   ["\xef\xbb\xbf# a comment", "terminfo source"],
-])("%j is refused by name", async (text, words) => {
+])("a file that starts with %j is refused with the name of its format", async (text, words) => {
   const bytes = Buffer.from(text, "latin1");
   const error = errorOf(() => decode(bytes));
   expect(error).toMatchObject({ code: "bad-magic", message: expect.stringContaining(words) });
   expect(await asyncOutcome(decodeStream(chunked(bytes)))).toEqual({ error });
 });
 
-test("view answers to short, long and extended names", () => {
+test("view takes short, long and extended names", () => {
   const viewed = view(
     encode(
       entry({

@@ -76,7 +76,7 @@ test("an edit can outgrow the layout's variant", () => {
   expect(toHex(encode(edited).subarray(0, 2))).toBe("1e02");
 });
 
-test("removing a capability does not uncover a later one of that name", () => {
+test("removing a capability does not uncover a hidden duplicate of it", () => {
   const decoded = decode(rawFile({ extended: { numbers: [1, 2], nameOffsets: [0, 2], table: "X\0X\0" } }));
   expect(decoded.numbers).toEqual({ X: 1 });
   expect(decode(encode({ ...decoded, numbers: {} })).numbers).toEqual({});

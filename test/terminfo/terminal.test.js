@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { chunked, entry, errorOf, folder, ROOT, run } from "../support/helpers.js";
 import { allSystemFiles, systemFiles, tool } from "../support/outside.js";
 
-test("a capability is a string, which is empty if the terminal lacks it", () => {
+test("Terminal gives a capability as a string, which is empty if the terminal lacks it", () => {
   const terminal = new Terminal(entry({ strings: { bold: "\x1b[1m$<2>", tsl: "%p1%s" } }));
   expect(["bold", "sitm"].map((name) => terminal.string(name))).toEqual(["\x1b[1m", ""]);
   expect(terminal.string("tsl", "é")).toBe("é");
@@ -33,7 +33,7 @@ test.each(["pink", 256, [1, 2], "#12345"])("%j is not a color", (color) => {
   expect(errorOf(() => new Terminal(basicTerminal).background(color)).code).toBe("bad-argument");
 });
 
-test("lines go through acsc, and what that lacks becomes ASCII", () => {
+test("box characters are drawn through acsc, and those that it lacks become ASCII", () => {
   const strings = { acsc: "qQ", smacs: "(", rmacs: ")" };
   expect(new Terminal(entry({ strings }), { utf8: false }).lines("┌──a─")).toBe("+(QQ)a(Q)");
   expect(new Terminal(entry({ strings })).lines("┌─")).toBe("┌─");
@@ -41,7 +41,7 @@ test("lines go through acsc, and what that lacks becomes ASCII", () => {
 
 const label = (key) => [...["ctrl", "alt", "shift"].filter((modifier) => key[modifier]), key.name].join("+");
 
-test.for([1, 2, 3, 99])("keys are the same in chunks of %i bytes", (size, context) => {
+test.for([1, 2, 3, 99])("the same keys are read from chunks of %i bytes", (size, context) => {
   systemFiles(context);
   const keys = new Terminal(load("xterm-256color")).keyReader();
   const input = Buffer.from(
