@@ -40,26 +40,30 @@ export type Preparation = Pick<Settings, "steps" | "references">;
 /** How many records wait for a callback. Few enough that they die young. */
 const BATCH = 1024;
 
-/** A codec's `view` alone, which takes half as long to prepare. */
-export function viewer<S extends Schema>(schema: S, preparation: Preparation): Codec<Infer<S>>["view"] {
-  const limits = limitsOf({});
-  const program = prepare(schema, { ...preparation, mode: "view" });
+// The next four give one method of a codec each, so that a program loads and prepares only what it calls.
+
+/** A codec's `decode`. */
+export function decoding<S extends Schema>(schema: S, preparation: Preparation): Codec<Infer<S>>["decode"] {
+  const [program, limits] = [prepare(schema, { ...preparation, mode: "values" }), limitsOf({})];
+  return (bytes) => readWhole(program.root, wholeReader(program, limits, bytes)) as Infer<S>;
+}
+
+/** A codec's `view`. */
+export function viewing<S extends Schema>(schema: S, preparation: Preparation): Codec<Infer<S>>["view"] {
+  const [program, limits] = [prepare(schema, { ...preparation, mode: "view" }), limitsOf({})];
   return (bytes) => readWhole(program.root, wholeReader(program, limits, bytes)) as View<Infer<S>>;
 }
 
-/** A codec's ways of decoding one value alone, so that a program which never encodes need not load the writer. */
-export function decoding<S extends Schema>(
-  schema: S,
-  preparation: Preparation,
-): Pick<Codec<Infer<S>>, "decode" | "decoder" | "trace"> {
-  const limits = limitsOf({});
-  const values = prepare(schema, { ...preparation, mode: "values" });
-  const tracing = once(() => prepare(schema, { ...preparation, mode: "trace" }));
-  return {
-    decode: (bytes) => readWhole(values.root, wholeReader(values, limits, bytes)) as Infer<S>,
-    decoder: () => valueDecoder(values, limits) as Decoder<Infer<S>>,
-    trace: (bytes) => traceOf(tracing(), limits, bytes) as Trace<Infer<S>>,
-  };
+/** A codec's `decoder`. */
+export function streaming<S extends Schema>(schema: S, preparation: Preparation): Codec<Infer<S>>["decoder"] {
+  const program = prepare(schema, { ...preparation, mode: "values" });
+  return () => valueDecoder(program, limitsOf({})) as Decoder<Infer<S>>;
+}
+
+/** A codec's `trace`. */
+export function tracing<S extends Schema>(schema: S, preparation: Preparation): Codec<Infer<S>>["trace"] {
+  const program = prepare(schema, { ...preparation, mode: "trace" });
+  return (bytes) => traceOf(program, limitsOf({}), bytes) as Trace<Infer<S>>;
 }
 
 /** The schema's shape is not checked here. */
@@ -80,8 +84,8 @@ export function interpreted<S extends Schema>(
   const decode = (bytes: Bytes): unknown => readWhole(values.root, wholeReader(values, limits, bytes, lends));
   const writing = options.strictKeys ? programFor("strict") : values;
   const encode = (value: unknown, size: number): OwnBytes => encodeWhole(writing, limits, value, size);
-  const viewing = once(() => programFor("view"));
-  const tracing = once(() => programFor("trace"));
+  const views = once(() => programFor("view"));
+  const traces = once(() => programFor("trace"));
 
   const repeated = (): Program => {
     if (values.root.min > 0 && !(values.root.traits & (GREEDY | SEES_END))) return values;
@@ -102,8 +106,8 @@ export function interpreted<S extends Schema>(
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
     encodeChunks: (value, chunking) => encodeChunks(writing, limits, value, chunkSizeOf(chunking)),
-    view: (bytes) => readWhole(viewing().root, wholeReader(viewing(), limits, bytes)) as View<T>,
-    trace: (bytes) => traceOf(tracing(), limits, bytes) as Trace<T>,
+    view: (bytes) => readWhole(views().root, wholeReader(views(), limits, bytes)) as View<T>,
+    trace: (bytes) => traceOf(traces(), limits, bytes) as Trace<T>,
     decodeRecords: (chunks) => recordIterator(batches(chunks, batching)),
     decodeBatches: (chunks) => batches(chunks, batching),
     recordDecoder: records,

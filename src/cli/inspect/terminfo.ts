@@ -2,7 +2,7 @@
 
 import { CodecError } from "../../base/error.ts";
 import type { Span } from "../../engine/api.ts";
-import { readerFor } from "../../formats/terminfo/codecs.ts";
+import { tracerFor } from "../../formats/terminfo/codecs.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { capabilityAt } from "../../formats/terminfo/paths.ts";
@@ -74,9 +74,7 @@ function terminfoError(bytes: Uint8Array, options: DecodeOptions): CodecError | 
 }
 
 export function terminfoInspection(input: Input, options: DecodeOptions): Inspection {
-  const spans = readerFor(options.strict)
-    .trace(input.bytes)
-    .spans.filter(({ role }) => role !== "group");
+  const spans = tracerFor(options.strict)(input.bytes).spans.filter(({ role }) => role !== "group");
   return {
     input,
     noteOf: terminfoNotes(spans, options),

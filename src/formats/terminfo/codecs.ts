@@ -15,7 +15,7 @@ import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import type { Codec } from "../../engine/api.ts";
 import type { Preparation } from "../../engine/interpreted.ts";
-import { decoding, interpreted, viewer } from "../../engine/interpreted.ts";
+import { decoding, interpreted, streaming, tracing, viewing } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 import { union } from "../../engine/language/union.ts";
@@ -48,7 +48,9 @@ function byMagic<T>(
 }
 
 export const readerFor = /* @__PURE__ */ byMagic((schema) => decoding(schema, PREPARATION));
-export const viewerFor = /* @__PURE__ */ byMagic((schema) => viewer(schema, PREPARATION));
+export const viewerFor = /* @__PURE__ */ byMagic((schema) => viewing(schema, PREPARATION));
+export const streamerFor = /* @__PURE__ */ byMagic((schema) => streaming(schema, PREPARATION));
+export const tracerFor = /* @__PURE__ */ byMagic((schema) => tracing(schema, PREPARATION));
 
 const writers: Record<Format, Codec<Compiled>[]> = { legacy: [], extended: [], wide: [] };
 

@@ -4,7 +4,7 @@ import { CodecError } from "../../base/error.ts";
 import { checkedOptions } from "../../base/options.ts";
 import type { Chunks } from "../../engine/api.ts";
 import { iterate } from "../../engine/interpreted.ts";
-import { readerFor } from "./codecs.ts";
+import { readerFor, streamerFor } from "./codecs.ts";
 import type { DecodeOptions, Entry } from "./entry.ts";
 import { DECODE_OPTIONS } from "./entry.ts";
 import { explainWrongMagic, HEAD_SIZE, undecided } from "./lookalikes.ts";
@@ -36,7 +36,7 @@ export function decode(input: Bytes, options?: DecodeOptions): Entry {
   const bytes = toBytes(input);
   const names = namesOf(dialect);
   try {
-    const file = readerFor(strict, bytes).decode(bytes);
+    const file = readerFor(strict, bytes)(bytes);
     if (strict) checkLegacySize(file, bytes.length);
     return toEntry(file, bytes.length, names);
   } catch (error) {
@@ -53,7 +53,7 @@ export function decode(input: Bytes, options?: DecodeOptions): Entry {
 export async function decodeStream(chunks: Chunks, options?: DecodeOptions): Promise<Entry> {
   const { strict, dialect } = checkedOptions(options, DECODE_OPTIONS);
   const names = namesOf(dialect);
-  const decoder = readerFor(strict).decoder();
+  const decoder = streamerFor(strict)();
   let head = new Uint8Array(0);
   let size = 0;
   for await (const chunk of iterate(chunks)) {

@@ -7,7 +7,7 @@ import type { Entry } from "./entry.ts";
 /** Why a valid file, which decodes to `entry`, will not load everywhere. */
 export function portabilityWarnings(bytes: Uint8Array, { layout }: Entry): string[] {
   const { legacy } = VARIANTS;
-  const { width, extended } = readerFor().decode(bytes);
+  const { width, extended } = readerFor()(bytes);
   const warnings: string[] = [];
   if (width === "wide")
     warnings.push("the entry has 32-bit numbers, so ncurses before 6.1, as on macOS, will not load it");

@@ -1,6 +1,6 @@
 import { KINDS } from "../../../schema/terminfo/capabilities.ts";
 import { VARIANTS } from "../../../schema/terminfo/variants.ts";
-import { readerFor } from "../../formats/terminfo/codecs.ts";
+import { tracerFor } from "../../formats/terminfo/codecs.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { NOUNS, valuesOf } from "../../formats/terminfo/entry.ts";
 
@@ -8,7 +8,7 @@ import { NOUNS, valuesOf } from "../../formats/terminfo/entry.ts";
 export function traitsOf(bytes: Uint8Array): string[] {
   const entry = decode(bytes);
   const { layout = {} } = entry;
-  const { spans, value: file } = readerFor().trace(bytes);
+  const { spans, value: file } = tracerFor()(bytes);
   const hasPad = (path: string): boolean =>
     spans.some((span) => span.role === "pad" && span.path.join(".") === path);
   const strings = Object.values(entry.strings);

@@ -45,7 +45,7 @@ function isDoubtful({ layout = {} }: Entry, file: AnyCompiled): boolean {
  * verdictOf(Uint8Array.of(0x1a)); // => "damaged"
  */
 export function verdictOf(bytes: Bytes): Verdict {
-  const file = unlessRefused(() => readerFor().decode(bytes));
+  const file = unlessRefused(() => readerFor()(bytes));
   if (!file) return "damaged";
   return isDoubtful(toEntry(file, bytes.byteLength, namesOf()), file) ? "tolerated" : "valid";
 }
