@@ -216,17 +216,17 @@ test("the first valid files give every capability a distinct value, and reach bo
 });
 
 test("a reader that swaps two names, or spoils acsc, is found", async () => {
-  const spoilt = (change) => (bytes) => {
+  const altered = (change) => (bytes) => {
     const result = outcomeOf("none", bytes);
     return result.status === 0 ? { ...result, stdout: change(result.stdout) } : result;
   };
-  const swapped = spoilt((json) =>
+  const swapped = altered((json) =>
     json.replace(/"(kf41|kf42)"/g, (_, name) => (name === "kf41" ? '"kf42"' : '"kf41"')),
   );
   expect((await findingsIn(swapped, { runs: 60 }))[0].failure.detail).toMatch(/strings.kf4[12]/);
   expect(await findingsIn(swapped, { runs: 60, ignore: ["key_f41", "kf42"] })).toEqual([]);
   const [{ failure }] = await findingsIn(
-    spoilt((json) => json.replace('"acsc":"', "$&x")),
+    altered((json) => json.replace('"acsc":"', "$&x")),
     { runs: 60 },
   );
   expect(failure.detail).toContain("strings.acsc");

@@ -1,11 +1,11 @@
-// A small terminfo reader that prints JSON. Usage: node reader.cjs SLIP NAMES.json [FILE], where SLIP may be "none".
+// A small terminfo reader that prints JSON. Usage: node reader.cjs FAULT NAMES.json [FILE], where FAULT may be "none".
 
 const { readFileSync } = require("node:fs");
 
-const SLIPS = ["16-bit", "valueless", "pad", "item-count", "4096"];
+const FAULTS = ["16-bit", "valueless", "pad", "item-count", "4096"];
 
-function read(file, slip, standard) {
-  if (slip === "4096" && file.length > 4096) throw new Error("too large");
+function read(file, fault, standard) {
+  if (fault === "4096" && file.length > 4096) throw new Error("too large");
   const wide = file.readInt16LE(0) === 0o1036;
   if (!wide && file.readInt16LE(0) !== 0o432) throw new Error("bad magic");
   let at = 2;
@@ -23,7 +23,7 @@ function read(file, slip, standard) {
     at += at % 2;
   };
   const stringAt = (table, offset) => table.slice(offset, table.indexOf("\0", offset));
-  const numberSize = wide && slip !== "16-bit" ? 4 : 2;
+  const numberSize = wide && fault !== "16-bit" ? 4 : 2;
   const entry = { booleans: {}, numbers: {}, strings: {} };
   const keep = (kind, values, names) => {
     for (const [i, value] of values.entries())
@@ -47,7 +47,7 @@ function read(file, slip, standard) {
   const [namesSize, ...counts] = ints(5, 2);
   entry.names = text(namesSize).slice(0, -1).split("|");
   const booleans = ints(counts[0], 1);
-  if (slip !== "pad") align();
+  if (fault !== "pad") align();
   keepAll(booleans, ints(counts[1], numberSize), stringsOf(ints(counts[2], 2), text(counts[3])), standard);
   if (at === file.length) return entry;
 
@@ -59,13 +59,13 @@ function read(file, slip, standard) {
   const offsets = ints(stringCount, 2);
   const present = offsets.filter((offset) => offset >= 0);
   const nameOffsets = ints(
-    slip === "item-count" ? itemCount - present.length : booleanCount + numberCount + stringCount,
+    fault === "item-count" ? itemCount - present.length : booleanCount + numberCount + stringCount,
     2,
   );
   const table = text(tableSize);
   const base = present.length === 0 ? 0 : table.indexOf("\0", Math.max(...present)) + 1;
   const names = nameOffsets.map((offset) => stringAt(table, base + offset));
-  const strings = stringsOf(slip === "valueless" ? offsets.filter((offset) => offset !== -1) : offsets, table);
+  const strings = stringsOf(fault === "valueless" ? offsets.filter((offset) => offset !== -1) : offsets, table);
   keepAll(flags, numbers, strings, {
     booleans: names,
     numbers: names.slice(booleanCount),
@@ -74,9 +74,9 @@ function read(file, slip, standard) {
   return entry;
 }
 
-module.exports = { SLIPS, read };
+module.exports = { FAULTS, read };
 
 if (require.main === module) {
-  const [slip, names, file = 0] = process.argv.slice(2);
-  console.log(JSON.stringify(read(readFileSync(file), slip, JSON.parse(readFileSync(names)))));
+  const [fault, names, file = 0] = process.argv.slice(2);
+  console.log(JSON.stringify(read(readFileSync(file), fault, JSON.parse(readFileSync(names)))));
 }
