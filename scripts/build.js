@@ -14,8 +14,7 @@ execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.bui
 
 // Each file that Node loads takes about a millisecond, so the entry points are bundles that share a few large chunks.
 const entries = Object.values(exports)
-  .map((target) => target.default ?? target)
-  .filter((path) => path.endsWith(".js") && !path.includes("*"))
+  .flatMap((target) => (target.import ?? target).node ?? [])
   .map((path) => path.slice("./dist/".length, -".js".length));
 const keepNames = { function: true, class: true };
 await bundle({
@@ -34,7 +33,7 @@ await bundle({
     },
     // Shorter code is parsed sooner. Function names and line breaks stay, so that stack traces can be read.
     minify: { compress: false, mangle: { keepNames }, codegen: { removeWhitespace: false } },
-    comments: false,
+    comments: { annotation: true, jsdoc: false, legal: false },
     // A single character beyond ASCII would make V8 hold the whole file as UTF-16.
     charset: "ascii",
     // V8 checks that a top-level const has been set each time a function reads it. A var needs no check.
@@ -42,7 +41,7 @@ await bundle({
   },
 });
 
-// A user's bundler takes the plain modules, through the "module" condition, and leaves out those that it does not need.
+// All but Node get the plain modules, so that a user's bundler can leave out those that it does not need.
 for (const folder of ["src", "schema"])
   cpSync(`build/${folder}`, `dist/modules/${folder}`, {
     recursive: true,

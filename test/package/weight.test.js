@@ -1,6 +1,6 @@
 import { build } from "esbuild";
-import { expand } from "termcodec";
 import { expect, test } from "vitest";
+import { expand } from "../../dist/src/index.js";
 import { bundledSize } from "../support/bundles.js";
 import { ROOT } from "../support/helpers.js";
 
@@ -8,7 +8,9 @@ test.each([
   ["expand", 16_000],
   ["decode", 38_000],
 ])("a bundle of %s alone takes at most %i bytes", async (name, most) => {
-  expect(await bundledSize(`export { ${name} } from "termcodec";`)).toBeLessThanOrEqual(most);
+  // Each of these picks other conditions in package.json.
+  for (const options of [{}, { platform: "node" }, { platform: "neutral" }, { conditions: ["worker"] }])
+    expect(await bundledSize(`export { ${name} } from "termcodec";`, options)).toBeLessThanOrEqual(most);
 });
 
 /** The files of the package that Node loads for these entry points. */

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 /** What a program adds to a web page: its size once esbuild has bundled and minified it, and gzip has packed it. */
-export async function bundledSize(contents) {
+export async function bundledSize(contents, options) {
   const stdin = { contents, resolveDir: fileURLToPath(new URL(".", import.meta.url)) };
   const { outputFiles } = await build({
     stdin,
@@ -12,6 +12,7 @@ export async function bundledSize(contents) {
     format: "esm",
     write: false,
     tsconfigRaw: "{}",
+    ...options,
   });
   return gzipSync(outputFiles[0].contents).length;
 }

@@ -8,9 +8,9 @@ const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"))
 
 /** Each entry point's name, and its type file. */
 export const ENTRY_POINTS = Object.entries(exports)
-  .map(([key, target]) => [join("termcodec", key), target.default ?? target])
-  .filter(([, path]) => path.endsWith(".js") && !path.includes("*"))
-  .map(([name, path]) => [name, join(ROOT, path.replace(/js$/, "d.ts"))]);
+  .map(([key, target]) => [join("termcodec", key), (target.import ?? target).types])
+  .filter(([, path]) => path !== undefined)
+  .map(([name, path]) => [name, join(ROOT, path)]);
 
 const COMMENT = String.raw`(/\*\*(?:[^*]|\*(?!/))*\*/\s*)?`;
 const DECLARATION = new RegExp(
