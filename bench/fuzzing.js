@@ -1,4 +1,4 @@
-// Runs until each of the tests' five faulty readers is caught: by the kit, and by flipping bytes.
+// Runs until each of the tests' five faulty readers is caught: by our test cases, and by flipping bytes.
 
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -9,7 +9,7 @@ import { failureOf } from "../build/src/fuzz/failure.js";
 import { pick, seeded } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { terminfoSubject } from "../build/src/fuzz/terminfo/subject.js";
-import { outcomeOf, SLIPS } from "../test/support/in-process-reader.js";
+import { FAULTS, outcomeOf } from "../test/support/in-process-reader.js";
 import { median, report, scratch, skip } from "./measure.js";
 
 const GIVE_UP = 100_000;
@@ -76,10 +76,10 @@ export function run() {
     if (each.label === "entry") break;
     fixed.push(each);
   }
-  // The kit's plain legacy and extended files, which catch no mistake as they are.
+  // Our plain legacy and extended files, which catch no mistake as they are.
   const starts = fixed.slice(0, 2).map((each) => each.bytes);
   const ways = {
-    kit: (seed) => terminfoCases(seed),
+    termcodec: (seed) => terminfoCases(seed),
     "its random part": (seed) => after(fixed.length, terminfoCases(seed)),
     "byte flipping": (seed) => flips(seed, starts),
   };
@@ -91,7 +91,7 @@ export function run() {
         .trimEnd(),
     );
   row(["median runs", ...Object.keys(ways)]);
-  for (const mistake of SLIPS) {
+  for (const mistake of FAULTS) {
     const medians = Object.values(ways).map((cases) =>
       median(SEEDS.map((seed) => runsUntilCaught(mistake, cases(seed)))),
     );

@@ -1,4 +1,4 @@
-// Turns the fuzzing kit on our own readers. Usage: npm run fuzz -- [--seconds N] [--seed N] [--memory MB]
+// Fuzzes our own readers. Usage: npm run fuzz -- [--seconds N] [--seed N] [--memory MB]
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";

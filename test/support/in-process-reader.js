@@ -1,7 +1,7 @@
 import { capabilities } from "termcodec";
 import reader from "./reader.cjs";
 
-export const { SLIPS } = reader;
+export const { FAULTS } = reader;
 export const STANDARD = Object.fromEntries(
   Object.entries(capabilities).map(([kind, rows]) => [kind, rows.map(([name]) => name)]),
 );
