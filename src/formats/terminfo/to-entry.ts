@@ -122,12 +122,13 @@ function noteFormat(naming: Naming, file: AnyCompiled, size: number): void {
 
 export function toEntry(file: AnyCompiled, size: number, names: Names): Entry {
   const naming = new Naming(names);
-  const entry = {
-    names: splitNames(file.names),
-    booleans: naming.standard("booleans", file.booleans),
-    numbers: naming.standard("numbers", file.numbers),
-    strings: naming.standard("strings", file.strings.values),
-  };
+  // Not one literal: once a program has kept many objects from a literal, V8 puts all later ones straight into its
+  // old generation. Entries that are dropped at once would then take twice as long.
+  const entry = {} as Pick<Entry, "names"> & Record<Kind, Record<string, Value>>;
+  entry.names = splitNames(file.names);
+  entry.booleans = naming.standard("booleans", file.booleans);
+  entry.numbers = naming.standard("numbers", file.numbers);
+  entry.strings = naming.standard("strings", file.strings.values);
   if (file.names.length >= VARIANTS.legacy.names) naming.notes().namesSize = file.names.length + 1;
   if (file.strings.arrangement) naming.notes().table = file.strings.arrangement.values;
 
