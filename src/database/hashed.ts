@@ -1,12 +1,10 @@
-import { CDB_MAGIC } from "../../schema/netbsd/cdb.ts";
-import { toByteString } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
 import type { HashFile } from "../formats/berkeley-db/file.ts";
 import { openHash } from "../formats/berkeley-db/open.ts";
 import { isName, resolve } from "../formats/terminfo/hashed-records.ts";
 import { HEAD_SIZE, identify } from "../formats/terminfo/lookalikes.ts";
 import { kindOf, type Path, withFile } from "./files.ts";
-import { findInNetbsd, openNetbsd } from "./netbsd.ts";
+import { findInNetbsd, hasNetbsdMagic, openNetbsd } from "./netbsd.ts";
 import { attempt, isSafeName, type OnProblem, type Stored } from "./store.ts";
 
 /** The file is opened for each call, so there is nothing to close, and a newer file is seen at once. */
@@ -21,10 +19,7 @@ export function withHash<T>(path: Path, work: (hash: HashFile) => T): T {
 
 /** Whether a file is a whole database: Berkeley DB's or NetBSD's. */
 export function isHashFile(path: Path): boolean {
-  return withFile(
-    path,
-    (file) => toByteString(file.read(0, CDB_MAGIC.length)) === CDB_MAGIC || openHash(file) !== undefined,
-  );
+  return withFile(path, (file) => hasNetbsdMagic(file) || openHash(file) !== undefined);
 }
 
 /** The file that a place stands for, which may be named without its `.db` or `.cdb`. */

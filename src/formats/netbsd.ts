@@ -7,10 +7,8 @@ import { KINDS } from "../../schema/terminfo/capabilities.ts";
 import type { OwnBytes } from "../base/binary.ts";
 import { CodecError, joinPaths } from "../base/error.ts";
 import { once, setOwn } from "../base/objects.ts";
-import { interpreted } from "../engine/interpreted.ts";
-import { checkShape } from "../engine/language/check.ts";
 import type { Infer, Schema } from "../engine/language/infer.ts";
-import { POINTER_STEPS } from "../engine/steps/pointers.ts";
+import { checkedCodec } from "./checked-codec.ts";
 import { encode } from "./terminfo/encode.ts";
 import { type Entry, valuesOf } from "./terminfo/entry.ts";
 import type { ExtendedLayout } from "./terminfo/layout.ts";
@@ -25,8 +23,7 @@ const plainName = (name: string): string =>
   name.endsWith(WIDE_SUFFIX) ? name.slice(0, -WIDE_SUFFIX.length) : name;
 
 const prepared = once(() => {
-  const codecOf = <S extends Schema>(schema: S) =>
-    interpreted(schema, { references: checkShape(schema), steps: POINTER_STEPS }, { copy: false });
+  const codecOf = <S extends Schema>(schema: S) => checkedCodec(schema, { copy: false });
   return {
     containers: codecOf(container()),
     records: codecOf(record()),

@@ -1,11 +1,7 @@
 /** What the two containers share. */
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
-import type { Codec, CodecOptions } from "../../engine/api.ts";
-import { interpreted } from "../../engine/interpreted.ts";
-import { checkShape } from "../../engine/language/check.ts";
-import type { Infer, Schema } from "../../engine/language/infer.ts";
-import { POINTER_STEPS } from "../../engine/steps/pointers.ts";
+import type { Codec } from "../../engine/api.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {
@@ -125,8 +121,4 @@ export function perLayout<T, E extends string>(
     if (!made.has(key)) made.set(key, make(size, endian));
     return made.get(key) as T;
   };
-}
-
-export function checkedCodec<S extends Schema>(schema: S, options?: CodecOptions): Codec<Infer<S>> {
-  return interpreted(schema, { references: checkShape(schema), steps: POINTER_STEPS }, options);
 }

@@ -3,8 +3,8 @@ import { concat, toByteString } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
 import type { Endian } from "../../engine/language/numbers.ts";
+import { checkedCodec } from "../checked-codec.ts";
 import {
-  checkedCodec,
   type Found,
   generationOf,
   HASH_PROBE,

@@ -2,8 +2,8 @@ import { type Item, META_SIZE, meta, page } from "../../../schema/berkeley-db/ha
 import { concat, toByteString } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
 import type { Endian } from "../../engine/language/numbers.ts";
+import { checkedCodec } from "../checked-codec.ts";
 import {
-  checkedCodec,
   type Found,
   generationOf,
   HASH_PROBE,

@@ -1,7 +1,8 @@
 import { type Item, metaPage, OVERHEAD, type Page } from "../../../schema/berkeley-db/hash9.ts";
 import { concat, fromByteString } from "../../base/binary.ts";
 import { CodecError, describe } from "../../base/error.ts";
-import { checkedCodec, generationOf, HASH_PROBE } from "./file.ts";
+import { checkedCodec } from "../checked-codec.ts";
+import { generationOf, HASH_PROBE } from "./file.ts";
 import { hash9, pageCodec } from "./read9.ts";
 
 const PAGE_SIZE = 4096;
