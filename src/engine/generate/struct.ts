@@ -1,6 +1,6 @@
 import { setOwn } from "../../base/objects.ts";
 import type { DerivedSchema } from "../language/derived.ts";
-import { descriptorOf, sourcesOf } from "../language/descriptors.ts";
+import { mayLackValue } from "../language/descriptors.ts";
 import type { StructSchema } from "../language/struct.ts";
 import { storeCount } from "./counts.ts";
 import type { Plan } from "./plan.ts";
@@ -27,9 +27,6 @@ function showTag({ context: { tag, scope } }: Plan, code: Source): void {
   const binding = tag && scope.own.get(tag.key);
   if (binding) code.add(`${code.register(binding.register)} = ${literal(tag.name)};`);
 }
-
-const mayBeAbsent = ({ node }: Plan): boolean =>
-  sourcesOf(node).some((source) => descriptorOf(source).wraps === "choice" || source.kind === "recurse");
 
 /** The derived varints among a struct's fields and their branches. */
 function unsizedIn(plan: Plan): Plan[] {
@@ -58,7 +55,7 @@ export const structOf: Emitter<StructSchema> = {
       const value = code.read(field);
       // Keys keep their order, so all from the first that may be absent are added one by one.
       if (!field.step.hidden)
-        (later.length > 0 || mayBeAbsent(field) ? later : present).push([fields[i].name, value]);
+        (later.length > 0 || mayLackValue(field.node) ? later : present).push([fields[i].name, value]);
     });
     const object = code.object(present);
     for (const [name, value] of later) {

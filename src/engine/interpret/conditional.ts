@@ -3,7 +3,7 @@ import { MORE, type Reader } from "../io/reader.ts";
 import type { ChoicePoint } from "../io/search.ts";
 import type { Writer } from "../io/writer.ts";
 import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
-import { descriptorOf, sourcesOf } from "../language/descriptors.ts";
+import { mayLackValue } from "../language/descriptors.ts";
 import type { Node } from "../language/nodes.ts";
 import type { Context } from "./context.ts";
 import { Formula } from "./formula.ts";
@@ -49,10 +49,7 @@ interface Presence {
 
 /** For a node that the encoder writes if it has a value. Such a node may also be there and have none. */
 function presenceOf(type: Node, context: Context): Presence {
-  const mayLackValue = sourcesOf(type).some(
-    (node) => descriptorOf(node).wraps === "choice" || node.kind === "recurse",
-  );
-  if (!mayLackValue) return { noting: (inner) => inner, isPresent: (_writer, value) => value !== undefined };
+  if (!mayLackValue(type)) return { noting: (inner) => inner, isPresent: (_writer, value) => value !== undefined };
   let nesting = 0;
   for (let outer = context.parent; outer?.route === context.route; outer = outer.parent) nesting++;
   const keeper = keeperOf(`present-${nesting}-`, (kept) => kept === true, context);

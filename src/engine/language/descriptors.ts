@@ -79,6 +79,11 @@ export function sourcesOf(node: Node): Node[] {
   return [node, ...(descriptorOf(node).wraps ? childrenOf(node).flatMap(sourcesOf) : [])];
 }
 
+/** Whether a node's value may be undefined, because it comes from a choice or from a recursion. */
+export function mayLackValue(node: Node): boolean {
+  return sourcesOf(node).some((source) => descriptorOf(source).wraps === "choice" || source.kind === "recurse");
+}
+
 /** The size of a node, where that plainly never varies. */
 export function fixedSize(node: Node): number | undefined {
   return descriptorOf(node).fixedSize(node, QUERIES);
