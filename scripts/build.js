@@ -27,7 +27,7 @@ await bundle({
     // A group takes the modules that match, and all that they import.
     codeSplitting: {
       groups: [
-        { name: "interpreter", test: /engine[/\\](interpreted|steps[/\\]pointers|language[/\\]check)\.js/ },
+        { name: "interpreter", test: /engine[/\\](interpreted|tables[/\\]pointers|language[/\\]check)\.js/ },
         { name: "terminfo", test: /formats[/\\]terminfo[/\\](encode|view|expansion)/ },
       ],
     },

@@ -3,7 +3,7 @@
 import type { Bytes } from "../base/binary.ts";
 import type { CodecError } from "../base/error.ts";
 import type { CodecOptions } from "./api.ts";
-import { prepare } from "./interpret/prepare.ts";
+import { prepare } from "./interpret/prepare/prepare.ts";
 import { traceOf } from "./interpret/tracing.ts";
 import type { Preparation } from "./interpreted.ts";
 import type { Listener } from "./io/trace.ts";
@@ -11,7 +11,7 @@ import { checkShape } from "./language/check.ts";
 import type { Schema } from "./language/infer.ts";
 import type { Node } from "./language/nodes.ts";
 import { limitsOf } from "./options.ts";
-import { ALL_STEPS } from "./steps/all.ts";
+import { ALL_STEPS } from "./tables/all.ts";
 
 /** Checks the shape of a schema, and returns what `prepare` needs to know of it. */
 export function checked(schema: Node): Preparation {

@@ -3,12 +3,12 @@
 import type { Bytes, OwnBytes } from "../base/binary.ts";
 import { once } from "../base/objects.ts";
 import type { Codec, CodecOptions, Trace } from "./api.ts";
-import type { Mode, Observer, Settings } from "./interpret/context.ts";
 import { batchDecoder, readWhole, valueDecoder, wholeReader } from "./interpret/decoder.ts";
-import { encodeChunks, encodeWhole, RecordEncoder } from "./interpret/encoder.ts";
-import { type Program, prepare } from "./interpret/prepare.ts";
+import { encodeChunks, encodeWhole, RecordEncoder } from "./interpret/encode/encoder.ts";
+import type { Mode, Observer, Settings } from "./interpret/prepare/context.ts";
+import { type Program, prepare } from "./interpret/prepare/prepare.ts";
+import { GREEDY, SEES_END } from "./interpret/prepare/traits.ts";
 import { traceOf } from "./interpret/tracing.ts";
-import { GREEDY, SEES_END } from "./interpret/traits.ts";
 import type { Limits } from "./io/limits.ts";
 import type { Decoder } from "./io/streams.ts";
 import {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { SHAPES } from "../../bench/shapes.js";
 import { checked } from "../../src/engine/checked.ts";
 import { generator } from "../../src/engine/generate/index.ts";
-import { prepare } from "../../src/engine/interpret/prepare.ts";
+import { prepare } from "../../src/engine/interpret/prepare/prepare.ts";
 import { chunked, collect, errorOf, fromHex, pushAll, ROOT } from "../support/helpers.js";
 
 const { array, bytes, codec, struct, u8 } = e;

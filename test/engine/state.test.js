@@ -1,6 +1,6 @@
 import { array, bytes, codec, convert, struct, u8, u32le } from "termcodec/engine";
 import { expect, test } from "vitest";
-import { encodeWhole } from "../../src/engine/interpret/encoder.ts";
+import { encodeWhole } from "../../src/engine/interpret/encode/encoder.ts";
 import { limitsOf } from "../../src/engine/options.ts";
 import { errorOf, fromHex } from "../support/helpers.js";
 

@@ -2,8 +2,8 @@ import { Readable } from "node:stream";
 import { array, bytes, codec, struct, text, u8, u16be, u32be } from "termcodec/engine";
 import { expect, test } from "vitest";
 import { valueDecoder } from "../../src/engine/interpret/decoder.ts";
-import { prepare } from "../../src/engine/interpret/prepare.ts";
-import { ALL_STEPS as steps } from "../../src/engine/steps/all.ts";
+import { prepare } from "../../src/engine/interpret/prepare/prepare.ts";
+import { ALL_STEPS as steps } from "../../src/engine/tables/all.ts";
 import { asyncOutcome, chunked, collect, errorOf, fromHex, ROOT, run, toHex } from "../support/helpers.js";
 
 const record = codec(struct({ id: u8, name: text("ascii", { prefix: u8 }) }));

@@ -1,11 +1,11 @@
-import { weightToCount } from "../interpret/items.ts";
+import { weightToCount } from "../interpret/nodes/sequences/items.ts";
 import { NONE } from "../io/reader.ts";
 import type { ArraySchema } from "../language/array.ts";
 import { isInBytes, type Length, tailOf } from "../language/length.ts";
+import type { Emitter, Source } from "./code.ts";
 import { codeOf } from "./expressions.ts";
 import { isEmittableLength, readLength, readRegion, writeCount, writeRegion } from "./lengths.ts";
 import type { Plan } from "./plan.ts";
-import type { Emitter, Source } from "./source.ts";
 
 function countItems(count: string, code: Source): void {
   code.require(`(r.items += ${count}) <= ${code.module.limits.maxItems}`);

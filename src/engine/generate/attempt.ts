@@ -5,8 +5,8 @@
 
 import { Fault, isExhaustion } from "../../base/error.ts";
 import { once } from "../../base/objects.ts";
-import { around, type Many, type Step } from "../interpret/step.ts";
-import { GREEDY } from "../interpret/traits.ts";
+import { around, type Many, type Step } from "../interpret/prepare/step.ts";
+import { GREEDY } from "../interpret/prepare/traits.ts";
 import type { Limits } from "../io/limits.ts";
 import type { Reader } from "../io/reader.ts";
 import type { Run } from "../io/run.ts";

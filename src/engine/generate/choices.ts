@@ -8,9 +8,9 @@ import { type Expression, equalityIn, type Literal, uses } from "../language/exp
 import { magicsOf, overlap } from "../language/magics.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import { caseOf } from "../language/union.ts";
+import { type Emitter, literal, type Source } from "./code.ts";
 import { codeOf, comparand, isEmittable, solve } from "./expressions.ts";
 import type { Plan } from "./plan.ts";
-import { type Emitter, literal, type Source } from "./source.ts";
 
 /** What a branch leaves out must not show an earlier item's values. */
 function clear({ context }: Plan, code: Source): void {

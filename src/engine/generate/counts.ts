@@ -5,10 +5,10 @@ import type { DerivedSchema } from "../language/derived.ts";
 import { countRange, fixedSize } from "../language/descriptors.ts";
 import { capacity } from "../language/integers.ts";
 import type { BigIntegerSchema, StoredCount } from "../language/numbers.ts";
+import { type Emitter, literal, type Source } from "./code.ts";
 import { integer, isIntegerIn, isOneByte, load, readVarint, store } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
 import { numeric, putVarint, varintSize } from "./runtime.ts";
-import { type Emitter, literal, type Source } from "./source.ts";
 
 /** Stands in the variable of a derived field that has no value yet. Undefined there means that it is absent. */
 export const OPEN = "null";

@@ -1,11 +1,11 @@
 /** Which plans get code of their own, and which are left to their steps. */
 
-import { LOCATED } from "../interpret/traits.ts";
+import { LOCATED } from "../interpret/prepare/traits.ts";
 import type { Node } from "../language/nodes.ts";
 import { countedWeight } from "./array.ts";
+import type { Emitter } from "./code.ts";
 import { EMITTERS } from "./emitters.ts";
 import type { Plan } from "./plan.ts";
-import type { Emitter } from "./source.ts";
 
 /** Undefined if there is none, or if the node has an option that the emitters do not understand. */
 export const emitterOf = ({ node, isUnderstood }: Plan): Emitter<Node> | undefined =>

@@ -3,13 +3,13 @@ import { type AlignSchema, type ConstantSchema, constantBytes } from "../languag
 import type { Node, NodeOf } from "../language/nodes.ts";
 import { arrayOf } from "./array.ts";
 import { optionalOf, unionOf, whenOf } from "./choices.ts";
+import type { Emitter, Source } from "./code.ts";
 import { derivedField } from "./counts.ts";
 import { codeOf, isEmittable, solve } from "./expressions.ts";
 import { limitOf, regionOf } from "./lengths.ts";
 import { bigInteger, float, integer, namedInteger, varint } from "./numbers.ts";
 import { bitFields, flagSet } from "./packed.ts";
 import type { Plan } from "./plan.ts";
-import type { Emitter, Source } from "./source.ts";
 import { structOf } from "./struct.ts";
 import { byteString, textString } from "./text.ts";
 

@@ -1,14 +1,14 @@
 /** Expressions as code. What leaves the safe integers gives up, and the interpreter's exact arithmetic takes over. */
 
-import { type Binding, INDEX } from "../interpret/context.ts";
+import { type Binding, INDEX } from "../interpret/prepare/context.ts";
 import { ARITHMETIC } from "../language/arithmetic.ts";
 import { comparable, evaluator, expanded } from "../language/evaluate.ts";
 import { type Expression, type Literal, namesIn, type Operator, operandsOf, uses } from "../language/expression.ts";
 import { isLinear, wholeCrossing } from "../language/linear.ts";
+import { literal, type Source } from "./code.ts";
 import { OPEN, type Store, storeFor } from "./counts.ts";
 import type { Plan } from "./plan.ts";
 import { numeric, safe } from "./runtime.ts";
-import { literal, type Source } from "./source.ts";
 
 const INFIX = ["+", "-", "*", "%"];
 const COMPARISONS: Readonly<Record<string, string>> = {

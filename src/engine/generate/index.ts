@@ -2,7 +2,7 @@
 
 import { toBytes, viewOf } from "../../base/binary.ts";
 import { once } from "../../base/objects.ts";
-import { LOCATED } from "../interpret/traits.ts";
+import { LOCATED } from "../interpret/prepare/traits.ts";
 import type { Accelerator } from "../interpreted.ts";
 import type { Limits } from "../io/limits.ts";
 import { attempting } from "./attempt.ts";

@@ -4,12 +4,12 @@ import { fixedSize } from "../language/descriptors.ts";
 import type { Length } from "../language/length.ts";
 import { tailOf } from "../language/length.ts";
 import type { LimitSchema, RegionSchema } from "../language/region.ts";
+import type { Emitter, Source } from "./code.ts";
 import { readCount, reserveCount, storeCount } from "./counts.ts";
 import { codeOf, isEmittable, solve } from "./expressions.ts";
 import { appendVarint } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
 import { terminatorAt } from "./runtime.ts";
-import type { Emitter, Source } from "./source.ts";
 
 export function isEmittableLength(length: Length): boolean {
   if ("count" in length) return isEmittable(length.count);

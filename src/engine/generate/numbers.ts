@@ -8,8 +8,8 @@ import { namedValues } from "../language/named.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import type { BigIntegerSchema, Endian, IntegerSchema } from "../language/numbers.ts";
 import type { VarintSchema } from "../language/varint.ts";
+import { type Emitter, literal, type Source } from "./code.ts";
 import { borrowed, copyScratch, putVarint, scratch, varintSize } from "./runtime.ts";
-import { type Emitter, literal, type Source } from "./source.ts";
 
 type Plain = NodeOf<"integer" | "bigInteger" | "float">;
 

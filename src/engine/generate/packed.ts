@@ -12,10 +12,10 @@ import {
 } from "../language/bits.ts";
 import { capacity } from "../language/integers.ts";
 import type { IntegerSchema } from "../language/numbers.ts";
+import type { Emitter, Source } from "./code.ts";
 import { OPEN, shareOf } from "./counts.ts";
 import { append, isIntegerIn, load, lowered, raised } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
-import type { Emitter, Source } from "./source.ts";
 
 const rangeOf = ({ width, signed = false }: BitField): [number, number] => capacity({ bits: width, signed });
 const namesOf = ({ values = {} }: BitField): [number, string][] =>

@@ -1,8 +1,8 @@
 /** A node as the interpreter prepared it. Generated code takes its names from here, so the two cannot differ. */
 
 import { once } from "../../base/objects.ts";
-import type { Binding, Context, INDEX } from "../interpret/context.ts";
-import type { Step } from "../interpret/step.ts";
+import type { Binding, Context, INDEX } from "../interpret/prepare/context.ts";
+import type { Step } from "../interpret/prepare/step.ts";
 import type { Node } from "../language/nodes.ts";
 import type { RecurseSchema } from "../language/recursive.ts";
 import { unknownPart } from "../language/vocabulary.ts";

@@ -1,16 +1,16 @@
 /** Puts the functions for a plan together, and compiles them. */
 
 import { setOwn } from "../../base/objects.ts";
-import type { Many } from "../interpret/step.ts";
+import type { Many } from "../interpret/prepare/step.ts";
 import type { Limits } from "../io/limits.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Node } from "../language/nodes.ts";
+import { type Emitter, literal, type Module, Source } from "./code.ts";
 import { emitterOf, isCovered } from "./coverage.ts";
 import { invoke } from "./emitters.ts";
 import type { Plan } from "./plan.ts";
 import { compiled } from "./runtime.ts";
-import { type Emitter, literal, type Module, Source } from "./source.ts";
 
 /** Returns the value and leaves its end in `r.pos`, or returns undefined. */
 export type QuickRead = (

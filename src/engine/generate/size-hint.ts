@@ -7,9 +7,9 @@ import { fixedSize } from "../language/descriptors.ts";
 import { isInBytes, type Length } from "../language/length.ts";
 import type { Node, NodeOf } from "../language/nodes.ts";
 import { unitOf } from "../language/text.ts";
+import { literal } from "./code.ts";
 import type { Plan } from "./plan.ts";
 import { compiled, utf8Size, varintSize } from "./runtime.ts";
-import { literal } from "./source.ts";
 
 function prefixSize(length: Length, count: string): string {
   if ("terminator" in length) return String([length.terminator].flat().length);

@@ -2,9 +2,9 @@ import { setOwn } from "../../base/objects.ts";
 import type { DerivedSchema } from "../language/derived.ts";
 import { mayLackValue } from "../language/descriptors.ts";
 import type { StructSchema } from "../language/struct.ts";
+import { type Emitter, literal, type Source } from "./code.ts";
 import { storeCount } from "./counts.ts";
 import type { Plan } from "./plan.ts";
-import { type Emitter, literal, type Source } from "./source.ts";
 
 /** Visits the fields in order, with one check of the bounds for each run of flat ones. */
 function eachField({ children }: Plan, code: Source, visit: (field: Plan, index: number) => void): void {

@@ -3,8 +3,8 @@ import { CodecError, expected, guardCallback, publish, within } from "../../base
 import type { Limits } from "../io/limits.ts";
 import { MORE, Reader } from "../io/reader.ts";
 import type { Decoder } from "../io/streams.ts";
-import type { Program } from "./prepare.ts";
-import type { Step } from "./step.ts";
+import type { Program } from "./prepare/prepare.ts";
+import type { Step } from "./prepare/step.ts";
 
 function refuseTrailing(reader: Reader): void {
   if (reader.pos < reader.filled) throw expected("trailing", reader.offset, "the end of the input", "more bytes");

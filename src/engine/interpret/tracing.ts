@@ -5,7 +5,7 @@ import type { Limits } from "../io/limits.ts";
 import type { Listener } from "../io/trace.ts";
 import { Tracer } from "../io/trace.ts";
 import { readWhole, wholeReader } from "./decoder.ts";
-import type { Program } from "./prepare.ts";
+import type { Program } from "./prepare/prepare.ts";
 
 export function traceOf(program: Program, limits: Limits, bytes: Bytes, listener?: Listener): Trace<unknown> {
   const reader = wholeReader(program, limits, bytes);

@@ -19,7 +19,7 @@ import { decoding, interpreted, streaming, tracing, viewing } from "../../engine
 import type { Infer } from "../../engine/language/infer.ts";
 import { declaredRange } from "../../engine/language/integers.ts";
 import { union } from "../../engine/language/union.ts";
-import { BASIC_STEPS } from "../../engine/steps/basic.ts";
+import { BASIC_STEPS } from "../../engine/tables/basic.ts";
 
 export type AnyCompiled = Infer<ReturnType<typeof anyVariant>>;
 

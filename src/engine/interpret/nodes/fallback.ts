@@ -1,0 +1,133 @@
+/** A `fallback` union, whose case is the first that decodes. */
+
+import { expected, Fault, quote } from "../../../base/error.ts";
+import { mostBuffers } from "../../io/limits.ts";
+import { MORE, NONE, Reader } from "../../io/reader.ts";
+import { Tracer } from "../../io/trace.ts";
+import type { Writer } from "../../io/writer.ts";
+import type { Step } from "../prepare/step.ts";
+import { GREEDY } from "../prepare/traits.ts";
+import type { Case } from "./cases.ts";
+
+/** Returns a function that takes the reader back to where it is now. The bytes must be held meanwhile. */
+function bookmark(reader: Reader): () => void {
+  const saved = {
+    bound: reader.bound,
+    origin: reader.origin,
+    depth: reader.depth,
+    holder: reader.holder,
+    area: reader.area,
+    hold: reader.hold,
+    index: reader.index,
+    pace: reader.pace,
+    items: reader.items,
+    buffers: reader.buffers,
+    converted: reader.converted,
+    jumped: reader.jumped,
+  };
+  const { offset, limit, limitSize } = reader;
+  const [registers, { length }] = [reader.registers.slice(), reader.path];
+  return () => {
+    Object.assign(reader, saved, { pos: offset - reader.base, registers: registers.slice(), scanned: 0 });
+    reader.setLimit(limit, limitSize);
+    reader.path.length = length;
+    reader.frames.length = 0;
+  };
+}
+
+/** A size that is too large is a mistake in the case. Having made too much from the input is not. */
+function hasSpentLimits({ limits, items, depth, buffers, converted, jumped }: Reader): boolean {
+  return (
+    items > limits.maxItems ||
+    depth > limits.maxDepth ||
+    buffers > mostBuffers(limits) ||
+    Math.max(converted, jumped) > limits.maxBytes
+  );
+}
+
+interface Trial {
+  readonly goBack: () => void;
+  readonly hold: number;
+  index: number;
+  /** The refused case that got furthest, whose error is the one to report. */
+  best?: { index: number; progress: number; fault: Fault };
+}
+
+/** Returns the value, `MORE`, or undefined if no case is left. */
+function tryCases(reader: Reader, cases: readonly Case[], trial: Trial): unknown {
+  for (; trial.index < cases.length; trial.index++) {
+    const { test, selects, read } = cases[trial.index];
+    try {
+      if (reader.frames.length === 0) {
+        const holds = test ? test.value(reader) : 1;
+        if (holds === undefined) return MORE;
+        if (!holds) continue;
+        for (const [field] of selects) field.read(reader, true);
+      }
+      return read(reader);
+    } catch (fault) {
+      if (!(fault instanceof Fault) || hasSpentLimits(reader)) throw fault;
+      const progress = reader.items + reader.jumped + fault.keys.length;
+      if (!trial.best || progress > trial.best.progress) trial.best = { index: trial.index, progress, fault };
+      trial.goBack();
+      // Trials inside trials could otherwise go on for ever.
+      reader.countObjects(1);
+    }
+  }
+  return undefined;
+}
+
+export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) => unknown): Step["read"] {
+  return (reader) => {
+    const { frames, tracer, hold } = reader;
+    if (frames.length === 0 && hold === NONE) reader.hold = reader.offset;
+    const trial = frames.length > 0 ? (frames.pop() as Trial) : { goBack: bookmark(reader), hold, index: 0 };
+    // A trace shows only the case that counts, which is read again once it is known.
+    if (tracer) reader.tracer = new Tracer({ span() {}, turn() {} });
+    let value = tryCases(reader, cases, trial);
+    if (value === MORE) {
+      frames.push(trial);
+      return MORE;
+    }
+    const shown = value === undefined ? trial.best?.index : trial.index;
+    reader.tracer = tracer;
+    if (tracer && shown !== undefined) {
+      trial.goBack();
+      tracer.mark({ at: reader.offset, case: cases[shown].name });
+      value = cases[shown].read(reader);
+    }
+    reader.hold = trial.hold;
+    if (value === undefined) throw trial.best?.fault ?? noCase(reader);
+    return value;
+  };
+}
+
+/**
+ * Refuses the bytes from `pos` on, which are those of the case `index`, if the decoder could take them for an
+ * earlier case.
+ */
+export function refuseEarlier(writer: Writer, pos: number, cases: readonly Case[], index: number): void {
+  const offset = writer.base + pos;
+  const earlier = cases.slice(0, index).filter(({ test }) => test?.known(writer, offset) !== 0);
+  if (earlier.length === 0) return;
+  // More bytes may follow, unless the case reads to the end.
+  const reader = new Reader(
+    writer.bytes.subarray(pos, writer.pos),
+    (cases[index].traits & GREEDY) !== 0,
+    0,
+    writer.limits,
+  );
+  const holder = { entries: {}, noted: [], count: 0, start: 0, depth: 0 };
+  Object.assign(reader, {
+    base: offset,
+    registers: writer.registers.slice(),
+    holder,
+    lends: true,
+    pace: "slow",
+  }).beginRecord();
+  reader.origin = writer.origin;
+  const trial = { goBack: bookmark(reader), hold: NONE, index: 0 };
+  if (tryCases(reader, earlier, trial) === undefined) return;
+  const wanted = `a value whose bytes decode as the case ${quote(cases[index].name)}`;
+  throw expected("bad-value", offset, wanted, `one that may decode as ${quote(earlier[trial.index].name)}`);
+}

@@ -1,0 +1,68 @@
+import { describe, expected, quote } from "../../../../base/error.ts";
+import { MORE } from "../../../io/reader.ts";
+import type { Context } from "../../prepare/context.ts";
+import { conversion } from "../../prepare/functions.ts";
+import { isInteger, keeperOf } from "../../prepare/kept.ts";
+import { around } from "../../prepare/step.ts";
+import type { Numeral } from "./numeral.ts";
+
+/** How far to look for a number that a conversion takes, to stand in the field until its value is known. */
+const LEAST_TRIED = 256;
+
+/** A count that is stored through a conversion, such as one in binary-coded decimal. */
+export function convertedNumeral(inner: Numeral, name: string, context: Context, label: string): Numeral {
+  const { decode, encode } = conversion(name, context);
+  const countIn = (stored: unknown): number | undefined => {
+    const count = decode(stored);
+    return typeof count === "number" || typeof count === "bigint" ? Number(count) : undefined;
+  };
+  const storedFor = (count: number): number | bigint | undefined => {
+    const stored = encode(count);
+    return isInteger(stored) && countIn(stored) === count ? stored : undefined;
+  };
+  const isTaken = (count: number): boolean => {
+    try {
+      return storedFor(count) !== undefined;
+    } catch {
+      // A conversion may refuse by throwing, and no value has asked for this count.
+      return false;
+    }
+  };
+  const keeper = keeperOf("stored count", isInteger, context);
+  const chosen = (value: number | bigint, form: unknown, offset: number): [number | bigint, unknown] => {
+    const [kept, innerForm] = (form ?? []) as [number | bigint | undefined, unknown];
+    const stored = kept !== undefined && countIn(kept) === Number(value) ? kept : storedFor(Number(value));
+    if (stored !== undefined) return [stored, innerForm];
+    throw expected("bad-length", offset, `${label} that ${quote(name)} can convert`, String(value));
+  };
+
+  const own = around(inner.step, {
+    read(reader) {
+      const { offset } = reader;
+      const stored = inner.step.read(reader) as number | bigint | typeof MORE;
+      if (stored === MORE) return MORE;
+      const count = countIn(stored);
+      if (!Number.isSafeInteger(count))
+        throw expected(
+          "bad-value",
+          offset,
+          `something that ${quote(name)} can convert to an integer`,
+          describe(stored),
+        );
+      if (keeper && storedFor(count as number) !== stored) keeper.keep(reader, stored);
+      return count;
+    },
+  });
+  return {
+    step: own,
+    least: Math.max(
+      0,
+      Array.from({ length: LEAST_TRIED }).findIndex((_, count) => isTaken(count)),
+    ),
+    reserve: inner.reserve,
+    keptForm: (writer) => [keeper?.find(writer), inner.keptForm(writer)],
+    sizeOf: (value, form) =>
+      isTaken(value) ? inner.sizeOf(...(chosen(value, form, 0) as [number, unknown])) : Number.NaN,
+    store: (writer, at, value, form) => inner.store(writer, at, ...chosen(value, form, writer.base + at)),
+  };
+}

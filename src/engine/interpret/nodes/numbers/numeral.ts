@@ -1,0 +1,85 @@
+/** Numbers that the encoder works out and stores later: prefixes, derived fields, offsets and checksums. */
+
+import { expected, quote } from "../../../../base/error.ts";
+import type { Role } from "../../../io/trace.ts";
+import type { Writer } from "../../../io/writer.ts";
+import { integerFormatOf } from "../../../language/descriptors.ts";
+import type { BigIntegerSchema, CountSchema, StoredCount } from "../../../language/numbers.ts";
+import { COUNT } from "../../../language/shape.ts";
+import type { Context } from "../../prepare/context.ts";
+import type { Step } from "../../prepare/step.ts";
+import { integerStep } from "./integer.ts";
+
+/** A number whose bytes can be written in more than one way, and may vary in size. */
+export interface NumberEncoding {
+  step: Step;
+  /** How it was written when it was decoded exactly. */
+  keptForm(writer: Writer): unknown;
+  encode(value: number | bigint, keptForm: unknown): Uint8Array;
+}
+
+export interface Numeral {
+  readonly step: Step;
+  /** What it holds if nothing gives it a value. */
+  readonly least: number;
+  /** How it was written when it was decoded exactly. */
+  keptForm(writer: Writer): unknown;
+  sizeOf(value: number, keptForm: unknown): number;
+  /** Keeps its place. One whose size varies has no bytes until `store` inserts them. */
+  reserve(writer: Writer): number;
+  store(writer: Writer, at: number, value: number | bigint, keptForm?: unknown): void;
+}
+
+export function numeralOf(node: StoredCount, context: Context, role: Role, label: string): Numeral {
+  if (node.kind === "convert") {
+    const { type, name } = node;
+    if (!COUNT.kinds.includes(type.kind) || type.kind === "convert")
+      context.fail(`expected a conversion of an integer, a varint or digits, found one of ${quote(type.kind)}`);
+    return context.extra("convertedNumeral")(
+      numeralOf(type as CountSchema, context, role, `a stored form of ${label}`),
+      name,
+      context,
+      label,
+    );
+  }
+  const encoding =
+    node.kind === "varint"
+      ? context.extra("varintEncoding")(node, context, role)
+      : node.kind === "digits"
+        ? context.extra("digitsEncoding")(node, context, role)
+        : undefined;
+  const step =
+    encoding?.step ??
+    (node.kind === "integer"
+      ? integerStep(node, context, role)
+      : context.extra("bigIntegerStep")(node as BigIntegerSchema, context, role));
+  const { range, bigRange: whole } = integerFormatOf(node);
+  const [min, max] = range;
+  const [floor, ceiling] = whole ?? range;
+  const { size: stated, fixed: quick } = step;
+  const size = stated ?? 0;
+  return {
+    step,
+    keptForm: (writer) => encoding?.keptForm(writer),
+    sizeOf: (value, keptForm) => stated ?? (encoding as NumberEncoding).encode(value, keptForm).length,
+    least: Math.min(Math.max(min, 0), max),
+    reserve: (writer) => writer.claim(size),
+    store(writer, at, value, keptForm) {
+      if (
+        typeof value === "bigint"
+          ? value < floor || value > ceiling
+          : !(value >= min && value <= max && Number.isInteger(value))
+      ) {
+        throw expected(
+          value > max ? "limit" : "bad-length",
+          writer.base + at,
+          `${label} from ${min} to ${max}`,
+          String(value),
+        );
+      }
+      if (!encoding) quick?.set(writer.view, at, whole ? BigInt(value) : Number(value));
+      else if (size > 0) writer.bytes.set(encoding.encode(value, keptForm), at);
+      else writer.insert(at, encoding.encode(value, keptForm));
+    },
+  };
+}

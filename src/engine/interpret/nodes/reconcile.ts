@@ -1,0 +1,95 @@
+import { copy } from "../../../base/binary.ts";
+import { CodecError, Fault, guardCallback } from "../../../base/error.ts";
+import type { Reader } from "../../io/reader.ts";
+import { MORE, NONE } from "../../io/reader.ts";
+import type { Search } from "../../io/search.ts";
+import type { Writer } from "../../io/writer.ts";
+import type { ReconcileSchema, Rules } from "../../language/reconcile.ts";
+import type { Context } from "../prepare/context.ts";
+import { conversion } from "../prepare/functions.ts";
+import type { Step } from "../prepare/step.ts";
+import { around } from "../prepare/step.ts";
+
+/** How many bytes `identify` is shown. */
+const HEAD_SIZE = 16;
+
+/** Runs a rule. Its `CodecError` becomes a fault of this node, and so gets the rest of its path. */
+function applied<T>(offset: number, rule: () => T): T {
+  const outcome = guardCallback(() => {
+    try {
+      return { value: rule() };
+    } catch (error) {
+      if (error instanceof CodecError) return { error };
+      throw error;
+    }
+  })(undefined);
+  if (!outcome.error) return outcome.value;
+  const { code, reason, path } = outcome.error;
+  throw Object.assign(new Fault(code, offset + outcome.error.offset, reason), { tail: path });
+}
+
+export function reconcileStep({ type, name }: ReconcileSchema, context: Context): Step {
+  // This refuses a name that has no pair of functions.
+  conversion(name, context);
+  const rules = context.job.functions?.[name] as Rules;
+  const inside = Object.assign(context.child(), { tag: context.tag, lazy: false });
+  const inner = inside.buildValue(type);
+
+  function explained(error: unknown, reader: Reader, start: number): unknown {
+    const head = copy(reader.bytes, start - reader.base, Math.min(reader.filled, start - reader.base + HEAD_SIZE));
+    const found = error instanceof Fault && applied(start, () => rules.identify?.(head));
+    return found ? new Fault("unsupported", start, `this is ${found}, which is not supported`) : error;
+  }
+
+  /** A search meets the same value in each attempt, and a rule that encodes may run a whole search of its own. */
+  const refusals = new WeakMap<Search, Map<unknown, CodecError>>();
+
+  function rule({ search }: Writer, value: unknown): unknown {
+    const earlier = search && refusals.get(search)?.get(value);
+    if (earlier) throw earlier;
+    try {
+      return rules.encode(value as never);
+    } catch (error) {
+      if (search && error instanceof CodecError)
+        refusals.set(search, (refusals.get(search) ?? new Map()).set(value, error));
+      throw error;
+    }
+  }
+
+  /** A value of the wrong shape makes a rule trip. The schema can say better what is wrong with it. */
+  function reconciled(writer: Writer, value: unknown): unknown {
+    try {
+      return applied(writer.offset, () => rule(writer, value));
+    } catch (error) {
+      if (!(error instanceof Fault)) inner.write(writer, value);
+      throw error;
+    }
+  }
+
+  return around(inner, {
+    read(reader) {
+      const [start, hold] =
+        reader.frames.length > 0 ? (reader.frames.pop() as number[]) : [reader.offset, reader.hold];
+      if (reader.hold === NONE) reader.hold = start;
+      let value: unknown;
+      try {
+        value = inner.read(reader);
+      } catch (error) {
+        throw explained(error, reader, start);
+      }
+      if (value === MORE) {
+        reader.frames.push([start, hold]);
+        return MORE;
+      }
+      reader.hold = hold;
+      const bytes = reader.bytes.subarray(start - reader.base, reader.pos);
+      return applied(start, () => rules.decode(value as never, bytes)) ?? value;
+    },
+    write(writer, value) {
+      writer.open++;
+      inner.write(writer, reconciled(writer, value));
+      writer.open--;
+      return false;
+    },
+  });
+}

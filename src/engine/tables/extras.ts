@@ -1,0 +1,14 @@
+/**
+ * The parts of common nodes that few schemas need. They come with the table of steps, so a bundler can leave them
+ * out.
+ */
+
+export { firstFitting } from "../interpret/encode/first-fit.ts";
+export { checksummed, marked } from "../interpret/nodes/checksum.ts";
+export { fallbackReader, refuseEarlier } from "../interpret/nodes/fallback.ts";
+export { bigIntegerStep } from "../interpret/nodes/numbers/big-integer.ts";
+export { convertedNumeral } from "../interpret/nodes/numbers/converted-count.ts";
+export { digitsEncoding } from "../interpret/nodes/numbers/digits.ts";
+export { varintEncoding } from "../interpret/nodes/numbers/varint.ts";
+export { gathered } from "../interpret/nodes/pointers/gather.ts";
+export { typedArrayStep } from "../interpret/nodes/sequences/typed-array.ts";
