@@ -3,7 +3,7 @@
 import type { Bytes, OwnBytes } from "../base/binary.ts";
 import type { CodecError } from "../base/error.ts";
 import type { Limits } from "./io/limits.ts";
-import type { Chunks, Decoder, Source } from "./io/streams.ts";
+import type { Chunks, Decoder, Sequence } from "./io/streams.ts";
 import type { Span } from "./io/trace.ts";
 import type { Functions } from "./language/convert.ts";
 import type { View } from "./language/infer.ts";
@@ -63,7 +63,7 @@ export interface Codec<T> {
   /** The synchronous form of `decodeRecords`. */
   recordDecoder(onRecord: (record: T) => void): Decoder<void>;
   /** Encodes values one after another, as chunks. */
-  encodeRecords(records: Source<T>, options?: ChunkOptions): AsyncGenerator<OwnBytes, void>;
+  encodeRecords(records: Sequence<T>, options?: ChunkOptions): AsyncGenerator<OwnBytes, void>;
   /** `decodeRecords` as a web stream. */
   decodeTransform(): TransformStream<Bytes, T>;
   /** `encodeRecords` as a web stream. */

@@ -2,16 +2,16 @@ import { weightToCount } from "../interpret/nodes/sequences/items.ts";
 import { NONE } from "../io/reader.ts";
 import type { ArraySchema } from "../language/array.ts";
 import { isInBytes, type Length, tailOf } from "../language/length.ts";
-import type { Emitter, Source } from "./code.ts";
+import type { Code, Emitter } from "./code.ts";
 import { codeOf } from "./expressions.ts";
 import { isEmittableLength, readLength, readRegion, writeCount, writeRegion } from "./lengths.ts";
 import type { Plan } from "./plan.ts";
 
-function countItems(count: string, code: Source): void {
+function countItems(count: string, code: Code): void {
   code.require(`(r.items += ${count}) <= ${code.module.limits.maxItems}`);
 }
 
-function showIndex({ context: { loop } }: Plan, index: string, code: Source): void {
+function showIndex({ context: { loop } }: Plan, index: string, code: Code): void {
   if (loop && loop.register !== NONE) code.add(`${code.register(loop.register)} = ${index};`);
 }
 
@@ -19,7 +19,7 @@ function showIndex({ context: { loop } }: Plan, index: string, code: Source): vo
 export const countedWeight = ({ children: [item], context }: Plan): number =>
   weightToCount(item.node, item.step, context);
 
-function readItem(plan: Plan, index: string, code: Source, countsObjects = true): string {
+function readItem(plan: Plan, index: string, code: Code, countsObjects = true): string {
   const [item] = plan.children;
   showIndex(item, index, code);
   const value = code.read(item);
@@ -27,7 +27,7 @@ function readItem(plan: Plan, index: string, code: Source, countsObjects = true)
   return value;
 }
 
-function readCounted(length: Length, plan: Plan, code: Source): string {
+function readCounted(length: Length, plan: Plan, code: Code): string {
   const [item] = plan.children;
   const { min, size } = item.step;
   const count = readLength(length, plan, code);
@@ -46,7 +46,7 @@ function readCounted(length: Length, plan: Plan, code: Source): string {
   return items;
 }
 
-function readOpenEnded(length: Length, plan: Plan, code: Source): string {
+function readOpenEnded(length: Length, plan: Plan, code: Code): string {
   const items = code.let("[]");
   const tail = tailOf(length);
   if (tail.length === 0 && !("until" in length)) code.require(`!${code.soft}`);
@@ -63,7 +63,7 @@ function readOpenEnded(length: Length, plan: Plan, code: Source): string {
   return items;
 }
 
-function writeItems(length: Length, plan: Plan, code: Source, items: string): void {
+function writeItems(length: Length, plan: Plan, code: Code, items: string): void {
   const [item] = plan.children;
   const count = code.let(`${items}.length`);
   const isCounted = ("count" in length || "prefix" in length) && !isInBytes(length);

@@ -8,16 +8,16 @@ import { type Expression, equalityIn, type Literal, uses } from "../language/exp
 import { magicsOf, overlap } from "../language/magics.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import { caseOf } from "../language/union.ts";
-import { type Emitter, literal, type Source } from "./code.ts";
+import { type Code, type Emitter, literal } from "./code.ts";
 import { codeOf, comparand, isEmittable, solve } from "./expressions.ts";
 import type { Plan } from "./plan.ts";
 
 /** What a branch leaves out must not show an earlier item's values. */
-function clear({ context }: Plan, code: Source): void {
+function clear({ context }: Plan, code: Code): void {
   for (const { register } of context.offers.values()) code.add(`${code.register(register)} = undefined;`);
 }
 
-function readEither(test: string, [yes, no]: readonly Plan[], code: Source): string {
+function readEither(test: string, [yes, no]: readonly Plan[], code: Code): string {
   const value = code.let();
   code.block(`if (${test})`, () => code.add(`${value} = ${code.read(yes)};`));
   if (no) code.block("else", () => code.add(`${value} = ${code.read(no)};`));
@@ -65,18 +65,18 @@ function casesOf(node: Choice): { name: string; test: Expression | undefined; ma
   }));
 }
 
-const stands = ({ at, bytes }: Magic, start: string, end: string, code: Source): string =>
+const stands = ({ at, bytes }: Magic, start: string, end: string, code: Code): string =>
   `${start} + ${at + bytes.length} <= ${end} && ${code.matches(`${start} + ${at}`, bytes)}`;
 
 /** Whether a byte that is written already differs from a constant. What follows the case is not known here. */
-const isRuledOut = ({ at, bytes }: Magic, start: string, code: Source): string =>
+const isRuledOut = ({ at, bytes }: Magic, start: string, code: Code): string =>
   `!${code.call(matches, "b", `${start} + ${at}`, code.module.constant(bytes), `Math.min(${bytes.length}, p - ${start} - ${at})`)}`;
 
 /** What to switch on and each case's labels, where all cases compare one thing with constants. */
 function tableOf(
   cases: ReturnType<typeof casesOf>,
   plan: Plan,
-  code: Source,
+  code: Code,
 ): [key: string, labels: string[][]] | undefined {
   const known = cases.filter(({ test, magic }) => test !== undefined || magic);
   const { magic: first, test: model } = known[0] ?? {};
@@ -103,12 +103,7 @@ function tableOf(
 }
 
 /** Runs `chosen` for the first case that holds, or with -1 for none. */
-function choose(
-  cases: ReturnType<typeof casesOf>,
-  plan: Plan,
-  code: Source,
-  chosen: (index: number) => void,
-): void {
+function choose(cases: ReturnType<typeof casesOf>, plan: Plan, code: Code, chosen: (index: number) => void): void {
   const fallback = cases.findIndex(({ test, magic }) => test === undefined && !magic);
   const table = tableOf(cases, plan, code);
   if (table) {

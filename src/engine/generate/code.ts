@@ -22,8 +22,8 @@ export interface Emitter<N> {
   readonly isEntry?: boolean;
   accepts?(node: N, plan: Plan): boolean;
   /** Returns a variable or a literal that holds the value. */
-  read(node: N, plan: Plan, code: Source): string;
-  write(node: N, plan: Plan, code: Source, value: string): void;
+  read(node: N, plan: Plan, code: Code): string;
+  write(node: N, plan: Plan, code: Code, value: string): void;
 }
 
 /** What the functions of one generated program share. */
@@ -36,15 +36,15 @@ export interface Module {
   constant(value: unknown): string;
   /** The name of a constructor of plain objects with these keys. */
   maker(keys: readonly string[]): string;
-  read(plan: Plan, code: Source): string;
-  write(plan: Plan, code: Source, value: string): void;
+  read(plan: Plan, code: Code): string;
+  write(plan: Plan, code: Code, value: string): void;
   /** The name of the function for a plan. */
   functionFor(plan: Plan): string;
   /** Whether a plan takes a fixed number of bytes with no check of its own but `need`. */
   isFlat(plan: Plan): boolean;
 }
 
-export class Source {
+export class Code {
   readonly module: Module;
   /** The statement that gives up. */
   readonly fail: string;

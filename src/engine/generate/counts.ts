@@ -5,7 +5,7 @@ import type { DerivedSchema } from "../language/derived.ts";
 import { countRange, fixedSize } from "../language/descriptors.ts";
 import { capacity } from "../language/integers.ts";
 import type { BigIntegerSchema, StoredCount } from "../language/numbers.ts";
-import { type Emitter, literal, type Source } from "./code.ts";
+import { type Code, type Emitter, literal } from "./code.ts";
 import { integer, isIntegerIn, isOneByte, load, readVarint, store } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
 import { numeric, putVarint, varintSize } from "./runtime.ts";
@@ -14,16 +14,16 @@ import { numeric, putVarint, varintSize } from "./runtime.ts";
 export const OPEN = "null";
 
 /** Stores a derived field, given the variables for its position and its value. */
-export type Store = (code: Source, at: string, value: string) => void;
+export type Store = (code: Code, at: string, value: string) => void;
 
-export function readCount(node: StoredCount, plan: Plan, code: Source): string {
+export function readCount(node: StoredCount, plan: Plan, code: Code): string {
   if (node.kind === "varint") return readVarint(node, code);
   if (node.kind === "integer") return integer.read(node, plan, code);
   return code.let(code.call(numeric, load(node as BigIntegerSchema, code)));
 }
 
 /** Keeps a count's place, and returns that. A varint gets one byte, which is mostly enough. */
-export function reserveCount(node: StoredCount, code: Source): string {
+export function reserveCount(node: StoredCount, code: Code): string {
   const size = fixedSize(node) ?? 1;
   code.need(size);
   const at = code.let("p");
@@ -31,7 +31,7 @@ export function reserveCount(node: StoredCount, code: Source): string {
   return at;
 }
 
-export function storeCount(node: StoredCount, code: Source, at: string, value: string): void {
+export function storeCount(node: StoredCount, code: Code, at: string, value: string): void {
   const [min, max] = countRange(node);
   code.require(`${value} >= ${min} && ${value} <= ${max}`);
   if (node.kind === "integer") store(node, code, at, value);

@@ -3,7 +3,7 @@ import { type AlignSchema, type ConstantSchema, constantBytes } from "../languag
 import type { Node, NodeOf } from "../language/nodes.ts";
 import { arrayOf } from "./array.ts";
 import { optionalOf, unionOf, whenOf } from "./choices.ts";
-import type { Emitter, Source } from "./code.ts";
+import type { Code, Emitter } from "./code.ts";
 import { derivedField } from "./counts.ts";
 import { codeOf, isEmittable, solve } from "./expressions.ts";
 import { limitOf, regionOf } from "./lengths.ts";
@@ -13,7 +13,7 @@ import type { Plan } from "./plan.ts";
 import { structOf } from "./struct.ts";
 import { byteString, textString } from "./text.ts";
 
-const gapOf = ({ to }: AlignSchema, code: Source): string =>
+const gapOf = ({ to }: AlignSchema, code: Code): string =>
   code.let(`(${to} - (p - ${code.origin}) % ${to}) % ${to}`);
 
 const alignment: Emitter<AlignSchema> = {
@@ -60,7 +60,7 @@ const computedOf: Emitter<ComputedSchema> = {
 };
 
 /** Calls the generated function for a plan. */
-export function invoke(plan: Plan, code: Source, depth: string, value = ""): string {
+export function invoke(plan: Plan, code: Code, depth: string, value = ""): string {
   const name = code.module.functionFor(plan);
   const isRead = code.module.direction === "read";
   const result = code.let(
@@ -72,7 +72,7 @@ export function invoke(plan: Plan, code: Source, depth: string, value = ""): str
   return result;
 }
 
-function reenter(plan: Plan, code: Source, value?: string): string {
+function reenter(plan: Plan, code: Code, value?: string): string {
   code.require(`depth < ${code.module.limits.maxDepth}`);
   return invoke(plan.definition, code, "depth + 1", value);
 }

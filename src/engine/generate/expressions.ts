@@ -5,7 +5,7 @@ import { ARITHMETIC } from "../language/arithmetic.ts";
 import { comparable, evaluator, expanded } from "../language/evaluate.ts";
 import { type Expression, type Literal, namesIn, type Operator, operandsOf, uses } from "../language/expression.ts";
 import { isLinear, wholeCrossing } from "../language/linear.ts";
-import { literal, type Source } from "./code.ts";
+import { type Code, literal } from "./code.ts";
 import { OPEN, type Store, storeFor } from "./counts.ts";
 import type { Plan } from "./plan.ts";
 import { numeric, safe } from "./runtime.ts";
@@ -26,7 +26,7 @@ export function isEmittable(expression: Expression): boolean {
 
 interface Standing {
   plan: Plan;
-  code: Source;
+  code: Code;
   position?: string;
   /** A field, and the number to take for it. */
   given?: [name: string, value: string];
@@ -36,7 +36,7 @@ function variableOf(name: string | typeof INDEX, { plan, code, given }: Standing
   return name === given?.[0] ? given[1] : code.register((plan.names.get(name) as Binding).register);
 }
 
-function operation(operator: Operator, a: string, b: string, code: Source): string {
+function operation(operator: Operator, a: string, b: string, code: Code): string {
   if (operator in COMPARISONS) return `(${a} ${COMPARISONS[operator]} ${b} ? 1 : 0)`;
   return code.call(
     safe,

@@ -4,7 +4,7 @@ import { fixedSize } from "../language/descriptors.ts";
 import type { Length } from "../language/length.ts";
 import { tailOf } from "../language/length.ts";
 import type { LimitSchema, RegionSchema } from "../language/region.ts";
-import type { Emitter, Source } from "./code.ts";
+import type { Code, Emitter } from "./code.ts";
 import { readCount, reserveCount, storeCount } from "./counts.ts";
 import { codeOf, isEmittable, solve } from "./expressions.ts";
 import { appendVarint } from "./numbers.ts";
@@ -21,7 +21,7 @@ const ownSize = (length: Length): number =>
   "prefix" in length && length.inclusive ? (fixedSize(length.prefix) as number) : 0;
 
 /** Reads up to the content, and returns its size or its number of items. */
-export function readLength(length: Length, plan: Plan, code: Source): string {
+export function readLength(length: Length, plan: Plan, code: Code): string {
   let size = `${code.end} - p`;
   if ("count" in length) size = codeOf(length.count, { plan, code });
   else if ("prefix" in length) size = `${readCount(length.prefix, plan, code)} - ${ownSize(length)}`;
@@ -34,7 +34,7 @@ export function readLength(length: Length, plan: Plan, code: Source): string {
 }
 
 /** Writes a length that is known before its content. */
-export function writeCount(length: Length, count: string, plan: Plan, code: Source): void {
+export function writeCount(length: Length, count: string, plan: Plan, code: Code): void {
   if ("count" in length) solve(length.count, count, { plan, code });
   if (!("prefix" in length)) return;
   if (length.prefix.kind === "varint") appendVarint(length.prefix, code, count);
@@ -43,7 +43,7 @@ export function writeCount(length: Length, count: string, plan: Plan, code: Sour
 }
 
 /** Writes content, and the length that it turns out to have. */
-export function measuring(length: Length, plan: Plan, code: Source, content: (start: string) => void): void {
+export function measuring(length: Length, plan: Plan, code: Code, content: (start: string) => void): void {
   const at = "prefix" in length ? reserveCount(length.prefix, code) : "";
   const start = code.let("p");
   content(start);
@@ -61,7 +61,7 @@ export function measuring(length: Length, plan: Plan, code: Source, content: (st
 export function readRegion(
   { length, padded }: Pick<RegionSchema, "length" | "padded">,
   plan: Plan,
-  code: Source,
+  code: Code,
   content: () => string,
 ): string {
   const size = readLength(length, plan, code);
@@ -76,7 +76,7 @@ export function readRegion(
 export function writeRegion(
   { length, padded }: Pick<RegionSchema, "length" | "padded">,
   plan: Plan,
-  code: Source,
+  code: Code,
   content: () => void,
 ): void {
   measuring(length, plan, code, (start) => {
@@ -97,7 +97,7 @@ export const regionOf: Emitter<RegionSchema> = {
   write: (node, plan, code, value) => writeRegion(node, plan, code, () => code.write(plan.children[0], value)),
 };
 
-function limited<T>({ bytes }: LimitSchema, code: Source, content: () => T): T {
+function limited<T>({ bytes }: LimitSchema, code: Code, content: () => T): T {
   return code.inside(undefined, () => {
     const value = content();
     code.require(`p - ${code.origin} <= ${bytes}`);

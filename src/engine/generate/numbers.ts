@@ -8,7 +8,7 @@ import { namedValues } from "../language/named.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import type { BigIntegerSchema, Endian, IntegerSchema } from "../language/numbers.ts";
 import type { VarintSchema } from "../language/varint.ts";
-import { type Emitter, literal, type Source } from "./code.ts";
+import { type Code, type Emitter, literal } from "./code.ts";
 import { borrowed, copyScratch, putVarint, scratch, varintSize } from "./runtime.ts";
 
 type Plain = NodeOf<"integer" | "bigInteger" | "float">;
@@ -26,7 +26,7 @@ function accessor(node: Plain): string {
 const byteOrder = (size: number, endian: Endian): number[] =>
   Array.from({ length: size }, (_, i) => (endian === "little" ? i : size - 1 - i));
 
-export function load(node: Plain, code: Source): string {
+export function load(node: Plain, code: Code): string {
   const size = fixedSize(node) as number;
   const little = node.endian === "little";
   let value: string;
@@ -43,7 +43,7 @@ export function load(node: Plain, code: Source): string {
   return held;
 }
 
-export function store(node: Plain, code: Source, at: string, value: string): void {
+export function store(node: Plain, code: Code, at: string, value: string): void {
   const size = fixedSize(node) as number;
   const set = (view: string, to: string): string =>
     `${view}.set${accessor(node)}(${to}, ${value}, ${node.endian === "little"});`;
@@ -58,7 +58,7 @@ export function store(node: Plain, code: Source, at: string, value: string): voi
     );
 }
 
-export function append(node: Plain, code: Source, value: string): void {
+export function append(node: Plain, code: Code, value: string): void {
   code.need(fixedSize(node) as number);
   store(node, code, "p", value);
   code.add(`p += ${fixedSize(node)};`);
@@ -116,7 +116,7 @@ export const float: Emitter<FloatSchema> = {
   },
 };
 
-export function readVarint({ signed }: VarintSchema, code: Source): string {
+export function readVarint({ signed }: VarintSchema, code: Code): string {
   code.need(1);
   const value = code.let("b[p++]");
   const scale = code.let("128");
@@ -137,7 +137,7 @@ export function readVarint({ signed }: VarintSchema, code: Source): string {
 export const isOneByte = ({ signed }: VarintSchema, value: string): string =>
   signed ? `${value} >= -64 && ${value} < 64` : `${value} < 128`;
 
-export function appendVarint(node: VarintSchema, code: Source, value: string): void {
+export function appendVarint(node: VarintSchema, code: Code, value: string): void {
   const size = code.let(`${isOneByte(node, value)} ? 1 : ${code.call(varintSize, value, String(node.signed))}`);
   code.need(size);
   code.add(
@@ -156,7 +156,7 @@ export const varint: Emitter<VarintSchema> = {
 type Pairs = readonly (readonly [unknown, unknown])[];
 
 /** What a table has for `key`, or undefined. */
-function lookUpIn(pairs: Pairs, key: string, code: Source): string {
+function lookUpIn(pairs: Pairs, key: string, code: Code): string {
   if (pairs.length > 8) return code.let(`${code.module.constant(new Map(pairs))}.get(${key})`);
   return code.let(
     `${pairs.map(([from, to]) => `${key} === ${literal(from as Literal)} ? ${literal(to as Literal)} : `).join("")}undefined`,
@@ -164,7 +164,7 @@ function lookUpIn(pairs: Pairs, key: string, code: Source): string {
 }
 
 /** From a raw integer to its meaning. With a `range`, one that has none may stay a number. */
-export function raised(named: Pairs, range: [number, number] | undefined, raw: string, code: Source): string {
+export function raised(named: Pairs, range: [number, number] | undefined, raw: string, code: Code): string {
   const value = lookUpIn(named, raw, code);
   code.block(`if (${value} === undefined)`, () => {
     code.require(range ? isIntegerIn(raw, range) : "false");
@@ -173,7 +173,7 @@ export function raised(named: Pairs, range: [number, number] | undefined, raw: s
   return value;
 }
 
-export function lowered(named: Pairs, range: [number, number] | undefined, value: string, code: Source): string {
+export function lowered(named: Pairs, range: [number, number] | undefined, value: string, code: Code): string {
   const raw = lookUpIn(
     named.map(([stored, meaning]) => [meaning, stored]),
     value,

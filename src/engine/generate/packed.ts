@@ -12,7 +12,7 @@ import {
 } from "../language/bits.ts";
 import { capacity } from "../language/integers.ts";
 import type { IntegerSchema } from "../language/numbers.ts";
-import type { Emitter, Source } from "./code.ts";
+import type { Code, Emitter } from "./code.ts";
 import { OPEN, shareOf } from "./counts.ts";
 import { append, isIntegerIn, load, lowered, raised } from "./numbers.ts";
 import type { Plan } from "./plan.ts";
@@ -22,12 +22,12 @@ const namesOf = ({ values = {} }: BitField): [number, string][] =>
   Object.entries(values).map(([name, raw]) => [raw, name]);
 
 /** Shows a member to the expressions that name it. */
-function offer({ context }: Plan, code: Source, name: string, value: string): void {
+function offer({ context }: Plan, code: Code, name: string, value: string): void {
   const binding = context.offers.get(name);
   if (binding && name !== "") code.add(`${code.register(binding.register)} = ${value};`);
 }
 
-function loadMember({ width, signed }: BitField, shares: readonly Share[], code: Source): string {
+function loadMember({ width, signed }: BitField, shares: readonly Share[], code: Code): string {
   const pieces = shares.map(
     ({ byte, shift, mask, low }) =>
       `(b[p + ${byte}] >> ${shift} & ${mask}) ${width < 32 ? `<< ${low}` : `* ${2 ** low}`}`,

@@ -6,7 +6,7 @@ import type { Limits } from "../io/limits.ts";
 import { MORE, type Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Node } from "../language/nodes.ts";
-import { type Emitter, literal, type Module, Source } from "./code.ts";
+import { Code, type Emitter, literal, type Module } from "./code.ts";
 import { emitterOf, isCovered } from "./coverage.ts";
 import { invoke } from "./emitters.ts";
 import type { Plan } from "./plan.ts";
@@ -94,14 +94,14 @@ export class Generated implements Module {
     return isFixed && isCovered(plan) && !this.isSplit(plan) && plan.children.every((child) => this.isFlat(child));
   }
 
-  private show({ context }: Plan, code: Source, value: string): void {
+  private show({ context }: Plan, code: Code, value: string): void {
     const own = context.offers.get("");
     if (own && own.derivations.length === 0 && !own.list && this.wanted.has(own.register))
       code.add(`${code.register(own.register)} = ${value};`);
   }
 
   /** Runs the interpreter's step from here. */
-  private callStep(plan: Plan, code: Source, call: string): string {
+  private callStep(plan: Plan, code: Code, call: string): string {
     const isRead = this.direction === "read";
     const [bound, depth] = [code.let("r.bound"), code.let("r.depth")];
     const origin = code.let("r.origin");
@@ -122,7 +122,7 @@ export class Generated implements Module {
     return value;
   }
 
-  read(plan: Plan, code: Source): string {
+  read(plan: Plan, code: Code): string {
     const emitter = isCovered(plan) ? emitterOf(plan) : undefined;
     const value = !emitter
       ? this.callStep(plan, code, "read(r)")
@@ -133,7 +133,7 @@ export class Generated implements Module {
     return value;
   }
 
-  write(plan: Plan, code: Source, value: string): void {
+  write(plan: Plan, code: Code, value: string): void {
     if (!isCovered(plan)) this.callStep(plan, code, `write(r, ${value})`);
     else if (this.isSplit(plan)) invoke(plan, code, "depth", value);
     else emitterOf(plan)?.write(plan.node, plan, code, value);
@@ -149,7 +149,7 @@ export class Generated implements Module {
       (isEntry ? undefined : this.functions.get(plan)) ?? `f${this.functions.size}${isEntry ? "entry" : ""}`;
     if (!isEntry && this.functions.has(plan)) return name;
     if (!isEntry) this.functions.set(plan, name);
-    const code = new Source(this);
+    const code = new Code(this);
     const emitter = emitterOf(plan) as Emitter<Node>;
     for (const { register } of isEntry ? plan.imports() : [])
       code.add(`${code.register(register)} = r.registers[${register}];`);
@@ -179,7 +179,7 @@ export class Generated implements Module {
   /** The loop of `Many`, for a plan that stands alone. */
   many(): Many {
     const { entry, limits } = this;
-    const code = new Source(this, "break values;");
+    const code = new Code(this, "break values;");
     const value = emitterOf(entry)?.read(entry.node, entry, code);
     return this.compile(`(r, values, most, as) => {
         const { bytes: b, view, depth, filled } = r, isRecord = as === "records";

@@ -2,12 +2,12 @@ import { setOwn } from "../../base/objects.ts";
 import type { DerivedSchema } from "../language/derived.ts";
 import { mayLackValue } from "../language/descriptors.ts";
 import type { StructSchema } from "../language/struct.ts";
-import { type Emitter, literal, type Source } from "./code.ts";
+import { type Code, type Emitter, literal } from "./code.ts";
 import { storeCount } from "./counts.ts";
 import type { Plan } from "./plan.ts";
 
 /** Visits the fields in order, with one check of the bounds for each run of flat ones. */
-function eachField({ children }: Plan, code: Source, visit: (field: Plan, index: number) => void): void {
+function eachField({ children }: Plan, code: Code, visit: (field: Plan, index: number) => void): void {
   for (let from = 0; from < children.length; ) {
     let to = from;
     while (to < children.length && code.module.isFlat(children[to])) to++;
@@ -23,7 +23,7 @@ function eachField({ children }: Plan, code: Source, visit: (field: Plan, index:
   }
 }
 
-function showTag({ context: { tag, scope } }: Plan, code: Source): void {
+function showTag({ context: { tag, scope } }: Plan, code: Code): void {
   const binding = tag && scope.own.get(tag.key);
   if (binding) code.add(`${code.register(binding.register)} = ${literal(tag.name)};`);
 }

@@ -6,12 +6,12 @@ import { mostBuffers } from "../io/limits.ts";
 import type { Length } from "../language/length.ts";
 import { tailOf } from "../language/length.ts";
 import type { BytesSchema, Encoding, TextSchema } from "../language/text.ts";
-import type { Emitter, Source } from "./code.ts";
+import type { Code, Emitter } from "./code.ts";
 import { isEmittableLength, measuring, readLength, writeCount } from "./lengths.ts";
 import type { Plan } from "./plan.ts";
 import { asciiText, LONG_TEXT, putUtf8, shortText } from "./runtime.ts";
 
-function readWhole(length: Length, plan: Plan, code: Source, decode: (size: string) => string): string {
+function readWhole(length: Length, plan: Plan, code: Code, decode: (size: string) => string): string {
   const size = readLength(length, plan, code);
   code.need(size);
   const value = code.let(decode(size));

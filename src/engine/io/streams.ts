@@ -26,9 +26,9 @@ export interface RecordSink {
 }
 
 /** A Node stream is an async iterable. */
-export type Source<T> = AsyncIterable<T> | Iterable<T> | WebStream<T>;
+export type Sequence<T> = AsyncIterable<T> | Iterable<T> | WebStream<T>;
 /** Input in pieces: an iterable, an async iterable, a Node stream or a ReadableStream. */
-export type Chunks = Source<Bytes>;
+export type Chunks = Sequence<Bytes>;
 
 /** The part of ReadableStream that is used, so that the DOM's type and Node's both fit. */
 interface WebStream<T> {
@@ -51,7 +51,7 @@ async function* drain<T>(stream: WebStream<T>): AsyncGenerator<T> {
   }
 }
 
-export function iterate<T>(source: Source<T>): AsyncIterable<T> | Iterable<T> {
+export function iterate<T>(source: Sequence<T>): AsyncIterable<T> | Iterable<T> {
   if (typeof source === "object" && source !== null && !ArrayBuffer.isView(source)) {
     if ("getReader" in source) return drain(source);
     if (Symbol.asyncIterator in source || Symbol.iterator in source) return source;
@@ -135,7 +135,7 @@ export function decodingStream<T>(start: Start<T>): TransformStream<Bytes, T> {
 }
 
 export async function* encodeRecords<T>(
-  records: Source<T>,
+  records: Sequence<T>,
   encoder: RecordSink,
   chunkSize: number,
 ): AsyncGenerator<OwnBytes, void> {

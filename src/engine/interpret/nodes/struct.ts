@@ -31,7 +31,7 @@ function runAt(fields: readonly Prepared[], from: number): Stretch {
 }
 
 /** Each field, with the run that starts at it. */
-function plan(fields: readonly Prepared[]) {
+function withRuns(fields: readonly Prepared[]) {
   return fields.map(({ name, step: field }, i) => {
     const { members, size } = fields[i - 1]?.fixed ? { members: [], size: 0 } : runAt(fields, i);
     const load: Load | undefined = members.length === 0 ? undefined : loader(members);
@@ -50,7 +50,7 @@ function plan(fields: readonly Prepared[]) {
 }
 
 function sequence(prepared: readonly Prepared[]): Pick<Step, "read" | "write"> {
-  const fields = plan(prepared);
+  const fields = withRuns(prepared);
   return {
     read(reader) {
       const { frames } = reader;

@@ -3,11 +3,11 @@
 import { SMALL } from "../../../../base/binary.ts";
 import { expected, Fault, formatPath, within } from "../../../../base/error.ts";
 import { KEPT } from "../../../language/exact.ts";
-import type { Part } from "./segment.ts";
+import type { Segment } from "./segment.ts";
 import { furthest } from "./segment.ts";
 
 export interface Joining {
-  readonly parts: readonly Part[];
+  readonly parts: readonly Segment[];
   /** The writer's buffer, and the offset of the region. */
   readonly written: Uint8Array;
   readonly origin: number;
@@ -20,7 +20,7 @@ export interface Joining {
 export const isAnchored = ({ parts, isPinned }: Joining): boolean =>
   isPinned || parts.some(({ kind }) => kind === "given");
 
-const byPosition = (parts: readonly Part[]): Part[] => parts.toSorted((a, b) => a.at - b.at);
+const byPosition = (parts: readonly Segment[]): Segment[] => parts.toSorted((a, b) => a.at - b.at);
 
 /** Copies the parts into `region`. Returns false as soon as two overlap and differ. */
 function sweep({ parts, written }: Joining, region: Uint8Array): boolean {
@@ -45,11 +45,11 @@ function clashIn(region: Uint8Array, taken: Uint8Array, at: number, bytes: Uint8
   return -1;
 }
 
-function refusal(parts: readonly Part[], part: Part, at: number, origin: number): unknown {
+function refusal(parts: readonly Segment[], part: Segment, at: number, origin: number): unknown {
   const { length } = parts[0].path;
   const other = parts.find(
     (each) => each !== part && each.kind !== "free" && each.content !== undefined && each.at <= at && at < each.end,
-  ) as Part;
+  ) as Segment;
   const [blamed, rival] = part.kind === "gap" ? [other, part] : [part, other];
   const name = { gap: `bytes in ${KEPT}`, inline: "the fields of its region", given: "", free: "" }[rival.kind];
   const reason = `it does not fit at offset ${blamed.at}: it overlaps ${name || formatPath(rival.path.slice(length))}, and they differ`;
@@ -57,7 +57,7 @@ function refusal(parts: readonly Part[], part: Part, at: number, origin: number)
 }
 
 /** The parts that are in the way of others, and `moving`. Refuses a clash that no move can mend. */
-function clashesIn(joining: Joining, moving: readonly Part[]): Set<Part> {
+function clashesIn(joining: Joining, moving: readonly Segment[]): Set<Segment> {
   const { parts, written, origin } = joining;
   const [region, taken] = [new Uint8Array(furthest(parts)), new Uint8Array(furthest(parts))];
   const clashing = new Set(moving);
@@ -78,7 +78,7 @@ function clashesIn(joining: Joining, moving: readonly Part[]): Set<Part> {
   return clashing;
 }
 
-function hasHole(parts: readonly Part[]): boolean {
+function hasHole(parts: readonly Segment[]): boolean {
   let covered = 0;
   return byPosition(parts).some((part) => {
     if (part.at > covered) return true;
@@ -94,11 +94,11 @@ function isUntidy(joining: Joining): boolean {
   return !isAnchored(joining) && parts.some(({ placement }) => placement.was !== undefined) && hasHole(parts);
 }
 
-const hasNoPlace = ({ kind, size, placement: { was, wasSize = size } }: Part): boolean =>
+const hasNoPlace = ({ kind, size, placement: { was, wasSize = size } }: Segment): boolean =>
   kind === "free" && (was === undefined || size > wasSize);
 
 /** The region's bytes, or else the parts that must move. */
-export function joinParts(joining: Joining): Uint8Array | Set<Part> {
+export function joinParts(joining: Joining): Uint8Array | Set<Segment> {
   const { parts, origin, isFirst, isPinned } = joining;
   const homeless = isPinned && isFirst ? parts.filter(hasNoPlace) : [];
   const region = new Uint8Array(furthest(parts));

@@ -42,9 +42,9 @@ export function layOut(
   const { pos, origin } = writer;
   const outer = writer.layout as Layout | undefined;
   const rewind = writer.checkpoint();
-  let plan = outer?.plan?.nested[outer.nested.length];
+  let earlier = outer?.earlier?.nested[outer.nested.length];
   for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-    const layout = new Layout(writer, plan);
+    const layout = new Layout(writer, earlier);
     writer.layout = layout;
     if (isOutermost) writer.outermostLayout = layout;
     writer.open++;
@@ -55,18 +55,18 @@ export function layOut(
     if (isOutermost) writer.outermostLayout = undefined;
 
     const { parts, nested, claims } = layout;
-    const positions = plan?.positions ?? [];
+    const positions = earlier?.positions ?? [];
     const joining = { parts, written: writer.bytes, origin, isFirst: positions.length === 0, isPinned };
     const joined = joinParts(joining);
     if (isBytes(joined)) {
       const region = takesRest ? joined : joined.subarray(0, furthest(parts.filter(({ kind }) => kind !== "gap")));
-      plan = { positions, claims: settleClaims(layout, places, region), nested };
-      if (plan.claims.every((at, i) => at === claims[i].at)) {
-        outer?.nested.push(plan);
+      earlier = { positions, claims: settleClaims(layout, places, region), nested };
+      if (earlier.claims.every((at, i) => at === claims[i].at)) {
+        outer?.nested.push(earlier);
         writer.replace(pos, region.length === joined.length ? joined : region.slice());
         return;
       }
-    } else plan = { positions: rearrange(joining, joined), claims: plan?.claims ?? [], nested };
+    } else earlier = { positions: rearrange(joining, joined), claims: earlier?.claims ?? [], nested };
     rewind();
   }
   throw new Fault(

@@ -10,14 +10,14 @@ import type { Surroundings, TargetQueue, Writer } from "../../../io/writer.ts";
 import type { Gap } from "../../nodes/pointers/gather.ts";
 import type { Claim } from "./claims.ts";
 import type { Placement } from "./segment.ts";
-import { ANYWHERE, firstPosition, Part } from "./segment.ts";
+import { ANYWHERE, firstPosition, Segment } from "./segment.ts";
 
 /** The positions that the last attempt arrived at. */
-export interface Plan {
+export interface Positions {
   readonly positions: readonly number[];
   readonly claims: readonly number[];
   /** Those of the regions inside, in order, so that another attempt here need not search for them again. */
-  readonly nested: readonly Plan[];
+  readonly nested: readonly Positions[];
 }
 
 /** Writes a target that was deferred. `mark` is where its offset stands in the writer. */
@@ -34,7 +34,7 @@ export interface Deferred {
   readonly value: unknown;
   readonly mark: number;
   readonly base: number;
-  readonly parent: Part;
+  readonly parent: Segment;
   readonly surroundings: Surroundings;
   isWritten: boolean;
 }
@@ -50,10 +50,10 @@ export function resume(writer: Writer, { target, surroundings, base }: Deferred,
 }
 
 export class Layout implements TargetQueue {
-  readonly parts: Part[] = [];
+  readonly parts: Segment[] = [];
   readonly claims: Claim[] = [];
-  readonly nested: Plan[] = [];
-  readonly plan: Plan | undefined;
+  readonly nested: Positions[] = [];
+  readonly earlier: Positions | undefined;
   readonly origin: number;
   /** The end of the furthest part. */
   top = 0;
@@ -63,14 +63,14 @@ export class Layout implements TargetQueue {
   private readonly writer: Writer;
   private readonly queue: (Deferred | undefined)[] = [];
   private written = 0;
-  private readonly shared = new Map<string, Part>();
-  private current: Part;
+  private readonly shared = new Map<string, Segment>();
+  private current: Segment;
 
-  constructor(writer: Writer, plan?: Plan) {
+  constructor(writer: Writer, earlier?: Positions) {
     this.writer = writer;
-    this.plan = plan;
+    this.earlier = earlier;
     this.origin = writer.origin;
-    this.current = new Part("inline", ANYWHERE, 0, writer.path.slice());
+    this.current = new Segment("inline", ANYWHERE, 0, writer.path.slice());
     this.current.content = writer.pos;
     this.parts.push(this.current);
   }
@@ -105,19 +105,19 @@ export class Layout implements TargetQueue {
     return this.queue.findLast((each) => each && !each.target.goesLast) !== undefined;
   }
 
-  private positionFor(placement: Placement, twin: Part | undefined): number {
-    const first = this.plan?.positions[this.parts.length] ?? placement.was ?? twin?.at;
+  private positionFor(placement: Placement, twin: Segment | undefined): number {
+    const first = this.earlier?.positions[this.parts.length] ?? placement.was ?? twin?.at;
     if (first !== undefined && placement.next(first) === first) return first;
     return firstPosition(placement, this.top + (placement.skip ?? 0), placement.align);
   }
 
   /** Chooses a target's position. The caller gives the part its content, and then calls `add`. */
-  open(placement: Placement, path: readonly Key[], parent = this.current): Part {
+  open(placement: Placement, path: readonly Key[], parent = this.current): Segment {
     const { key, given } = placement;
     const twin =
       parent.twin?.children?.[parent.children?.length ?? 0] ??
       (key === undefined ? undefined : this.shared.get(key));
-    const part = new Part(
+    const part = new Segment(
       given === undefined ? "free" : "given",
       placement,
       given ?? this.positionFor(placement, twin),
@@ -132,7 +132,7 @@ export class Layout implements TargetQueue {
     return part;
   }
 
-  add(part: Part, content: Part["content"], size: number): void {
+  add(part: Segment, content: Segment["content"], size: number): void {
     const { maxBytes } = this.writer.limits;
     part.content = content;
     part.size = size;
@@ -149,7 +149,12 @@ export class Layout implements TargetQueue {
     const [inline] = parts;
     this.top = inline.size = writer.offset - this.origin;
     for (const [was, content] of gaps) {
-      const gap = new Part("gap", { ...ANYWHERE, was }, this.plan?.positions[parts.length] ?? was, inline.path);
+      const gap = new Segment(
+        "gap",
+        { ...ANYWHERE, was },
+        this.earlier?.positions[parts.length] ?? was,
+        inline.path,
+      );
       this.add(gap, undefined, typeof content === "number" ? content : content.length);
       if (isPinned || typeof content !== "number")
         gap.content = typeof content === "number" ? new Uint8Array(content) : content;

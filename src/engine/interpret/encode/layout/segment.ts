@@ -25,20 +25,20 @@ export interface Placement {
 export const ANYWHERE: Placement = { next: (at) => at, align: 1, grain: 1 };
 
 /** A stretch of the region: its inline fields, a target, or a gap that was kept. */
-export class Part {
+export class Segment {
   readonly kind: "inline" | "given" | "free" | "gap";
   readonly placement: Placement;
   readonly at: number;
   readonly path: readonly Key[];
-  readonly parent: Part | undefined;
+  readonly parent: Segment | undefined;
   size = 0;
   /** Its bytes, or where they start in the writer. Undefined for a gap of zeros, which anything may take. */
   content: Uint8Array | number | undefined = undefined;
   /** Kept only under a shared target, so that the targets of an equal one can be shared too. */
-  children: Part[] | undefined = undefined;
-  twin: Part | undefined = undefined;
+  children: Segment[] | undefined = undefined;
+  twin: Segment | undefined = undefined;
 
-  constructor(kind: Part["kind"], placement: Placement, at: number, path: readonly Key[], parent?: Part) {
+  constructor(kind: Segment["kind"], placement: Placement, at: number, path: readonly Key[], parent?: Segment) {
     this.kind = kind;
     this.placement = placement;
     this.at = at;
@@ -57,12 +57,13 @@ export class Part {
   }
 
   /** The record found from the end that leads to it, if one does. */
-  get trailer(): Part | undefined {
+  get trailer(): Segment | undefined {
     return this.placement.locate ? this : this.parent?.trailer;
   }
 }
 
-export const furthest = (parts: readonly Part[]): number => parts.reduce((end, part) => Math.max(end, part.end), 0);
+export const furthest = (parts: readonly Segment[]): number =>
+  parts.reduce((end, part) => Math.max(end, part.end), 0);
 
 /** How often to look for a position that is both aligned and one that the offset can express. */
 const MAX_ROUNDS = 64;

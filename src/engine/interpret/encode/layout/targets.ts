@@ -148,7 +148,8 @@ export function claiming(pointing: Pointing): Write {
   return (writer, value, mark) => {
     const layout = (node.from === "input" ? writer.outermostLayout : writer.layout) as Layout;
     const placement = placementOf(writer, value, mark, 0);
-    const at = placement.given ?? layout.plan?.claims[layout.claims.length] ?? placement.next(placement.was ?? 0);
+    const at =
+      placement.given ?? layout.earlier?.claims[layout.claims.length] ?? placement.next(placement.was ?? 0);
     address.settle(writer, mark, at);
     const { pos, base, origin, path, lookaheadCount } = writer;
     const field = base + mark - layout.origin;

@@ -12,9 +12,9 @@ import { capacity } from "../../../language/integers.ts";
 import type { Context } from "../../prepare/context.ts";
 import { around, type Step } from "../../prepare/step.ts";
 import { offerDerived } from "../derived.ts";
-import { type Part, packed } from "./packed.ts";
+import { packed, type Subfield } from "./packed.ts";
 
-function numberPart({ name, width, signed = false }: BitField, shares: readonly Share[]): Part {
+function numberPart({ name, width, signed = false }: BitField, shares: readonly Share[]): Subfield {
   const [min, max] = capacity({ bits: width, signed });
   const modulus = 2 ** width;
   const scales = shares.map(({ low }) => 2 ** low);
@@ -40,7 +40,7 @@ function put(view: DataView, at: number, { byte, shift, mask }: Share, bits: num
   view.setUint8(at + byte, (view.getUint8(at + byte) & ~(mask << shift)) | ((bits & mask) << shift));
 }
 
-function bigintPart({ name, width, signed }: BitField, shares: readonly Share[]): Part {
+function bigintPart({ name, width, signed }: BitField, shares: readonly Share[]): Subfield {
   const wrap = (raw: bigint): bigint => (signed ? BigInt.asIntN(width, raw) : BigInt.asUintN(width, raw));
   return {
     name,
@@ -62,7 +62,7 @@ function bigintPart({ name, width, signed }: BitField, shares: readonly Share[])
   };
 }
 
-function namedPart(plain: Part, { values = {}, open }: BitField): Part {
+function namedPart(plain: Subfield, { values = {}, open }: BitField): Subfield {
   const raws = new Map<unknown, number>(Object.entries(values));
   const names = new Map<unknown, unknown>([...raws].map(([name, raw]) => [raw, name]));
   const listed = [...raws].map(([name, raw]) => `${describe(name)} (stored as ${raw})`);
@@ -76,7 +76,7 @@ function namedPart(plain: Part, { values = {}, open }: BitField): Part {
   };
 }
 
-function partOf(field: BitField, shares: readonly Share[], context: Context): Part {
+function partOf(field: BitField, shares: readonly Share[], context: Context): Subfield {
   const { width, signed = false, values } = field;
 
   if (values && field.derived) context.fail("a derived member is not in the value, so it cannot have named values");
@@ -97,7 +97,7 @@ function partOf(field: BitField, shares: readonly Share[], context: Context): Pa
 function withDerived(
   word: Step,
   size: number,
-  part: Part,
+  part: Subfield,
   { width, signed = false }: BitField,
   context: Context,
 ): Step {

@@ -5,7 +5,7 @@ import { integerBytes } from "../../../language/integers.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Step } from "../../prepare/step.ts";
 import { checkedInteger } from "./integer.ts";
-import { type Part, packed } from "./packed.ts";
+import { packed, type Subfield } from "./packed.ts";
 
 export function flagsStep(node: FlagsSchema, context: Context): Step {
   const { type, rest } = node;
@@ -13,7 +13,7 @@ export function flagsStep(node: FlagsSchema, context: Context): Step {
   const size = fixedSize(type) as number;
   const byteAt = (byte: number): number => (type.endian === "little" ? byte : size - 1 - byte);
   const taken = new Set<number>();
-  const parts = Object.entries(node.masks).map(([name, mask]): Part => {
+  const parts = Object.entries(node.masks).map(([name, mask]): Subfield => {
     const bit = Math.log2(mask);
     if (2 ** Math.round(bit) !== mask || bit >= 8 * size || taken.has(bit)) {
       context.child(name).fail(`expected a mask of one bit that no other flag has, found ${mask}`);

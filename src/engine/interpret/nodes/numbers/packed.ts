@@ -12,7 +12,7 @@ import { type Step, step } from "../../prepare/step.ts";
 import { onlyKeys } from "../fields.ts";
 import { scalar } from "./scalar.ts";
 
-export interface Part {
+export interface Subfield {
   name: string;
   use: Use;
   wanted: string;
@@ -25,7 +25,7 @@ export interface Part {
 interface Word {
   node: Node;
   size: number;
-  parts: readonly Part[];
+  parts: readonly Subfield[];
   /** Whether the bits that no part has are right. */
   isValid?: (view: DataView, at: number) => boolean;
   explain(view: DataView, at: number, offset: number): Fault;
@@ -42,7 +42,7 @@ export function packed({ node, size, parts, isValid, explain }: Word, context: C
     }
     return value;
   };
-  const firstBad = (view: DataView, at: number, value: Fields): Part | undefined => {
+  const firstBad = (view: DataView, at: number, value: Fields): Subfield | undefined => {
     for (let i = 0; i < size; i++) view.setUint8(at + i, 0);
     return parts.find((part) => !part.set(view, at, getField(value, part.name)));
   };
