@@ -1,9 +1,10 @@
 import { optionalStep } from "../interpret/nodes/conditional.ts";
 import { derivedStep } from "../interpret/nodes/derived.ts";
+import { limitStep } from "../interpret/nodes/limit.ts";
 import { alignStep, announceStep, constantStep } from "../interpret/nodes/markers.ts";
 import { integerStep } from "../interpret/nodes/numbers/integer.ts";
 import { arrayStep } from "../interpret/nodes/sequences/array.ts";
-import { limitStep, regionStep } from "../interpret/nodes/sequences/region.ts";
+import { regionStep } from "../interpret/nodes/sequences/region.ts";
 import { textStep } from "../interpret/nodes/sequences/text.ts";
 import { stringTableStep } from "../interpret/nodes/string-table/index.ts";
 import { structStep } from "../interpret/nodes/struct.ts";

@@ -9,7 +9,7 @@ import { magicsOf, overlap } from "../../language/magics.ts";
 import type { Node } from "../../language/nodes.ts";
 import { caseOf, type UnionSchema } from "../../language/union.ts";
 import type { Context } from "../prepare/context.ts";
-import { Formula } from "../prepare/formula.ts";
+import { Formula } from "../prepare/formula/solving.ts";
 import { buildWrapped, isOpen } from "../prepare/names.ts";
 import type { Step } from "../prepare/step.ts";
 

@@ -5,7 +5,7 @@ import type { ComputedSchema } from "../../language/computed.ts";
 import type { Expression } from "../../language/expression.ts";
 import { isReferenced } from "../../language/names.ts";
 import type { Context } from "../prepare/context.ts";
-import { Formula } from "../prepare/formula.ts";
+import { Formula } from "../prepare/formula/solving.ts";
 import { type Step, step } from "../prepare/step.ts";
 
 function safe(value: number, offset: number): number {

@@ -6,7 +6,7 @@ import type { OptionalSchema, WhenSchema } from "../../language/conditional.ts";
 import { mayLackValue } from "../../language/descriptors.ts";
 import type { Node } from "../../language/nodes.ts";
 import type { Context } from "../prepare/context.ts";
-import { Formula } from "../prepare/formula.ts";
+import { Formula } from "../prepare/formula/solving.ts";
 import { keeperOf } from "../prepare/kept.ts";
 import { adopt, buildWrapped, withClearedRegisters } from "../prepare/names.ts";
 import { around, type Step, step } from "../prepare/step.ts";

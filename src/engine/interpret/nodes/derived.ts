@@ -6,7 +6,7 @@ import { countRange } from "../../language/descriptors.ts";
 import type { DerivedPoint } from "../encode/cell.ts";
 import { Cell } from "../encode/cell.ts";
 import type { Context, Derivation } from "../prepare/context.ts";
-import { Formula } from "../prepare/formula.ts";
+import { Formula } from "../prepare/formula/solving.ts";
 import { isInteger, keeperOf } from "../prepare/kept.ts";
 import { isOpen, lookUp } from "../prepare/names.ts";
 import { Note } from "../prepare/note.ts";

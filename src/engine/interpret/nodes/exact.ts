@@ -6,10 +6,10 @@ import { runChecks } from "../encode/late-checks.ts";
 import type { Context } from "../prepare/context.ts";
 import { withKeptBytes } from "../prepare/kept.ts";
 import { adopt, buildWrapped, seal } from "../prepare/names.ts";
+import { withOrigin } from "../prepare/origin.ts";
 import { around, type Step } from "../prepare/step.ts";
 import { withTraits } from "../prepare/traits.ts";
 import { gathered } from "./pointers/gather.ts";
-import { withOrigin } from "./sequences/region.ts";
 
 /** A pad that was missing at the end stays missing, unless an edit has put something after it. */
 function retryingWithPads(inner: Step): Step {

@@ -15,7 +15,7 @@ import {
 import type { Context } from "../prepare/context.ts";
 import type { Fixed } from "../prepare/fixed.ts";
 import { fixed } from "../prepare/fixed.ts";
-import { Formula } from "../prepare/formula.ts";
+import { Formula } from "../prepare/formula/solving.ts";
 import { keeperOf } from "../prepare/kept.ts";
 import { type Step, step } from "../prepare/step.ts";
 import { ANCHORED, LATE } from "../prepare/traits.ts";

@@ -1,8 +1,8 @@
 import { quote } from "../../../base/error.ts";
 import { nodesIn } from "../../language/descriptors.ts";
 import type { Node, NodeOf } from "../../language/nodes.ts";
-import { outermost } from "../nodes/sequences/region.ts";
 import { Context, type Job, type Settings } from "./context.ts";
+import { outermost } from "./origin.ts";
 import { around, type Step } from "./step.ts";
 import { withTraits } from "./traits.ts";
 

@@ -11,7 +11,7 @@ import { isStored, type PointerSchema } from "../../../language/pointer.ts";
 import type { Placement } from "../../encode/layout/segment.ts";
 import { ANYWHERE } from "../../encode/layout/segment.ts";
 import type { Context } from "../../prepare/context.ts";
-import { Formula } from "../../prepare/formula.ts";
+import { Formula } from "../../prepare/formula/solving.ts";
 import type { Step } from "../../prepare/step.ts";
 import { numeralOf } from "../numbers/numeral.ts";
 import { notACount } from "../sequences/count.ts";

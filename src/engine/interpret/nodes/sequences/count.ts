@@ -6,7 +6,7 @@ import type { Expression } from "../../../language/expression.ts";
 import type { StoredCount } from "../../../language/numbers.ts";
 import { slackOf } from "../../encode/retry.ts";
 import type { Context } from "../../prepare/context.ts";
-import { Formula } from "../../prepare/formula.ts";
+import { Formula } from "../../prepare/formula/solving.ts";
 import { isSize, keeperOf } from "../../prepare/kept.ts";
 import { lookUp } from "../../prepare/names.ts";
 import { Integer } from "../numbers/integer.ts";

@@ -11,7 +11,7 @@ import type { Node } from "../../../language/nodes.ts";
 import { partName } from "../../../language/scope.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Fixed } from "../../prepare/fixed.ts";
-import { Formula } from "../../prepare/formula.ts";
+import { Formula } from "../../prepare/formula/solving.ts";
 import { isSize } from "../../prepare/kept.ts";
 import { bindAs, withOwnRegister } from "../../prepare/names.ts";
 import { around, type Step } from "../../prepare/step.ts";

@@ -1,35 +1,23 @@
-/** Nodes that start a new origin for alignment and pointers: regions, limits and the record itself. */
+/** Confines a node to the bytes that a length gives. */
 
 import { copy } from "../../../../base/binary.ts";
 import type { Fault } from "../../../../base/error.ts";
 import { expected, plural } from "../../../../base/error.ts";
 import { isBytes } from "../../../../base/typed-arrays.ts";
-import { tooLarge } from "../../../io/limits.ts";
 import { MORE, WAIT } from "../../../io/reader.ts";
 import type { Writer } from "../../../io/writer.ts";
 import { fixedSize } from "../../../language/descriptors.ts";
 import { BYTE } from "../../../language/length.ts";
-import type { Node } from "../../../language/nodes.ts";
-import type { LimitSchema, RegionSchema } from "../../../language/region.ts";
+import type { RegionSchema } from "../../../language/region.ts";
 import { runChecks } from "../../encode/late-checks.ts";
 import { retry } from "../../encode/retry.ts";
 import type { Context } from "../../prepare/context.ts";
 import { keeperOf, refitted } from "../../prepare/kept.ts";
 import { buildWrapped, seal } from "../../prepare/names.ts";
-import { around, type Step, step } from "../../prepare/step.ts";
-import { ANCHORED, GREEDY, JUMPS, JUMPS_OUT, LATE, PASSING } from "../../prepare/traits.ts";
-import type { Gathering } from "../pointers/gather.ts";
+import { checkFits, withTargets } from "../../prepare/origin.ts";
+import { type Step, step } from "../../prepare/step.ts";
+import { GREEDY, LATE, PASSING } from "../../prepare/traits.ts";
 import { extentOf } from "./extent.ts";
-
-/** Places the targets of the pointers in `inner`. A schema with no pointers may lack the extra that does so. */
-function withTargets(inner: Step, context: Context, options?: Gathering): Step {
-  return inner.traits & (JUMPS | JUMPS_OUT) ? context.extra("gathered")(inner, context, options) : inner;
-}
-
-function checkFits({ min }: Step, size: number, context: Context): void {
-  if (min > size)
-    context.fail(`the content takes at least ${plural(min, "byte")}, but there is room for only ${size}`);
-}
 
 /** The encoder's other choices add bytes, so they cannot mend this. */
 const isTooLarge = ({ code }: Fault): boolean => code === "limit";
@@ -133,63 +121,6 @@ export function bounded(
   });
 }
 
-/** Makes `inner` start a new origin, and take at most so many bytes. */
-export function withOrigin(inner: Step, bytes = Number.POSITIVE_INFINITY): Step {
-  return around(inner, {
-    // Where the region ends still matters to it.
-    traits: inner.traits & LATE ? inner.traits : inner.traits & ~ANCHORED,
-    read(reader) {
-      let { limit, limitSize, origin } = reader;
-      if (reader.frames.length > 0) [limit, limitSize, origin] = reader.frames.pop() as number[];
-      else {
-        reader.origin = reader.offset;
-        if (reader.offset + bytes < limit) reader.setLimit(reader.offset + bytes, bytes);
-      }
-      const value = inner.read(reader);
-      if (value === MORE) reader.frames.push([limit, limitSize, origin]);
-      else {
-        reader.origin = origin;
-        reader.setLimit(limit, limitSize);
-      }
-      return value;
-    },
-    write(writer, value) {
-      let { origin } = writer;
-      const lookaheadCount = writer.frames.length > 0 ? 0 : writer.lookaheadCount;
-      if (writer.frames.length > 0) origin = writer.frames.pop() as number;
-      else writer.origin = writer.offset;
-      const paused = inner.write(writer, value);
-      const size = writer.offset - writer.origin;
-      if (size > bytes) throw tooLarge(writer.origin + bytes, bytes, size);
-      if (!paused && Number.isFinite(bytes)) writer.lookaheads?.cut(lookaheadCount, writer.origin + bytes, true);
-      if (paused) writer.frames.push(origin);
-      else writer.origin = origin;
-      return paused;
-    },
-  });
-}
-
 export function regionStep(node: RegionSchema, context: Context): Step {
   return bounded(buildWrapped(node.type, context), node, context);
-}
-
-export function limitStep({ type, bytes }: LimitSchema, context: Context): Step {
-  const inner = withTargets(buildWrapped(type, context), context);
-  checkFits(inner, bytes, context);
-  return withOrigin(inner, bytes);
-}
-
-/** The whole value, or one record. */
-export function outermost(node: Node, context: Context): Step {
-  const inner = withTargets(context.child().build(node), context, { isOutermost: true });
-  if (!(inner.traits & LATE)) return inner;
-  return around(inner, {
-    write(writer, value) {
-      if (writer.frames.length === 0) writer.checks = writer.isRecord ? undefined : [];
-      if (inner.write(writer, value)) return true;
-      runChecks(writer, writer.checks ?? []);
-      writer.checks = undefined;
-      return false;
-    },
-  });
 }

@@ -4,7 +4,7 @@ import { briefHex, matches } from "../../../../base/binary.ts";
 import { expected, within } from "../../../../base/error.ts";
 import { MORE, type Reader } from "../../../io/reader.ts";
 import type { Writer } from "../../../io/writer.ts";
-import type { Formula } from "../../prepare/formula.ts";
+import type { Formula } from "../../prepare/formula/solving.ts";
 import { around, type Step, step } from "../../prepare/step.ts";
 import { GREEDY } from "../../prepare/traits.ts";
 import { confirm } from "../conditional.ts";

@@ -1,5 +1,5 @@
 import type { StringList } from "../../../language/string-table.ts";
-import type { Formula } from "../../prepare/formula.ts";
+import type { Formula } from "../../prepare/formula/solving.ts";
 import type { Integer } from "../numbers/integer.ts";
 import type { Count } from "../sequences/count.ts";
 
