@@ -4,8 +4,8 @@ import { deepStrictEqual } from "node:assert";
 import { unzipSync, zipSync } from "fflate";
 import { createTar, parseTar } from "nanotar";
 import { codec } from "termcodec/engine";
-import tar, { options as tarOptions } from "termcodec/examples/formats/tar";
-import zip, { options as zipOptions } from "termcodec/examples/formats/zip";
+import tar, { options as tarOptions } from "termcodec/formats/tar";
+import zip, { options as zipOptions } from "termcodec/formats/zip";
 import { report, time } from "./measure.js";
 
 const files = Array.from({ length: 1300 }, (_, i) => ({

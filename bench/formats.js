@@ -4,8 +4,8 @@ import { deepStrictEqual } from "node:assert";
 import { existsSync, readFileSync } from "node:fs";
 import { decode, encode } from "@msgpack/msgpack";
 import { codec } from "termcodec/engine";
-import elf, { options } from "../dist/examples/formats/elf.js";
-import msgpack from "../dist/examples/formats/msgpack.js";
+import elf, { options } from "termcodec/formats/elf";
+import msgpack from "termcodec/formats/msgpack";
 import { report, skip, time } from "./measure.js";
 
 const COUNTRIES = "/usr/share/iso-codes/json/iso_3166-1.json";

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { codec } from "termcodec/engine";
-import elf, { options } from "../dist/examples/formats/elf.js";
+import elf, { options } from "termcodec/formats/elf";
 import { median, report, skip } from "./measure.js";
 
 const SELF = fileURLToPath(import.meta.url);

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { build as bundle } from "rolldown";
+import { writeOldPaths } from "./old-paths.js";
 
 const { version, exports, dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
@@ -48,7 +49,7 @@ for (const folder of ["src", "schema"])
     filter: (path) => !/[/\\]cli$/.test(path),
   });
 
-cpSync("build/examples", "dist/examples", { recursive: true });
+writeOldPaths();
 
 // binary-parser has one class for `require` and another for `import`, and nests only its own.
 writeFileSync(

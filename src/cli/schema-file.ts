@@ -1,7 +1,7 @@
 /** `--schema`. */
 
-import { readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { CodecError, quote } from "../base/error.ts";
 import { type Fields, isFields } from "../base/objects.ts";
@@ -21,8 +21,9 @@ export interface OtherFormat {
   complete: boolean;
 }
 
-/** The build puts the examples beside the command. */
-const EXAMPLES = join(__dirname, "../examples/formats");
+/** Each shipped format has a folder here, with an index. */
+const FORMATS = join(__dirname, "../modules/src/formats");
+const moduleOf = (name: string): string => join(FORMATS, name, "index.js");
 
 async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
   withIoErrors(path, () => statSync(path));
@@ -52,12 +53,13 @@ async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
 export async function readSchema(given: string): Promise<OtherFormat> {
   let path = given;
   if (/^[\w-]+$/.test(given) && given !== "-" && (kindOf(given) ?? "folder") === "folder") {
-    const names = readdirSync(EXAMPLES)
-      .filter((name) => name.endsWith(".js"))
-      .map((name) => basename(name, ".js"));
+    const names = readdirSync(FORMATS).filter((name) => existsSync(moduleOf(name)));
     if (!names.includes(given))
-      throw new CodecError("not-found", `${quote(given)}: no such file; the examples are ${names.join(", ")}`);
-    path = join(EXAMPLES, `${given}.js`);
+      throw new CodecError(
+        "not-found",
+        `${quote(given)}: no such file; the shipped formats are ${names.join(", ")}`,
+      );
+    path = moduleOf(given);
   }
   const { schema, options, complete } = /\.[cm]?[jt]s$/.test(path)
     ? await imported(path)

@@ -4,8 +4,8 @@ import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { codec } from "termcodec/engine";
 import { expect, test } from "vitest";
-import * as tarExample from "../../examples/formats/tar.ts";
-import * as zipExample from "../../examples/formats/zip.ts";
+import * as tarExample from "../../src/formats/tar/index.ts";
+import * as zipExample from "../../src/formats/zip/index.ts";
 import {
   codecFor,
   decodeExactly,

@@ -17,7 +17,7 @@ import {
 import { errorOf, folder, fromHex, latin1 } from "../support/helpers.js";
 import { tool } from "../support/outside.js";
 
-const formatOf = async (name) => codecFor(await import(`../../examples/formats/${name}.ts`));
+const formatOf = async (name) => codecFor(await import(`../../src/formats/${name}/index.ts`));
 const allSound = (edits) => Object.fromEntries(Object.keys(edits).map((name) => [name, "sound"]));
 
 function madeBy(context, program, name, argsFor, options) {

@@ -1,9 +1,9 @@
 import { createReadStream, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { messages, mo } from "../../examples/formats/mo.ts";
-import { parts, withComment } from "../../examples/formats/png.ts";
-import { transitions, tzif } from "../../examples/formats/tzif.ts";
+import { messages, mo } from "../../src/formats/mo/index.ts";
+import { parts, withComment } from "../../src/formats/png/index.ts";
+import { transitions, tzif } from "../../src/formats/tzif/index.ts";
 import { asyncOutcome, chunked, collect, folder, run } from "../support/helpers.js";
 import { filesUnder, need, tool } from "../support/outside.js";
 

@@ -6,10 +6,10 @@ import { decode, ExtData, encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { arbitrary } from "termcodec/fuzz";
 import { expect, test } from "vitest";
-import * as msgpackExample from "../../examples/formats/msgpack.ts";
-import * as pcapExample from "../../examples/formats/pcap.ts";
-import * as riffExample from "../../examples/formats/riff.ts";
-import * as truetypeExample from "../../examples/formats/truetype.ts";
+import * as msgpackExample from "../../src/formats/msgpack/index.ts";
+import * as pcapExample from "../../src/formats/pcap/index.ts";
+import * as riffExample from "../../src/formats/riff/index.ts";
+import * as truetypeExample from "../../src/formats/truetype/index.ts";
 import { codecFor, decodeExactly, installed, judge, samples, saved } from "../support/formats.js";
 import { exactly, folder, fromHex } from "../support/helpers.js";
 
@@ -184,7 +184,7 @@ test.each([
   ["wasm", /"imports":\[\{/],
   ["zip", /"members":\[\{.*"method":"deflated"/],
 ])("arbitrary reaches deep into %s", async (name, deep) => {
-  const example = await import(`../../examples/formats/${name}.ts`);
+  const example = await import(`../../src/formats/${name}/index.ts`);
   const format = codecFor(example);
   const values = fc.sample(arbitrary(example.default, example.options), 300);
   for (const value of values) expect(exactly(format.decode(format.encode(value)))).toBe(exactly(value));

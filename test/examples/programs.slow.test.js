@@ -3,9 +3,9 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import * as elfExample from "../../examples/formats/elf.ts";
-import * as javaExample from "../../examples/formats/java-class.ts";
-import * as wasmExample from "../../examples/formats/wasm.ts";
+import * as elfExample from "../../src/formats/elf/index.ts";
+import * as javaExample from "../../src/formats/java-class/index.ts";
+import * as wasmExample from "../../src/formats/wasm/index.ts";
 import { codecFor, decodeExactly, installed, judge, samples, saved } from "../support/formats.js";
 import { folder, ROOT, run } from "../support/helpers.js";
 import { filesUnder, tool } from "../support/outside.js";

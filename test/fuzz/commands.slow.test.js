@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { decode } from "termcodec";
 import { codec, toJson } from "termcodec/engine";
 import { expect, test } from "vitest";
-import { partSchema } from "../../examples/formats/png.ts";
+import { partSchema } from "../../src/formats/png/index.ts";
 import { BIN, folder, meaning, outcome, ROOT, run, termcodec, toHex } from "../support/helpers.js";
 import { STANDARD } from "../support/in-process-reader.js";
 import { filesUnder, tool } from "../support/outside.js";

@@ -34,7 +34,6 @@ function installs(context, from) {
   expect(succeed(process.execPath, ["--input-type=module", "-e", script], cwd)).toBe("\x1b[2;3H");
   const dump = succeed(join(cwd, "node_modules/.bin/termcodec"), ["inspect", "--schema", "elf", "/bin/ls"], cwd);
   expect(dump).toContain(".text");
-  expect(existsSync(join(cwd, "node_modules/termcodec/examples/formats/elf.ts"))).toBe(true);
   return cwd;
 }
 

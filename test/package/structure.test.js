@@ -13,23 +13,22 @@ const BELOW_FORMATS = ["formats", "schema", ...ENGINE];
 const MAY_IMPORT = {
   base: [],
   engine: ["base"],
-  schema: ENGINE,
-  formats: BELOW_FORMATS,
+  schema: [...ENGINE, "termcodec/engine"],
+  formats: [...BELOW_FORMATS, "termcodec/engine", "node:zlib"],
   "index.ts": BELOW_FORMATS,
   database: [...BELOW_FORMATS, "node:"],
   fuzz: [...BELOW_FORMATS, "fast-check"],
   interop: [...ENGINE, "restructure", "binary-parser"],
   cli: [...BELOW_FORMATS, "database", "fuzz", "node:", "commander", "jsonc-parser"],
-  examples: ["termcodec/engine", "node:zlib"],
 };
 
 const layerOf = (path) =>
   relative(ROOT, path)
     .replace(/^src\//, "")
     .split("/")[0];
-// Our own entry points stay apart, since the examples may use only one of them.
+// Our own entry points stay apart, since the shipped formats may use only one of them.
 const packageOf = (target) => (target.startsWith("termcodec") ? target : target.replace(/(?<=^node:).*|\/.*/, ""));
-const sources = ["src", "schema", "examples"]
+const sources = ["src", "schema"]
   .flatMap((name) => filesUnder(join(ROOT, name)))
   .filter((path) => path.endsWith(".ts"));
 
@@ -57,6 +56,14 @@ test("only the engine imports its io, interpret and generate folders, and langua
   const intoStages = imports.filter(({ target }) => /^src\/engine\/(io|interpret|generate)\//.test(target));
   expect(intoStages.length).toBeGreaterThan(0);
   expect(intoStages.filter(({ from, path }) => from !== "engine" || path.includes("/language/"))).toEqual([]);
+});
+
+test("the twelve shipped formats use only what termcodec/engine exports", () => {
+  const own = imports.filter(({ path }) =>
+    /^(src\/formats|schema)\/(?!terminfo|berkeley|netbsd|checked-codec|text)/.test(path),
+  );
+  expect(own.filter(({ target }) => target === "termcodec/engine").length).toBeGreaterThan(12);
+  expect(own.filter(({ to }) => ENGINE.includes(to))).toEqual([]);
 });
 
 test("the reader and the writer know nothing of the steps that use them", () => {

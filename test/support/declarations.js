@@ -9,7 +9,7 @@ const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"))
 /** Each entry point's name, and its type file. */
 export const ENTRY_POINTS = Object.entries(exports)
   .map(([key, target]) => [join("termcodec", key), (target.import ?? target).types])
-  .filter(([, path]) => path !== undefined)
+  .filter(([, path]) => path !== undefined && !path.includes("*"))
   .map(([name, path]) => [name, join(ROOT, path)]);
 
 const COMMENT = String.raw`(/\*\*(?:[^*]|\*(?!/))*\*/\s*)?`;

@@ -74,7 +74,7 @@ const accessFlags = flags(
 const attributes = table(struct({ nameIndex: u16be, info: bytes({ prefix: u32be }) }));
 const member = struct({ accessFlags, nameIndex: u16be, descriptorIndex: u16be, attributes });
 
-export default exact(
+export const classFile = exact(
   struct({
     magic: constant(u32be, 0xcafebabe),
     minorVersion: u16be,
@@ -92,6 +92,3 @@ export default exact(
     attributes,
   }),
 );
-
-/** The format has rules that the schema does not state, so a generated file may not be valid. */
-export const complete = false;

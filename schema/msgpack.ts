@@ -79,9 +79,4 @@ const encodings = union("type", {
   negativeFixint: among(0xe0, 0xff, { value: computed(["-", "format", 0x100]) }),
 });
 
-export const options = {};
-
-export default recursive("value", struct({ format: derived(u8), as: encodings }));
-
-/** Every value of the schema is valid MessagePack. */
-export const complete = true;
+export const msgpack = recursive("value", struct({ format: derived(u8), as: encodings }));

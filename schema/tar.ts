@@ -14,7 +14,6 @@ import {
   type Expression,
   enumeration,
   exact,
-  type Infer,
   region,
   type Schema,
   struct,
@@ -28,39 +27,12 @@ const string = (size: number) => text("bytes", size, { pad: "\0" });
 const octal = (size: number, end = "\0") => digits(size, { radix: 8, end });
 
 /** GNU tar stores in binary what is negative, or too large for the digits. */
-const stored = (size: number) =>
+export const stored = (size: number) =>
   union("form", {
     binary: struct({ mark: constant("\x80".padEnd(size - 6, "\0")), large: bits({ value: 48 }) }),
     negative: struct({ mark: constant("\xff".repeat(size - 6)), large: bits({ value: 48 }) }),
     octal: struct({ value: octal(size) }),
   });
-type Stored = Infer<ReturnType<typeof stored>>;
-
-const numberOf = (size: number) => ({
-  decode: (field: Stored): number =>
-    field.form === "octal" ? field.value : field.large.value - (field.form === "negative" ? 2 ** 48 : 0),
-  encode: (value: number): Stored =>
-    value < 0
-      ? { form: "negative", large: { value: value + 2 ** 48 } }
-      : value < 8 ** (size - 1)
-        ? { form: "octal", value }
-        : { form: "binary", large: { value } },
-});
-
-const paxSize = (records: { key: string; value: string }[]): number =>
-  Number(records.findLast(({ key }) => key === "size")?.value ?? -1);
-
-function sum(header: Uint8Array): number {
-  let total = 0;
-  for (let i = 0; i < header.length; i++) total += header[i];
-  return total;
-}
-
-export const layoutOptions = {
-  maxBytes: 2 ** 30,
-  functions: { sum, paxSize, id: numberOf(8), time: numberOf(12) },
-};
-
 const before = {
   name: string(100),
   mode: octal(8),
@@ -145,7 +117,7 @@ const plainHeader = { ...before, size: convert(stored(12), "time"), chksum: sumT
 export const headerSchema = exact(struct(plainHeader));
 
 /** A pax `size` overrides that of the next header, so that member is read as a part of the pax header. */
-const plainMember = struct({
+export const plainMember = struct({
   ...plainHeader,
   ...bodyOf("size"),
   sized: when(
@@ -174,6 +146,4 @@ export const layouts = union(
   { fallback: true },
 );
 
-export type Tar = Infer<typeof layouts, typeof layoutOptions.functions>;
-export type PlainMember = Infer<typeof plainMember, typeof layoutOptions.functions>;
 export const recordsSchema = array(paxRecord, { rest: true });

@@ -8,8 +8,6 @@ import {
   enumeration,
   exact,
   flags,
-  type Infer,
-  reconcile,
   region,
   type Schema,
   struct,
@@ -21,15 +19,13 @@ import {
   when,
 } from "termcodec/engine";
 
-import { disagree, enforce, excuse, refuse } from "./rules/notes.ts";
-
 const u32 = varint();
 const name = text("utf-8", { prefix: u32 });
 const vector = <S extends Schema>(item: S) => array(item, { prefix: u32 });
 const sized = <S extends Schema>(content: S) => region(content, { prefix: u32 });
 const code = (byte: number) => constant(u8, byte);
 
-const SIMPLE_TYPES = {
+export const SIMPLE_TYPES = {
   i32: 0x7f,
   i64: 0x7e,
   f32: 0x7d,
@@ -52,19 +48,11 @@ const SIMPLE_TYPES = {
 };
 
 /** A heap type is a type's index, or a negative number for one that is built in. */
-const storedType = union("kind", {
+export const storedType = union("kind", {
   ref: struct({ code: code(0x64), heapType: varint({ signed: true }) }),
   nullableRef: struct({ code: code(0x63), heapType: varint({ signed: true }) }),
   simple: struct({ name: enumeration(u8, SIMPLE_TYPES) }),
 });
-type StoredType = Infer<typeof storedType>;
-type ValueType = keyof typeof SIMPLE_TYPES | Exclude<StoredType, { kind: "simple" }>;
-
-/** Shows a simple type as just its name. */
-const typeName = {
-  decode: (type: StoredType): ValueType => (type.kind === "simple" ? type.name : type),
-  encode: (type: ValueType): StoredType => (typeof type === "string" ? { kind: "simple", name: type } : type),
-};
 const valueType = convert(storedType, "typeName");
 
 const fieldType = struct({ type: valueType, mutable: u8 });
@@ -131,46 +119,6 @@ const section = union(
   { fallback: true },
 );
 
-const module = exact(
+export const wasm = exact(
   struct({ magic: constant("\0asm"), version: constant(u32le, 1), sections: array(section, { rest: true }) }),
 );
-
-type Module = Infer<typeof module>;
-
-function agreeing({ sections }: Module): void {
-  const declared = sections.flatMap((each) => (each.section === "function" ? each.typeIndexes : [])).length;
-  const defined = sections.flatMap((each) => (each.section === "code" ? each.bodies : [])).length;
-  const index = sections.findIndex((each) => each.section === "code" || each.section === "function");
-  if (declared !== defined)
-    disagree(
-      `sections[${index}]`,
-      defined,
-      declared,
-      "as the number of functions, since the code section has that many bodies",
-    );
-  for (const [i, each] of sections.entries()) {
-    const names = new Set<string>();
-    for (const [j, { name: exportName }] of each.section === "export" ? each.exports.entries() : []) {
-      if (names.size === names.add(exportName).size)
-        refuse(
-          `sections[${i}].exports[${j}].name`,
-          `expected a name that no other export has, found ${JSON.stringify(exportName)}`,
-        );
-    }
-  }
-}
-
-const rules = {
-  decode: (value: Module): void => excuse(value, agreeing),
-  encode(value: Module): Module {
-    enforce(value, "", agreeing);
-    return value;
-  },
-};
-
-export const options = { functions: { typeName, rules } };
-
-export default reconcile(module, "rules");
-
-/** The format has rules that the schema does not state, so a generated file may not be valid. */
-export const complete = false;

@@ -1,15 +1,9 @@
 /** Zip archives, read as unzip does: from the end, through the central directory. */
 
 import { codec, reconcile } from "termcodec/engine";
-import { bare, disagree, fingerprint, note, noteOn, refuse } from "./rules/notes.ts";
-import {
-  FIRST_LOOSE_VERSION,
-  freshLayout,
-  layoutOptions,
-  layouts,
-  withoutZip64,
-  type Zip,
-} from "./rules/zip-layouts.ts";
+import { FIRST_LOOSE_VERSION, freshLayout, layouts } from "../../../schema/zip.ts";
+import { bare, disagree, fingerprint, note, noteOn, refuse } from "../notes.ts";
+import { layoutOptions, withoutZip64, type Zip } from "./functions.ts";
 
 type Member = Zip["archive"]["directory"]["members"][number];
 type Header = Member | Member["file"];

@@ -1,16 +1,10 @@
 /** Tar archives in the ustar, GNU and pax forms. A long name or a pax header is a member that precedes its file. */
 
 import { CodecError, codec, reconcile } from "termcodec/engine";
-import { disagree, note, noteOn, refuse } from "./rules/notes.ts";
-import {
-  headerSchema,
-  layoutOptions,
-  layouts,
-  type PlainMember,
-  plainLayouts,
-  recordsSchema,
-  type Tar,
-} from "./rules/tar-layouts.ts";
+import { headerSchema, layouts, plainLayouts, recordsSchema } from "../../../schema/tar.ts";
+import { disagree, note, noteOn, refuse } from "../notes.ts";
+import type { PlainMember, Tar } from "./functions.ts";
+import { layoutOptions } from "./functions.ts";
 
 type Member = Tar["members"][number];
 type Field = "name" | "linkname" | "mtime" | "uid" | "gid" | "uname" | "gname" | "size";

@@ -1,51 +1,8 @@
-/** DNS messages. */
+/** Keeps the compressed names of a DNS message right. */
 
-import {
-  array,
-  bits,
-  bytes,
-  codec,
-  computed,
-  derived,
-  type Infer,
-  struct,
-  text,
-  u8,
-  u16be,
-  u32be,
-  union,
-  when,
-} from "termcodec/engine";
-import { bare, note, noteOn, refuse } from "./notes.ts";
-
-/** A compressed name ends with the offset of its rest in the message. */
-const label = struct({
-  first: derived(u8),
-  part: union("kind", {
-    label: when(["in", "first", 1, 63], struct({ text: text("bytes", "first") })),
-    root: when(["==", "first", 0], struct({})),
-    pointer: when(["in", "first", 0xc0, 0xff], struct({ high: computed(["-", "first", 0xc0]), low: u8 })),
-  }),
-});
-const question = {
-  name: array(label, { until: ["is", "item.part.kind", "root", "pointer"] }),
-  type: u16be,
-  class: u16be,
-};
-const record = struct({ ...question, ttl: u32be, data: bytes({ prefix: u16be }) });
-
-export const dns = struct({
-  id: u16be,
-  flags: bits({ qr: 1, opcode: 4, aa: 1, tc: 1, rd: 1, ra: 1, z: 3, rcode: 4 }),
-  qdcount: derived(u16be),
-  ancount: derived(u16be),
-  nscount: derived(u16be),
-  arcount: derived(u16be),
-  questions: array(struct(question), "qdcount"),
-  answers: array(record, "ancount"),
-  authorities: array(record, "nscount"),
-  additionals: array(record, "arcount"),
-});
+import { array, bytes, codec, type Infer, struct } from "termcodec/engine";
+import { type dns, type label, question } from "../../../schema/dns.ts";
+import { bare, note, noteOn, refuse } from "../notes.ts";
 
 type Message = Infer<typeof dns>;
 type Entry = Message["questions"][number] & { data?: Uint8Array };

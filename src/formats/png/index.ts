@@ -1,39 +1,13 @@
-/** PNG files, chunk by chunk. */
+/** PNG files, whole or as a stream of chunks. */
 
-import {
-  array,
-  bytes,
-  type Chunks,
-  checksum,
-  codec,
-  constant,
-  derived,
-  type Infer,
-  struct,
-  text,
-  u32be,
-  union,
-} from "termcodec/engine";
-
-const signature = { magic: constant("\x89PNG\r\n\x1a\n") };
-
-const chunk = struct({
-  size: derived(u32be),
-  type: text("ascii", 4),
-  data: bytes("size"),
-  crc: checksum({ algorithm: "crc32", endian: "big", over: ["type", "data"] }),
-});
+import { type Chunks, codec, type Infer } from "termcodec/engine";
+import { partSchema, png } from "../../../schema/png.ts";
 
 export const options = {};
 
-export default struct({
-  ...signature,
-  chunks: array(chunk, { until: ["is", "item.type", "IEND"] }),
-  after: bytes({ rest: true }),
-});
+export default png;
 
-/** A file is also a stream of these: the signature, then the chunks. */
-export const partSchema = union("part", { signature: struct(signature), chunk });
+export { partSchema };
 
 export const parts = codec(partSchema);
 

@@ -2,11 +2,9 @@
 
 import {
   array,
-  codec,
   constant,
   derived,
   enumeration,
-  type Infer,
   i32be,
   i64be,
   type Schema,
@@ -39,35 +37,10 @@ function block<Time extends Schema>(time: Time) {
   };
 }
 
-const file = struct({
+export const file = struct({
   ...block(i32be),
   wide: when(
     ["is", "version", "v2", "v3", "v4"],
     struct({ ...block(i64be), newline: constant("\n"), rule: text("ascii", { terminator: 0x0a }) }),
   ),
 });
-
-export const options = {};
-
-export default file;
-
-export const tzif = codec(file);
-
-/** Each change of a zone's clocks, in seconds since 1970. */
-export function transitions(
-  zone: Infer<typeof file>,
-): { time: bigint; offset: number; isDst: boolean; name: string }[] {
-  const { times, typeAfter, types, names } = zone.wide ?? zone;
-  return times.map((time, i) => {
-    const { offset, isDst, nameAt } = types[typeAfter[i]];
-    return {
-      time: BigInt(time),
-      offset,
-      isDst: isDst !== 0,
-      name: names.slice(nameAt, names.indexOf("\0", nameAt)),
-    };
-  });
-}
-
-/** The format has rules that the schema does not state, so a generated file may not be valid. */
-export const complete = false;

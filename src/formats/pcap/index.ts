@@ -1,0 +1,75 @@
+/** The rules of packet captures: the checksums of their protocols. */
+
+import { codec, type Infer, reconcile } from "termcodec/engine";
+import { capture, ipv4 } from "../../../schema/pcap.ts";
+import { bare, note, noteOn } from "../notes.ts";
+import { compression } from "./dns.ts";
+
+function wordSum(data: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < data.length; i++) sum += i % 2 === 0 ? data[i] << 8 : data[i];
+  return sum;
+}
+
+const complement = (sum: number): number => 0xffff - (sum % 0xffff || 0xffff);
+const internet = (header: Uint8Array): number => complement(wordSum(header));
+
+type Datagram = Infer<typeof ipv4>;
+
+/** For each protocol with a checksum: its number if that covers the addresses too, and where in its header it stands. */
+const TRANSPORTS: Partial<Record<Datagram["protocol"], { number?: number; at: number }>> = {
+  icmp: { at: 2 },
+  tcp: { number: 6, at: 16 },
+  udp: { number: 17, at: 6 },
+};
+
+const datagrams = codec(ipv4, { functions: { internet, compression } });
+
+/** The checksum that a whole datagram's payload ought to have. */
+function transportSum(
+  { protocol, fragment, source, destination, options: extra }: Datagram,
+  encoded: Uint8Array,
+): number | undefined {
+  const { number, at } = TRANSPORTS[protocol] ?? {};
+  const segment = encoded.subarray(20 + extra.length);
+  if (at === undefined || fragment.more || fragment.offset || segment.length < at + 2) return undefined;
+  const addresses = number === undefined ? 0 : wordSum(source) + wordSum(destination) + number + segment.length;
+  const sum = complement(addresses + wordSum(segment) - wordSum(segment.subarray(at, at + 2)));
+  return protocol === "udp" ? sum || 0xffff : sum;
+}
+
+/** Updates the checksum of UDP, TCP or ICMP if the bytes that it covers have changed. */
+const transport = {
+  decode(datagram: Datagram, encoded: Uint8Array): void {
+    const sum = transportSum(datagram, encoded);
+    if (sum !== undefined) note(datagram, "sum", sum);
+  },
+  encode(given: Datagram): Datagram {
+    const [was, datagram] = [noteOn<number>(given, "sum"), bare(given)];
+    const sum = was === undefined ? undefined : transportSum(datagram, datagrams.encode(datagram));
+    const { payload, protocol } = datagram;
+    if (sum === undefined || sum === was) return datagram;
+    if (payload.kind === "udp") return { ...datagram, payload: { ...payload, checksum: payload.checksum && sum } };
+    const data = Uint8Array.from(payload.data);
+    data.set([sum >> 8, sum & 0xff], TRANSPORTS[protocol]?.at);
+    return { ...datagram, payload: { ...payload, data } };
+  },
+};
+
+const file = {
+  decode(): void {},
+  encode: (value: unknown): unknown => value,
+  identify: (start: Uint8Array): string | undefined =>
+    String.fromCharCode(...start).startsWith("\n\r\r\n") ? "a pcapng file" : undefined,
+};
+
+export const options = {
+  maxBytes: 2 ** 30,
+  maxItems: 2 ** 27,
+  functions: { internet, compression, transport, file },
+};
+
+export default reconcile(capture, "file");
+
+/** The format has rules that the schema does not state, so a generated file may not be valid. */
+export const complete = false;
