@@ -1,8 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { build } from "esbuild";
 import { build as bundle } from "rolldown";
 import { writeOldPaths } from "./old-paths.js";
 
@@ -64,31 +63,35 @@ writeFileSync(
   'export declare const toBinaryParser: typeof import("./binary-parser.js", { with: { "resolution-mode": "import" } }).toBinaryParser;\n',
 );
 
-const [script, style] = await Promise.all(
-  ["main.ts", "style.css"].map(async (name) => {
-    const { outputFiles } = await build({
-      entryPoints: [`src/cli/page/${name}`],
-      bundle: true,
-      minify: true,
-      target: "es2022",
-      write: false,
-    });
-    return outputFiles[0].text;
-  }),
-);
+const page = await bundle({
+  input: "src/cli/page/main.ts",
+  transform: { target: "es2022" },
+  output: { format: "iife", minify: true, comments: false },
+  write: false,
+});
+const PAGE = {
+  script: page.output[0].code,
+  style: readFileSync("src/cli/page/style.css", "utf8").replace(/^ +/gm, ""),
+};
 
 // The command is CommonJS, which starts sooner. A plain `get` does without the largest bundle, program.
-await build({
-  entryPoints: { termcodec: "src/cli/launch.ts", main: "src/cli/main.ts", program: "src/cli/program.ts" },
-  minify: true,
-  outdir: "dist/bin",
-  outExtension: { ".js": ".cjs" },
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  external: ["commander", "jsonc-parser", "./main.cjs", "./program.cjs"],
-  define: { VERSION: JSON.stringify(version), PAGE: JSON.stringify({ script, style }) },
-});
+for (const [name, source] of Object.entries({ termcodec: "launch", main: "main", program: "program" }))
+  await bundle({
+    input: `src/cli/${source}.ts`,
+    platform: "node",
+    external: ["commander", "jsonc-parser", "./main.cjs", "./program.cjs"],
+    makeAbsoluteExternalsRelative: false,
+    transform: { target: "node20", define: { VERSION: JSON.stringify(version), PAGE: JSON.stringify(PAGE) } },
+    output: {
+      file: `dist/bin/${name}.cjs`,
+      format: "cjs",
+      minify: true,
+      comments: false,
+      charset: "ascii",
+      topLevelVar: true,
+    },
+  });
+chmodSync("dist/bin/termcodec.cjs", 0o755);
 
 const { schemas } = await import("../dist/src/index.js");
 const { languageSchema } = await import("./json-schema.js");
