@@ -21,17 +21,6 @@ function isFinal(error: unknown): boolean {
   return error !== GIVE_UP && !(error instanceof Fault) && !isExhaustion(error);
 }
 
-/** Steps change a reader in many ways, and do not tidy up when they fail. */
-function saved(reader: Reader): () => void {
-  const state = { ...reader };
-  const { length } = reader.path;
-  return () => {
-    Object.assign(reader, state);
-    reader.frames.length = 0;
-    reader.path.length = length;
-  };
-}
-
 function slowly<T>(run: Run, work: () => T): T {
   if (run.pace === "quick") throw GIVE_UP;
   run.pace = "slow";
@@ -57,7 +46,8 @@ export function attempting(plan: Plan, limits: Limits): Step {
     if (pace === "slow" || reader.frames.length > 0 || !isReadable()) return inner.read(reader);
     const { isSoft } = reader;
     if (isSoft && inner.traits & GREEDY) return inner.read(reader);
-    const [quick, restore] = [reading(), isAlone() ? undefined : saved(reader)];
+    const quick = reading();
+    const saved = isAlone() ? undefined : reader.save();
     reader.pace = "quick";
     try {
       const value = quick(
@@ -77,7 +67,7 @@ export function attempting(plan: Plan, limits: Limits): Step {
       if (isFinal(error)) throw error;
     }
     const { conversions } = reader;
-    restore?.();
+    if (saved) reader.restore(saved);
     Object.assign(reader, {
       pace,
       pos,

@@ -23,6 +23,8 @@ export interface Area {
   readonly visited: [number, number][] | undefined;
 }
 
+export type ReaderState = ReturnType<Reader["save"]>;
+
 /**
  * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
  * every other position counts from the start of the input.
@@ -68,11 +70,11 @@ export class Reader {
   conversions: { step: object; value: unknown }[] | undefined = undefined;
   /** Where the record starts, and the furthest that it is known to go. */
   first = 0;
-  private last = 0;
+  last = 0;
   /** The index of the item that is about to be read. */
   index = 0;
   /** Kept only along the nodes that are `LOCATED`. */
-  readonly path: Key[] = [];
+  path: Key[] = [];
   holder: Holder | undefined = undefined;
   /** Whether `bytes` values may be views of the input. */
   lends = false;
@@ -97,6 +99,33 @@ export class Reader {
   /** Whether `end` is only as far as may be read for now, and not where the region or the input ends. */
   get isSoft(): boolean {
     return this.bound === NONE ? !this.final || this.end < this.filled : this.base + this.end < this.bound;
+  }
+
+  /**
+   * A copy of all that says where in the schema and the input the reader stands, and how much of its limits it has
+   * spent. This is the one list of it.
+   */
+  save() {
+    const { offset, bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder } = this;
+    const { index, depth, pace, items, jumped, objects, buffers, converted } = this;
+    return {
+      offset,
+      registers: this.registers.slice(),
+      path: this.path.slice(),
+      // biome-ignore format: one list
+      fields: { bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder,
+        index, depth, pace, items, jumped, objects, buffers, converted },
+    };
+  }
+
+  /** Goes back to a saved state, whose bytes must still be here. A step that fails does not tidy up, but this does. */
+  restore({ offset, registers, path, fields }: ReaderState): void {
+    Object.assign(this, fields);
+    this.pos = offset - this.base;
+    this.registers = registers.slice();
+    this.path = path.slice();
+    this.frames.length = this.scanned = 0;
+    this.updateEnd();
   }
 
   beginRecord(): void {

@@ -2,6 +2,7 @@
 
 import { expected, Fault, quote } from "../../../base/error.ts";
 import { mostBuffers } from "../../io/limits.ts";
+import type { ReaderState } from "../../io/reader.ts";
 import { MORE, NONE, Reader } from "../../io/reader.ts";
 import { Tracer } from "../../io/trace.ts";
 import type { Writer } from "../../io/writer.ts";
@@ -9,30 +10,11 @@ import type { Step } from "../prepare/step.ts";
 import { GREEDY } from "../prepare/traits.ts";
 import type { Case } from "./cases.ts";
 
-/** Returns a function that takes the reader back to where it is now. The bytes must be held meanwhile. */
-function bookmark(reader: Reader): () => void {
-  const saved = {
-    bound: reader.bound,
-    origin: reader.origin,
-    depth: reader.depth,
-    holder: reader.holder,
-    area: reader.area,
-    hold: reader.hold,
-    index: reader.index,
-    pace: reader.pace,
-    items: reader.items,
-    buffers: reader.buffers,
-    converted: reader.converted,
-    jumped: reader.jumped,
-  };
-  const { offset, limit, limitSize } = reader;
-  const [registers, { length }] = [reader.registers.slice(), reader.path];
-  return () => {
-    Object.assign(reader, saved, { pos: offset - reader.base, registers: registers.slice(), scanned: 0 });
-    reader.setLimit(limit, limitSize);
-    reader.path.length = length;
-    reader.frames.length = 0;
-  };
+/** The objects that a refused case has made still count. */
+function goBack(reader: Reader, { start }: Trial): void {
+  const { objects, last } = reader;
+  reader.restore(start);
+  Object.assign(reader, { objects, last });
 }
 
 /** A size that is too large is a mistake in the case. Having made too much from the input is not. */
@@ -46,7 +28,7 @@ function hasSpentLimits({ limits, items, depth, buffers, converted, jumped }: Re
 }
 
 interface Trial {
-  readonly goBack: () => void;
+  readonly start: ReaderState;
   readonly hold: number;
   index: number;
   /** The refused case that got furthest, whose error is the one to report. */
@@ -69,7 +51,7 @@ function tryCases(reader: Reader, cases: readonly Case[], trial: Trial): unknown
       if (!(fault instanceof Fault) || hasSpentLimits(reader)) throw fault;
       const progress = reader.items + reader.jumped + fault.keys.length;
       if (!trial.best || progress > trial.best.progress) trial.best = { index: trial.index, progress, fault };
-      trial.goBack();
+      goBack(reader, trial);
       // Trials inside trials could otherwise go on for ever.
       reader.countObjects(1);
     }
@@ -81,7 +63,7 @@ export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) 
   return (reader) => {
     const { frames, tracer, hold } = reader;
     if (frames.length === 0 && hold === NONE) reader.hold = reader.offset;
-    const trial = frames.length > 0 ? (frames.pop() as Trial) : { goBack: bookmark(reader), hold, index: 0 };
+    const trial = frames.length > 0 ? (frames.pop() as Trial) : { start: reader.save(), hold, index: 0 };
     // A trace shows only the case that counts, which is read again once it is known.
     if (tracer) reader.tracer = new Tracer({ span() {}, turn() {} });
     let value = tryCases(reader, cases, trial);
@@ -92,7 +74,7 @@ export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) 
     const shown = value === undefined ? trial.best?.index : trial.index;
     reader.tracer = tracer;
     if (tracer && shown !== undefined) {
-      trial.goBack();
+      goBack(reader, trial);
       tracer.mark({ at: reader.offset, case: cases[shown].name });
       value = cases[shown].read(reader);
     }
@@ -126,7 +108,7 @@ export function refuseEarlier(writer: Writer, pos: number, cases: readonly Case[
     pace: "slow",
   }).beginRecord();
   reader.origin = writer.origin;
-  const trial = { goBack: bookmark(reader), hold: NONE, index: 0 };
+  const trial = { start: reader.save(), hold: NONE, index: 0 };
   if (tryCases(reader, earlier, trial) === undefined) return;
   const wanted = `a value whose bytes decode as the case ${quote(cases[index].name)}`;
   throw expected("bad-value", offset, wanted, `one that may decode as ${quote(earlier[trial.index].name)}`);
