@@ -4,7 +4,8 @@ import type { Bytes, OwnBytes } from "../base/binary.ts";
 import { once } from "../base/objects.ts";
 import type { Codec, CodecOptions, Trace } from "./api.ts";
 import { batchDecoder, readWhole, valueDecoder, wholeReader } from "./interpret/decoder.ts";
-import { encodeChunks, encodeWhole, RecordEncoder } from "./interpret/encode/encoder.ts";
+import { encodeChunks, encodeWhole } from "./interpret/encode/encoder.ts";
+import { RecordEncoder } from "./interpret/encode/records.ts";
 import type { Mode, Observer, Settings } from "./interpret/prepare/context.ts";
 import { type Program, prepare } from "./interpret/prepare/prepare.ts";
 import { GREEDY, SEES_END } from "./interpret/prepare/traits.ts";
@@ -82,8 +83,18 @@ export function interpreted<S extends Schema>(
   const values = programFor("values", accelerator);
   const lends = options.copy === false;
   const decode = (bytes: Bytes): unknown => readWhole(values.root, wholeReader(values, limits, bytes, lends));
-  const writing = options.strictKeys ? programFor("strict") : values;
-  const encode = (value: unknown, size: number): OwnBytes => encodeWhole(writing, limits, value, size);
+  const { extras } = preparation.steps;
+  const isDoubtful = extras?.isDoubtful?.(schema) ?? false;
+  const writing = once((): Program => {
+    const [mode, observer] = options.strictKeys
+      ? ["strict" as const]
+      : ["values" as const, isDoubtful ? accelerate?.(limits) : undefined];
+    const checked =
+      isDoubtful &&
+      extras?.prepareReadBack?.(schema, { ...preparation, mode, functions: options.functions, observer });
+    return checked || (options.strictKeys ? programFor(mode) : values);
+  });
+  const encode = (value: unknown, size: number): OwnBytes => encodeWhole(writing(), limits, value, size);
   const views = once(() => programFor("view"));
   const traces = once(() => programFor("trace"));
 
@@ -91,7 +102,7 @@ export function interpreted<S extends Schema>(
     if (values.root.min > 0 && !(values.root.traits & (GREEDY | SEES_END))) return values;
     throw badSchema([], "a record must take at least one byte, and must not read to the end of the input");
   };
-  const recordEncoder = (): RecordEncoder => repeated() && new RecordEncoder(writing, limits);
+  const recordEncoder = (): RecordEncoder => repeated() && new RecordEncoder(writing(), limits);
   const decoder = (): Decoder<T> => valueDecoder(values, limits) as Decoder<T>;
   const batching: Batching<T> = (most, emit) =>
     batchDecoder(repeated(), limits, most, emit as (batch: unknown[]) => void);
@@ -102,10 +113,12 @@ export function interpreted<S extends Schema>(
 
   return {
     decode: (accelerator?.decoder(decode, lends) ?? decode) as Codec<T>["decode"],
-    encode: (options.strictKeys ? undefined : accelerator)?.encoder(encode) ?? ((value) => encode(value, 0)),
+    encode:
+      (options.strictKeys || isDoubtful ? undefined : accelerator)?.encoder(encode) ??
+      ((value) => encode(value, 0)),
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
-    encodeChunks: (value, chunking) => encodeChunks(writing, limits, value, chunkSizeOf(chunking)),
+    encodeChunks: (value, chunking) => encodeChunks(writing(), limits, value, chunkSizeOf(chunking)),
     view: (bytes) => readWhole(views().root, wholeReader(views(), limits, bytes)) as View<T>,
     trace: (bytes) => traceOf(traces(), limits, bytes) as Trace<T>,
     decodeRecords: (chunks) => recordIterator(batches(chunks, batching)),

@@ -43,7 +43,7 @@ test.each([
     "u",
     0,
   ],
-  ["one that a varint has moved", region(array(escaped, 2), { prefix: e.varint() }), [ch(65), ch(66)], "[0]", 0],
+  ["one that a varint has moved", region(array(escaped, 2), { prefix: e.varint() }), [ch(65), ch(66)], "[0]", 1],
   ["one across two targets", array(pointer(escaped, ["+", ["index"], 0]), 2), [ch(65), ch(66)], "[0]", 0],
   [
     "an offset that is not whole",

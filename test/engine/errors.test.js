@@ -213,7 +213,7 @@ test.each([
     "a case that would read as another",
     cases,
     { k: "other", n: 0x41 },
-    'at byte 0: expected a value whose bytes decode as the case "other", found the bytes 41',
+    'at byte 0: expected a value whose bytes decode as the case "other", found one that may decode as "a"',
   ],
   [
     "more than a limit",

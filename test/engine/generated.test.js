@@ -45,7 +45,10 @@ const SAMPLES = [
   ],
   [struct({ n: derived(u8), twice: e.computed(["*", "n", 2]), a: bytes("n"), t: text("utf-8", 2) }), "01 07 c3a9"],
   [struct({ n: derived(e.varint()), a: array(u16be, "n"), b: array(u8, { terminator: 0 }) }), "01 0007 08 00"],
-  [e.union("k", { a: struct({ m: constant("A") }), b: struct({ n: u8, w: e.when("n", u8) }) }), "01 02"],
+  [
+    e.union("k", { a: struct({ m: constant("A") }), b: struct({ m: constant("B"), n: u8, w: e.when("n", u8) }) }),
+    "42 01 02",
+  ],
   [e.eitherOrder("order", struct({ m: constant(u16be, 0xfeff), n: u16be })), "fffe 0100"],
   [struct({ r: e.region(struct({ a: e.limit(u8, 1), o: e.optional(u8) }), { prefix: u8 }) }), "02 07 08"],
   [e.recursive("tree", struct({ more: array(e.recurse("tree"), { prefix: u8 }) })), "02 00 01 00"],

@@ -1,11 +1,10 @@
 /** `when`, `optional` and unions. */
 
-import { matches } from "../../base/binary.ts";
 import type { OptionalSchema, WhenSchema } from "../language/conditional.ts";
 import type { Magic } from "../language/descriptor.ts";
 import { bothOrders } from "../language/either-order.ts";
 import { type Expression, equalityIn, type Literal, uses } from "../language/expression.ts";
-import { magicsOf, overlap } from "../language/magics.ts";
+import { magicsOf } from "../language/magics.ts";
 import type { NodeOf } from "../language/nodes.ts";
 import { caseOf } from "../language/union.ts";
 import { type Code, type Emitter, literal } from "./code.ts";
@@ -67,10 +66,6 @@ function casesOf(node: Choice): { name: string; test: Expression | undefined; ma
 
 const stands = ({ at, bytes }: Magic, start: string, end: string, code: Code): string =>
   `${start} + ${at + bytes.length} <= ${end} && ${code.matches(`${start} + ${at}`, bytes)}`;
-
-/** Whether a byte that is written already differs from a constant. What follows the case is not known here. */
-const isRuledOut = ({ at, bytes }: Magic, start: string, code: Code): string =>
-  `!${code.call(matches, "b", `${start} + ${at}`, code.module.constant(bytes), `Math.min(${bytes.length}, p - ${start} - ${at})`)}`;
 
 /** What to switch on and each case's labels, where all cases compare one thing with constants. */
 function tableOf(
@@ -150,17 +145,14 @@ export const unionOf: Emitter<Choice> = {
     const cases = casesOf(node);
     clear(plan, code);
     code.requireObject(value);
-    const [start, index] = [code.let("p"), code.let()];
+    const index = code.let();
     code.block(`switch (${code.field(value, node.tag)})`, () => {
-      for (const [i, { name, test, magic }] of cases.entries()) {
+      for (const [i, { name, test }] of cases.entries()) {
         code.block(`case ${literal(name)}:`, () => {
           const [term, selected] = (test !== undefined && equalityIn(test)) || [];
           if (typeof term === "string" && plan.names.get(term)?.derivations.length)
             solve(term, literal(selected as number), { plan, code });
           code.write(plan.children[i], value);
-          const isRival = (other: Magic): boolean => !magic || overlap(other, magic);
-          for (const other of cases.slice(0, i))
-            if (other.magic && isRival(other.magic)) code.require(isRuledOut(other.magic, start, code));
           code.add(`${index} = ${i}; break;`);
         });
       }

@@ -2,7 +2,7 @@ import { viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
 import type { Limits } from "./limits.ts";
 import { mostBuffers, tooManyItems } from "./limits.ts";
-import type { Holder, Pace } from "./run.ts";
+import type { Decision, Holder, Pace } from "./run.ts";
 import type { Tracer } from "./trace.ts";
 
 /** Returned in place of a value when the input has run out and more may come. */
@@ -76,6 +76,9 @@ export class Reader {
   /** Kept only along the nodes that are `LOCATED`. */
   path: Key[] = [];
   holder: Holder | undefined = undefined;
+  /** When the encoder reads its output back: what it wrote here, and which of the decisions inside that comes next. */
+  decision: Decision | undefined = undefined;
+  nextDecision = 0;
   /** Whether `bytes` values may be views of the input. */
   lends = false;
   pace: Pace = "free";
@@ -107,14 +110,14 @@ export class Reader {
    */
   save() {
     const { offset, bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder } = this;
-    const { index, depth, pace, items, jumped, objects, buffers, converted } = this;
+    const { index, depth, pace, items, jumped, objects, buffers, converted, decision, nextDecision } = this;
     return {
       offset,
       registers: this.registers.slice(),
       path: this.path.slice(),
       // biome-ignore format: one list
       fields: { bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder,
-        index, depth, pace, items, jumped, objects, buffers, converted },
+        index, depth, pace, items, jumped, objects, buffers, converted, decision, nextDecision },
     };
   }
 
@@ -236,6 +239,16 @@ export class Reader {
     if (++this.buffers <= mostBuffers(this.limits)) return;
     const wanted = `at most ${mostBuffers(this.limits)} byte arrays (maxObjects, and one for each 64 of maxBytes)`;
     throw expected("limit", this.offset, wanted, "more");
+  }
+
+  /** Replaces the bytes in view with `bytes`, which start at the offset `base`. The reader keeps its offset. */
+  show(bytes: Uint8Array, base: number, view = viewOf(bytes)): void {
+    this.pos += this.base - base;
+    this.base = base;
+    this.bytes = bytes;
+    this.view = view;
+    this.filled = bytes.length;
+    this.updateEnd();
   }
 
   /** Takes a copy of `chunk`, and lets go of the bytes that nothing needs any more. */

@@ -23,3 +23,19 @@ export interface Holder {
   /** The struct's value, once it is complete. */
   owner?: Fields;
 }
+
+/** What the encoder wrote for one node, for reading back to compare. */
+export interface Decision {
+  /** Which node it was. For a node's children, this tells the case, the branch, or that a pointer was not null. */
+  readonly place: { readonly caseName: string | undefined };
+  /** Its distance from the origin. */
+  readonly position: number;
+  /** NaN until it is written. */
+  size: number;
+  value: unknown;
+  /** What later expressions have seen of its fields. */
+  named: unknown[] | undefined;
+  readonly inner: Decision[];
+  /** The count that each stored form was converted from. All the decisions of one value share this. */
+  readonly counts: Map<string, number>;
+}

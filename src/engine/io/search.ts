@@ -4,6 +4,9 @@
  * a `Search`, which records those choices and tries others.
  */
 
+import type { Fault } from "../../base/error.ts";
+import type { Writer } from "./writer.ts";
+
 /** A place in the schema at which the encoder has a choice. */
 export interface ChoicePoint {
   /** What to try after the plainest choice, best first. */
@@ -27,7 +30,12 @@ export class Choice {
   }
 }
 
+/** Runs `write`, and again with other values for the choices that it makes, until it succeeds. */
+export type Retry = (writer: Writer, write: () => void, isHopeless?: (fault: Fault) => boolean) => void;
+
 export class Search {
+  /** Passed in, so that a program which only decodes need not load it. */
+  readonly retry: Retry;
   /** The choices of the current attempt, in order. */
   readonly made: Choice[] = [];
   /** Values that would have mended the current attempt's failure. */
@@ -41,6 +49,10 @@ export class Search {
   wasted = 0;
   /** A point's nth choice is the same object in every attempt, so what an inner search found is not lost. */
   private readonly points = new Map<ChoicePoint, { choices: Choice[]; next: number }>();
+
+  constructor(retry: Retry) {
+    this.retry = retry;
+  }
 
   /** Registers the next choice at a point. */
   at(point: ChoicePoint): Choice {

@@ -22,6 +22,8 @@ export interface RecordSink {
   /** How many bytes have not been taken. */
   readonly waiting: number;
   add(record: unknown): void;
+  /** Says that no record follows. */
+  end(): void;
   take(): OwnBytes;
 }
 
@@ -144,6 +146,7 @@ export async function* encodeRecords<T>(
       encoder.add(record);
       if (encoder.waiting >= chunkSize) yield encoder.take();
     }
+    encoder.end();
   } finally {
     if (encoder.waiting > 0) yield encoder.take();
   }
@@ -155,5 +158,6 @@ export function encodingStream<T>(encoder: RecordSink): TransformStream<T, Uint8
       encoder.add(record);
       controller.enqueue(encoder.take());
     },
+    flush: () => encoder.end(),
   });
 }

@@ -3,8 +3,8 @@ import type { Key } from "../../base/error.ts";
 import { Fault } from "../../base/error.ts";
 import type { Limits } from "./limits.ts";
 import { tooLarge, tooManyItems } from "./limits.ts";
-import { Lookaheads } from "./lookahead.ts";
-import type { Holder, Pace } from "./run.ts";
+import { type Mark, Marks } from "./marks.ts";
+import type { Decision, Holder, Pace } from "./run.ts";
 import type { Search } from "./search.ts";
 
 /** Something that can be judged only once the end of the region is known. */
@@ -51,7 +51,7 @@ export class Writer {
   layout: TargetQueue | undefined = undefined;
   outermostLayout: TargetQueue | undefined = undefined;
   /** Undefined until there is one, since most schemas have none. */
-  lookaheads: Lookaheads | undefined = undefined;
+  marks: Marks | undefined = undefined;
   /** Set for the second run over a value that the first one refused. */
   search: Search | undefined = undefined;
   /** Undefined in a record outside any region, whose end is not the end of the output. */
@@ -63,6 +63,8 @@ export class Writer {
   index = 0;
   path: Key[] = [];
   holder: Holder | undefined = undefined;
+  /** Where what is written now is recorded, if the output will be read back. */
+  decision: Decision | undefined = undefined;
   registers: unknown[] = [];
   depth = 0;
   items = 0;
@@ -81,19 +83,34 @@ export class Writer {
 
   /** A copy of all that says where in the schema and the value the writer stands. This is the one list of it. */
   surroundings(registers = this.registers.slice()) {
-    const { origin, bound, layout, checks, pads, index, holder, depth, pace } = this;
-    return { origin, bound, layout, checks, pads, index, holder, depth, pace, path: this.path.slice(), registers };
+    const { origin, bound, layout, checks, pads, index, holder, depth, pace, decision } = this;
+    return {
+      origin,
+      bound,
+      layout,
+      checks,
+      pads,
+      index,
+      holder,
+      depth,
+      pace,
+      decision,
+      path: this.path.slice(),
+      registers,
+    };
   }
 
   /** Returns a function that takes back all that is written from now on, but for what it gave to derived fields. */
   bookmark(): () => void {
-    const { pos, base, ceiling, items, converted, checks, lookaheadCount } = this;
+    const { pos, base, ceiling, items, converted, checks, markCount, decision } = this;
+    const decided = decision?.inner.length ?? 0;
     const checked = checks?.length ?? 0;
     const queues = [this.layout, this.outermostLayout].map((queue) => queue?.checkpoint());
     let saved = this.surroundings();
     return () => {
       checks?.splice(checked);
-      this.lookaheads?.list.splice(lookaheadCount);
+      decision?.inner.splice(decided);
+      this.marks?.list.splice(markCount);
       for (const forget of queues) forget?.();
       this.frames.length = 0;
       Object.assign(this, saved, { pos, base, items, converted });
@@ -133,15 +150,15 @@ export class Writer {
     this.setCeiling(this.ceiling);
   }
 
-  get lookaheadCount(): number {
-    return this.lookaheads?.list.length ?? 0;
+  get markCount(): number {
+    return this.marks?.list.length ?? 0;
   }
 
-  lookAhead(lookahead: Parameters<Lookaheads["add"]>[0]): void {
+  mark(mark: Mark): void {
     // Generated code does not see to them when it moves bytes or ends a region, so it must give up.
-    if (this.pace === "quick") throw new Fault("unsupported", this.offset, "a lookahead in generated code");
-    this.lookaheads ??= new Lookaheads();
-    this.lookaheads.add(lookahead);
+    if (this.pace === "quick") throw new Fault("unsupported", this.offset, "a mark in generated code");
+    this.marks ??= new Marks();
+    this.marks.list.push(mark);
   }
 
   get offset(): number {
@@ -206,6 +223,13 @@ export class Writer {
   countItems(count: number): void {
     this.items += count;
     if (this.items > this.limits.maxItems) throw tooManyItems(this.offset, this.limits);
+  }
+
+  /** Writes a value with no pause, for a step that could not take up its own work again. */
+  writeWhole(step: { write(writer: Writer, value: unknown): boolean }, value: unknown): void {
+    this.open++;
+    step.write(this, value);
+    this.open--;
   }
 
   shouldPause(): boolean {

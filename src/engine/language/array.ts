@@ -1,6 +1,7 @@
 import { getOwn } from "../../base/objects.ts";
 import { TYPED_ARRAYS, type TypedArrayClass } from "../../base/typed-arrays.ts";
 import type { Descriptor } from "./descriptor.ts";
+import { always } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import { type Length, lengthOf, statedSize } from "./length.ts";
@@ -28,6 +29,7 @@ export const arrayDescriptor: Descriptor<ArraySchema> = {
   fixedSize: ({ item, length, takes }, { fixedSize }) =>
     statedSize(length, takes === undefined ? fixedSize(item) : undefined),
   use: "any",
+  isCertain: always,
   allocates: true,
 };
 

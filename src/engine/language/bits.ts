@@ -1,7 +1,7 @@
 import { isFields } from "../../base/objects.ts";
 import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, sizeOfType } from "./descriptor.ts";
+import { always, noChildren, sizeOfType } from "./descriptor.ts";
 import type { Flatten, Typed } from "./infer.ts";
 import type { BigIntegerSchema, Endian, IntegerSchema } from "./numbers.ts";
 import { inOrder } from "./order.ts";
@@ -52,6 +52,7 @@ export const flagsDescriptor: Descriptor<FlagsSchema> = {
   children: noChildren,
   fixedSize: sizeOfType,
   use: "any",
+  isCertain: always,
   allocates: true,
 };
 
@@ -77,6 +78,7 @@ export const bitsDescriptor: Descriptor<BitsSchema> = {
   children: noChildren,
   fixedSize: (node) => bitsSize(node),
   use: "any",
+  isCertain: always,
   allocates: true,
 };
 

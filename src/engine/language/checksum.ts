@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren } from "./descriptor.ts";
+import { always, noChildren } from "./descriptor.ts";
 import type { DigitsSchema } from "./digits.ts";
 import type { Typed } from "./infer.ts";
 import type { BigIntegerSchema, CountSchema, Endian, IntegerSchema } from "./numbers.ts";
@@ -33,6 +33,7 @@ export const checksumDescriptor: Descriptor<ChecksumSchema> = {
   children: noChildren,
   fixedSize: (node, { fixedSize }) => fixedSize(checksumType(node)),
   use: "any",
+  isCertain: always,
 };
 
 /**

@@ -1,6 +1,6 @@
 import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren } from "./descriptor.ts";
+import { always, noChildren } from "./descriptor.ts";
 import { type Expression, withoutBigints } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 
@@ -22,6 +22,7 @@ export const computedDescriptor: Descriptor<ComputedSchema> = {
   children: noChildren,
   fixedSize: () => 0,
   use: "number",
+  isCertain: always,
 };
 
 /**

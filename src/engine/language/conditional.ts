@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { onlyType, sizeVaries } from "./descriptor.ts";
+import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import { type Expression, withoutBigints } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
@@ -30,6 +30,7 @@ export const whenDescriptor: Descriptor<WhenSchema> = {
   children: ({ type, otherwise }) => (otherwise ? [type, otherwise] : [type]),
   fixedSize: sizeVaries,
   use: "children",
+  isCertain: always,
   wraps: "choice",
 };
 
@@ -39,6 +40,7 @@ export const optionalDescriptor: Descriptor<OptionalSchema> = {
   children: onlyType,
   fixedSize: sizeVaries,
   use: "children",
+  isCertain: always,
   wraps: "choice",
 };
 

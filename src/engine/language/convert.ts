@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { onlyType, sizeOfType } from "./descriptor.ts";
+import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Schema, Typed } from "./infer.ts";
 import { safeRange } from "./integers.ts";
 import type { Node } from "./nodes.ts";
@@ -21,6 +21,8 @@ export const convertDescriptor: Descriptor<ConvertSchema> = {
   children: onlyType,
   fixedSize: sizeOfType,
   use: "number",
+  isCertain: always,
+  converts: true,
   allocates: true,
   // As a count, its value may be any size. Only the conversion can tell which it takes.
   integer: ({ type }, { integerFormatOf }) => ({

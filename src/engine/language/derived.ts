@@ -1,6 +1,6 @@
 import type { WhenSchema } from "./conditional.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, sizeOfType } from "./descriptor.ts";
+import { always, noChildren, sizeOfType } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import type { StoredCount } from "./numbers.ts";
@@ -20,6 +20,7 @@ export const derivedDescriptor: Descriptor<DerivedSchema> = {
   children: noChildren,
   fixedSize: sizeOfType,
   use: "number",
+  isCertain: always,
   domain: ({ type }, { domainOf }) => domainOf(type),
 };
 

@@ -56,12 +56,20 @@ export interface Descriptor<N> {
   readonly fields?: "own" | "cases";
   /** Whether each read makes one new object or string, apart from those of its items. */
   readonly allocates?: boolean;
+  /**
+   * Whether the encoder knows, as it writes the node, that the decoder will take the same decisions. Unless every node
+   * of a schema says so, the encoder reads its output back.
+   */
+  isCertain?(node: N, queries: Queries): boolean;
+  /** Set if its value comes from a function of the caller's, which reading back must not run again. */
+  readonly converts?: boolean;
   /** Its first constant, if that is at a fixed distance from its start. */
   firstConstant?(node: N, queries: Queries): Magic | undefined;
   domain?(node: N, queries: Queries): Domain | undefined;
   integer?(node: N, queries: Queries): IntegerFormat;
 }
 
+export const always = (): boolean => true;
 export const noChildren = (): Node[] => [];
 export const onlyType = ({ type }: { type: Node }): Node[] => [type];
 export const sizeVaries = (): undefined => undefined;

@@ -84,6 +84,9 @@ export function mayLackValue(node: Node): boolean {
   return sourcesOf(node).some((source) => descriptorOf(source).wraps === "choice" || source.kind === "recurse");
 }
 
+/** Whether the encoder can be sure of a node without reading its bytes back. */
+export const isCertain = (node: Node): boolean => descriptorOf(node).isCertain?.(node, QUERIES) ?? false;
+
 /** The size of a node, where that plainly never varies. */
 export function fixedSize(node: Node): number | undefined {
   return descriptorOf(node).fixedSize(node, QUERIES);

@@ -1,6 +1,6 @@
 import { concat, fromByteString } from "../../base/binary.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren } from "./descriptor.ts";
+import { always, noChildren } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import { type Length, lengthOf, statedSize, tailOf } from "./length.ts";
 import { optionsOf } from "./shape.ts";
@@ -25,6 +25,7 @@ export const digitsDescriptor: Descriptor<DigitsSchema> = {
   children: noChildren,
   fixedSize: ({ length }) => statedSize(length, 1),
   use: "number",
+  isCertain: always,
   integer: (node) => ({
     range: digitsRange(node),
     bytes: (value) => concat([fromByteString(digitsText(node, Number(value))), tailOf(node.length)]),

@@ -1,6 +1,6 @@
 import { isFields } from "../../base/objects.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { onlyType, sizeVaries } from "./descriptor.ts";
+import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Tagged, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
@@ -27,6 +27,7 @@ export const eitherOrderDescriptor: Descriptor<EitherOrderSchema> = {
   children: onlyType,
   fixedSize: sizeVaries,
   use: "any",
+  isCertain: always,
   fields: "cases",
 };
 

@@ -1,6 +1,6 @@
 import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { onlyType, sizeVaries } from "./descriptor.ts";
+import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 
@@ -20,6 +20,7 @@ export const exactDescriptor: Descriptor<ExactSchema> = {
   children: onlyType,
   fixedSize: sizeVaries,
   use: "any",
+  isCertain: always,
   wraps: "frame",
   firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
 };

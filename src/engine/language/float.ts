@@ -1,6 +1,6 @@
 import type { Packs } from "./array.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren } from "./descriptor.ts";
+import { always, noChildren } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import type { Endian } from "./numbers.ts";
 import { ENDIAN } from "./shape.ts";
@@ -21,6 +21,7 @@ export const floatDescriptor: Descriptor<FloatSchema> = {
   children: noChildren,
   fixedSize: ({ bits }) => bits / 8,
   use: "any",
+  isCertain: always,
 };
 
 /** For each width of IEEE 754: the bits of the significand, and the exponent of the largest power of two. */

@@ -1,6 +1,6 @@
 import { fromByteString } from "../../base/binary.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, sizeVaries } from "./descriptor.ts";
+import { always, noChildren, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 import { bigRange, declaredRange, integerBytes } from "./integers.ts";
@@ -39,6 +39,7 @@ export const constantDescriptor: Descriptor<ConstantSchema> = {
   children: noChildren,
   fixedSize: (node) => constantBytes(node)?.length,
   use: "any",
+  isCertain: always,
   firstConstant(node) {
     const bytes = constantBytes(node);
     return bytes && { at: 0, bytes };
@@ -51,6 +52,7 @@ export const alignDescriptor: Descriptor<AlignSchema> = {
   children: noChildren,
   fixedSize: sizeVaries,
   use: "any",
+  isCertain: always,
 };
 
 /** Describes the `announce` node. */
@@ -59,6 +61,7 @@ export const announceDescriptor: Descriptor<AnnounceSchema> = {
   children: noChildren,
   fixedSize: () => 0,
   use: "any",
+  isCertain: always,
 };
 
 /**

@@ -1,7 +1,7 @@
 import { isFields } from "../../base/objects.ts";
 import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, sizeOfType } from "./descriptor.ts";
+import { always, noChildren, sizeOfType } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import { declaredRange, integerFormat } from "./integers.ts";
 import type { IntegerSchema } from "./numbers.ts";
@@ -35,6 +35,7 @@ export const enumerationDescriptor: Descriptor<EnumerationSchema> = {
   children: noChildren,
   fixedSize: sizeOfType,
   use: "test",
+  isCertain: always,
   domain: ({ values }) => ({ named: Object.keys(values) }),
 };
 
@@ -47,6 +48,7 @@ export const sentinelsDescriptor: Descriptor<SentinelsSchema> = {
   children: noChildren,
   fixedSize: sizeOfType,
   use: "test",
+  isCertain: always,
   domain: ({ type, values }) => ({ named: values.map(([, meaning]) => meaning), range: declaredRange(type) }),
   integer: ({ type }) => integerFormat(type),
 };

@@ -1,7 +1,7 @@
 import type { Packs } from "./array.ts";
 import type { ConvertSchema } from "./convert.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren } from "./descriptor.ts";
+import { always, noChildren } from "./descriptor.ts";
 import type { DigitsSchema } from "./digits.ts";
 import type { Typed } from "./infer.ts";
 import { bigRange, integerBytes, integerFormat, safeRange } from "./integers.ts";
@@ -54,6 +54,7 @@ export const integerDescriptor: Descriptor<IntegerSchema> = {
   children: noChildren,
   fixedSize: ({ bits }) => bits / 8,
   use: "number",
+  isCertain: always,
   integer: integerFormat,
 };
 
@@ -63,6 +64,7 @@ export const bigIntegerDescriptor: Descriptor<BigIntegerSchema> = {
   children: noChildren,
   fixedSize: () => 8,
   use: "number",
+  isCertain: always,
   integer: (node) => ({
     range: safeRange(node.signed),
     bigRange: bigRange(node.signed),

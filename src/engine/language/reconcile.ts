@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { onlyType, sizeOfType } from "./descriptor.ts";
+import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 
@@ -19,6 +19,8 @@ export const reconcileDescriptor: Descriptor<ReconcileSchema> = {
   children: onlyType,
   fixedSize: sizeOfType,
   use: "any",
+  isCertain: always,
+  converts: true,
   wraps: "frame",
   firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
 };

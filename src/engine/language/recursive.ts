@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, onlyType, sizeVaries } from "./descriptor.ts";
+import { always, noChildren, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Self, Tied, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 
@@ -27,6 +27,7 @@ export const recursiveDescriptor: Descriptor<RecursiveSchema> = {
   children: onlyType,
   fixedSize: sizeVaries,
   use: "any",
+  isCertain: always,
   wraps: "label",
 };
 
@@ -36,6 +37,7 @@ export const recurseDescriptor: Descriptor<RecurseSchema> = {
   children: noChildren,
   fixedSize: sizeVaries,
   use: "any",
+  isCertain: always,
 };
 
 /**

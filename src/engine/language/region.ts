@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { onlyType, sizeOfType } from "./descriptor.ts";
+import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
 import { type Length, lengthOf, statedSize } from "./length.ts";
@@ -33,6 +33,7 @@ export const regionDescriptor: Descriptor<RegionSchema> = {
   children: onlyType,
   fixedSize: ({ length }) => statedSize(length, 1),
   use: "children",
+  isCertain: always,
   wraps: "frame",
   firstConstant: ({ type, length }, { firstConstant }) => ("prefix" in length ? undefined : firstConstant(type)),
 };
@@ -43,6 +44,7 @@ export const limitDescriptor: Descriptor<LimitSchema> = {
   children: onlyType,
   fixedSize: sizeOfType,
   use: "children",
+  isCertain: always,
   wraps: "frame",
   firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
 };

@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, sizeVaries } from "./descriptor.ts";
+import { always, noChildren, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Flatten, Infer, Typed } from "./infer.ts";
 import type { SentinelsSchema } from "./named.ts";
@@ -52,6 +52,7 @@ export const stringTableDescriptor: Descriptor<StringTableSchema> = {
   children: noChildren,
   fixedSize: sizeVaries,
   use: "any",
+  isCertain: always,
   allocates: true,
 };
 

@@ -1,5 +1,6 @@
 import { describe } from "../../base/error.ts";
 import type { Descriptor } from "./descriptor.ts";
+import { always } from "./descriptor.ts";
 import type { Schema, StructValue, Typed } from "./infer.ts";
 import type { Node } from "./nodes.ts";
 import { inOrder } from "./order.ts";
@@ -29,6 +30,7 @@ export const structDescriptor: Descriptor<StructSchema> = {
     return Number.isNaN(size) ? undefined : size;
   },
   use: "any",
+  isCertain: always,
   fields: "own",
   firstConstant({ fields }, { firstConstant, fixedSize }) {
     let at = 0;

@@ -1,5 +1,5 @@
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren } from "./descriptor.ts";
+import { always, noChildren } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 import { BYTE, type Length, lengthOf, statedSize, type Unit } from "./length.ts";
@@ -34,6 +34,7 @@ export const bytesDescriptor: Descriptor<BytesSchema> = {
   children: noChildren,
   fixedSize: ({ length }) => statedSize(length, 1),
   use: "any",
+  isCertain: always,
   allocates: true,
 };
 
@@ -47,6 +48,7 @@ export const textDescriptor: Descriptor<TextSchema> = {
   children: noChildren,
   fixedSize: ({ length, encoding }) => statedSize(length, unitOf(encoding).size),
   use: "test",
+  isCertain: always,
   allocates: true,
   domain: () => ({ named: [], isText: true }),
 };

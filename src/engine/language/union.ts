@@ -1,5 +1,5 @@
 import { checkedOptions } from "../../base/options.ts";
-import type { Descriptor } from "./descriptor.ts";
+import type { Descriptor, Magic, Queries } from "./descriptor.ts";
 import { sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Tagged, Typed } from "./infer.ts";
@@ -27,6 +27,10 @@ export const unionDescriptor: Descriptor<UnionSchema> = {
   children: ({ cases }) => cases.map(({ type }) => type),
   fixedSize: sizeVaries,
   use: "any",
+  isCertain({ cases, fallback }, { firstConstant }) {
+    const magics = magicsAmong(cases, firstConstant);
+    return !fallback && cases.every((_, i) => rivalsOf(magics, i).length === 0);
+  },
   fields: "cases",
 };
 
@@ -55,4 +59,24 @@ export function union<Tag extends string, C extends Named>(
 /** A case's struct, and the test that chooses it if it has one. */
 export function caseOf(type: Node): { body: Node; test?: Expression } {
   return type.kind === "when" && !type.otherwise ? { body: type.type, test: type.test } : { body: type };
+}
+
+/** The constant that each case is known by. One with a test has none, and nor has the default after such. */
+export function magicsAmong(
+  cases: readonly Field[],
+  firstConstant: Queries["firstConstant"],
+): (Magic | undefined)[] {
+  const all = cases.map(({ type }) => caseOf(type));
+  const isTested = all.some(({ test }) => test !== undefined);
+  return all.map(({ body, test }, i) =>
+    test !== undefined || (isTested && i === all.length - 1) ? undefined : firstConstant(body),
+  );
+}
+
+/** The magics of earlier cases that the bytes of a case could be taken for. */
+export function rivalsOf(magics: readonly (Magic | undefined)[], index: number): Magic[] {
+  const own = magics[index];
+  const mayStand = ({ at, bytes }: Magic): boolean =>
+    !own || bytes.every((byte, i) => (own.bytes[at + i - own.at] ?? byte) === byte);
+  return magics.slice(0, index).filter((magic): magic is Magic => magic !== undefined && mayStand(magic));
 }

@@ -1,6 +1,6 @@
 import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { noChildren, sizeVaries } from "./descriptor.ts";
+import { always, noChildren, sizeVaries } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
 import { bigRange, safeRange } from "./integers.ts";
 import type { Endian } from "./numbers.ts";
@@ -26,6 +26,7 @@ export const varintDescriptor: Descriptor<VarintSchema> = {
   children: noChildren,
   fixedSize: sizeVaries,
   use: "number",
+  isCertain: always,
   integer: (node) => ({
     range: safeRange(node.signed),
     bigRange: node.big ? bigRange(node.signed) : undefined,

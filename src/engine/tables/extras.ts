@@ -4,8 +4,9 @@
  */
 
 export { firstFitting } from "../interpret/encode/first-fit.ts";
+export { isDoubtful, prepareReadBack } from "../interpret/encode/read-back.ts";
 export { checksummed, marked } from "../interpret/nodes/checksum.ts";
-export { fallbackReader, refuseEarlier } from "../interpret/nodes/fallback.ts";
+export { fallbackReader } from "../interpret/nodes/fallback.ts";
 export { bigIntegerStep } from "../interpret/nodes/numbers/big-integer.ts";
 export { convertedNumeral } from "../interpret/nodes/numbers/converted-count.ts";
 export { digitsEncoding } from "../interpret/nodes/numbers/digits.ts";

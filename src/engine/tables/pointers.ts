@@ -7,7 +7,7 @@ import { bytesStep } from "../interpret/nodes/sequences/text.ts";
 import { eitherOrderStep } from "../interpret/nodes/union.ts";
 import { BASIC_STEPS } from "./basic.ts";
 
-/** The basic steps, and those that a database with pages and offsets needs. */
+/** The basic steps, and those that a database with pages and offsets needs. Its output is not read back. */
 export const POINTER_STEPS = {
   ...BASIC_STEPS,
   bits: bitsStep,

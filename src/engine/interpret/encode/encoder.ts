@@ -1,48 +1,37 @@
 import type { OwnBytes } from "../../../base/binary.ts";
 import { matches, viewOf } from "../../../base/binary.ts";
-import { Fault, publish, within } from "../../../base/error.ts";
+import { Fault, publish } from "../../../base/error.ts";
 import { once } from "../../../base/objects.ts";
 import type { Limits } from "../../io/limits.ts";
-import { Lookaheads, Misread } from "../../io/lookahead.ts";
 import { Search } from "../../io/search.ts";
-import type { RecordSink } from "../../io/streams.ts";
 import { Writer } from "../../io/writer.ts";
-import type { Program } from "../prepare/prepare.ts";
+import type { OutputCheck, Program } from "../prepare/prepare.ts";
 import type { Step } from "../prepare/step.ts";
 import { retry } from "./retry.ts";
 
-/** Writes one value, or as much as fits before a pause, and checks what the decoder would see ahead in those bytes. */
-function advance(root: Step, writer: Writer, value: unknown): boolean {
+/** Writes one value, or as much as fits before a pause, and shows those bytes to the check. */
+function advance({ root }: Program, writer: Writer, value: unknown, check: OutputCheck | undefined): boolean {
   const paused = root.write(writer, value);
-  if (!paused) writer.lookaheads?.cut(0, writer.ceiling, true);
-  writer.lookaheads?.verify(writer.bytes.subarray(0, writer.pos), writer.base);
+  if (!paused) writer.marks?.cut(0, writer.ceiling, true);
+  check?.see(writer.bytes.subarray(0, writer.pos), !paused);
   return paused;
 }
 
 /**
- * Follows a first run that threw `error`. Returns a writer that holds the value if a search finds other choices for
- * which it is accepted, and else throws the error to report. `start` makes a writer as it was before the value.
+ * Follows a first run that threw `error`. Returns a writer for which `attempt` has succeeded, if a search finds other
+ * choices for which it does. Otherwise it throws the error to report. `writer` is as it was before the value.
  */
-function afterFailure({ root, maySearch }: Program, value: unknown, error: unknown, start: () => Writer): Writer {
-  let reported = error;
-  if (maySearch && error instanceof Fault) {
-    const writer = start();
-    writer.search = new Search();
-    writer.pace = "slow";
-    try {
-      retry(writer, writer.search, () => advance(root, writer, value));
-      return Object.assign(writer, { search: undefined, pace: "free" });
-    } catch (failure) {
-      reported = failure instanceof Misread ? error : failure;
-    }
-  }
-  if (reported instanceof Misread) {
-    const writer = start();
-    writer.lookaheads ??= new Lookaheads();
-    writer.lookaheads.doomed = reported.serial;
-    advance(root, writer, value);
-  }
-  throw reported;
+export function afterFailure(
+  { maySearch }: Program,
+  error: unknown,
+  writer: Writer,
+  attempt: (writer: Writer) => void,
+): Writer {
+  if (!maySearch || !(error instanceof Fault)) throw error;
+  writer.search = new Search(retry);
+  writer.pace = "slow";
+  retry(writer, () => attempt(writer));
+  return Object.assign(writer, { search: undefined, pace: "free" });
 }
 
 /** The whole of a value whose first run threw `error`. */
@@ -54,7 +43,8 @@ function encodeAfterFailure(
   offset: number,
 ): OwnBytes {
   try {
-    return afterFailure(program, value, error, () => new Writer(limits)).take();
+    const attempt = (writer: Writer): void => void advance(program, writer, value, program.readBack?.(writer));
+    return afterFailure(program, error, new Writer(limits), attempt).take();
   } catch (failure) {
     throw publish(failure, offset);
   }
@@ -82,7 +72,7 @@ export function encodeWhole(program: Program, limits: Limits, value: unknown, ex
     : new Writer(limits, hasOwn ? new Uint8Array(expectedSize) : undefined);
   shared.isBusy ||= borrows;
   try {
-    advance(program.root, writer, value);
+    advance(program, writer, value, program.readBack?.(writer));
     return writer.bytes !== shared.bytes && writer.pos === writer.bytes.length
       ? (writer.bytes as OwnBytes)
       : writer.take();
@@ -115,10 +105,11 @@ export function* encodeChunks(
 ): Generator<OwnBytes, void> {
   const writer = new Writer(limits);
   writer.pauseAt = size;
+  const check = program.readBack?.(writer);
   for (let paused = true, sent = 0; paused; ) {
     let ready: OwnBytes;
     try {
-      paused = advance(program.root, writer, value);
+      paused = advance(program, writer, value, check);
       ready = writer.take();
     } catch (error) {
       const whole = encodeAfterFailure(program, limits, value, error, writer.offset);
@@ -128,55 +119,4 @@ export function* encodeChunks(
     sent += ready.length;
     for (let at = 0; at < ready.length; at += size) yield ready.length > size ? ready.slice(at, at + size) : ready;
   }
-}
-
-/** Encodes records one after another into one buffer, from which the caller takes chunks. */
-export class RecordEncoder implements RecordSink {
-  private readonly program: Program;
-  private writer: Writer;
-  private index = 0;
-
-  constructor(program: Program, limits: Limits) {
-    this.program = program;
-    this.writer = new Writer(limits);
-  }
-
-  get waiting(): number {
-    return this.writer.pos;
-  }
-
-  /** A record that fails leaves no bytes behind. */
-  add(record: unknown): void {
-    const { writer } = this;
-    const { pos, base } = writer;
-    const earlier = writer.lookaheads?.list;
-    try {
-      advance(this.program.root, beginRecord(writer, earlier), record);
-    } catch (error) {
-      // A run that fails leaves its state wherever it was.
-      const start = (): Writer =>
-        beginRecord(Object.assign(new Writer(writer.limits, writer.bytes), { base, pos }), earlier);
-      this.writer = start();
-      try {
-        this.writer = afterFailure(this.program, record, error, start);
-      } catch (failure) {
-        throw publish(within(failure, this.index), writer.offset);
-      }
-    } finally {
-      this.index++;
-    }
-  }
-
-  take(): OwnBytes {
-    return this.writer.take();
-  }
-}
-
-/** `earlier` is what the records before this one still look ahead for. */
-function beginRecord(writer: Writer, earlier: Lookaheads["list"] | undefined): Writer {
-  writer.isRecord = true;
-  writer.registers = [];
-  writer.lookaheads = earlier?.length ? new Lookaheads(earlier) : undefined;
-  writer.beginRecord();
-  return writer;
 }

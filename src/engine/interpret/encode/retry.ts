@@ -67,13 +67,8 @@ function assign(assignment: Assignment): () => void {
   };
 }
 
-/** Runs `write`, and again with other values for the choices that it makes, until it succeeds. */
-export function retry(
-  writer: Writer,
-  search: Search,
-  write: () => void,
-  isHopeless?: (fault: Fault) => boolean,
-): void {
+export function retry(writer: Writer, write: () => void, isHopeless?: (fault: Fault) => boolean): void {
+  const search = writer.search as Search;
   const [start, first, level] = [writer.pos, search.made.length, search.level];
   const rewind = writer.checkpoint();
   let agenda: Agenda | undefined;
@@ -112,7 +107,7 @@ export function retrying(inner: Step): Step {
   return around(inner, {
     write(writer, value) {
       writer.open++;
-      if (writer.search) retry(writer, writer.search, () => inner.write(writer, value));
+      if (writer.search) writer.search.retry(writer, () => inner.write(writer, value));
       else inner.write(writer, value);
       writer.open--;
       return false;

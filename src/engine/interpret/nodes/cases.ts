@@ -5,9 +5,9 @@ import { quote } from "../../../base/error.ts";
 import type { Magic } from "../../language/descriptor.ts";
 import { childrenOf, descriptorOf } from "../../language/descriptors.ts";
 import { equalitiesIn, sameTerm, termName } from "../../language/expression.ts";
-import { magicsOf, overlap } from "../../language/magics.ts";
+import { magicsOf } from "../../language/magics.ts";
 import type { Node } from "../../language/nodes.ts";
-import { caseOf, type UnionSchema } from "../../language/union.ts";
+import { caseOf, rivalsOf, type UnionSchema } from "../../language/union.ts";
 import type { Context } from "../prepare/context.ts";
 import { Formula } from "../prepare/formula/solving.ts";
 import { buildWrapped, isOpen } from "../prepare/names.ts";
@@ -19,8 +19,6 @@ export interface Case extends Step {
   test: Formula | undefined;
   /** The derived fields that this case stands for one value of, and those values. */
   selects: [Formula, number][];
-  /** The magics of earlier cases that its bytes could be taken for. */
-  rivals: Magic[];
 }
 
 function isStruct(node: Node): boolean {
@@ -35,7 +33,6 @@ export function prepareCases({ tag, cases, fallback }: UnionSchema, context: Con
   });
   const known = fallback ? [] : magicsOf({ cases });
   const selectors = tests.flatMap((test) => test?.derived ?? []).filter(({ binding }) => isOpen(binding));
-  const magics: Magic[] = [];
 
   return cases.map(({ name, type }, i) => {
     const inside = context.child(name);
@@ -60,14 +57,14 @@ export function prepareCases({ tag, cases, fallback }: UnionSchema, context: Con
     const magic = known[i];
     if (!test && !magic && !isLast && !fallback)
       inside.fail("this case cannot be recognised; give it a constant at a fixed place, or a test");
-    const rivals = magics.filter((earlier) => !magic || overlap(earlier, magic));
     if (
       magic &&
-      rivals.some(({ at, bytes }) => at >= magic.at && at + bytes.length <= magic.at + magic.bytes.length)
+      rivalsOf(known, i).some(
+        ({ at, bytes }) => at >= magic.at && at + bytes.length <= magic.at + magic.bytes.length,
+      )
     ) {
       inside.fail(`an earlier case would always be chosen for the bytes ${hex(magic.bytes)}`);
     }
-    if (magic) magics.push(magic);
-    return { ...prepared, name, magic, test, selects, rivals };
+    return { ...prepared, name, magic, test, selects };
   });
 }

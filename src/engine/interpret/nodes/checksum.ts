@@ -122,9 +122,7 @@ function withChecksum(struct: Step, name: string, node: ChecksumSchema, context:
       );
     },
     write(writer, value) {
-      writer.open++;
-      struct.write(writer, value);
-      writer.open--;
+      writer.writeWhole(struct, value);
       try {
         (writer.registers[register] as (sum: number | bigint) => void)(sumIn(writer));
       } catch (error) {

@@ -76,6 +76,7 @@ export function convertStep({ type, name }: ConvertSchema, context: Context): St
         reader.frames.push([start, before]);
         return MORE;
       }
+      if (reader.decision) return reader.decision.value;
       const value = decodeOnce(reader, stored);
       if (value === undefined) throw expected("bad-value", start, wanted, describe(stored));
       countConverted(reader, before, value, start);
@@ -98,9 +99,7 @@ export function convertStep({ type, name }: ConvertSchema, context: Context): St
         );
       const { converted, offset } = writer;
       // It must not pause, or the conversion would run again on each return.
-      writer.open++;
-      inner.write(writer, stored);
-      writer.open--;
+      writer.writeWhole(inner, stored);
       countConverted(writer, converted, value, offset);
       return false;
     },

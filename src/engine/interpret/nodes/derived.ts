@@ -75,13 +75,13 @@ export function derivedStep({ type }: DerivedSchema, context: Context): Step {
       const put = (value: number | bigint): void => store(writer, at, value, keptForm);
       const cell = open(writer, isSized ? put : () => {});
       if (isSized) return false;
-      const { lookaheadCount } = writer;
+      const { markCount } = writer;
       writer.open++;
       cell.insert = () => {
         const { pos } = writer;
         cell.freeze();
         put(cell.value);
-        writer.lookaheads?.move(lookaheadCount, writer.pos - pos);
+        writer.marks?.move(markCount, writer.pos - pos);
         writer.open--;
       };
       return false;

@@ -1,13 +1,12 @@
 /** A `fallback` union, whose case is the first that decodes. */
 
-import { expected, Fault, quote } from "../../../base/error.ts";
+import { Fault } from "../../../base/error.ts";
 import { mostBuffers } from "../../io/limits.ts";
 import type { ReaderState } from "../../io/reader.ts";
-import { MORE, NONE, Reader } from "../../io/reader.ts";
+import { MORE, NONE, type Reader } from "../../io/reader.ts";
 import { Tracer } from "../../io/trace.ts";
-import type { Writer } from "../../io/writer.ts";
+import { Misread } from "../encode/decisions.ts";
 import type { Step } from "../prepare/step.ts";
-import { GREEDY } from "../prepare/traits.ts";
 import type { Case } from "./cases.ts";
 
 /** The objects that a refused case has made still count. */
@@ -48,7 +47,7 @@ function tryCases(reader: Reader, cases: readonly Case[], trial: Trial): unknown
       }
       return read(reader);
     } catch (fault) {
-      if (!(fault instanceof Fault) || hasSpentLimits(reader)) throw fault;
+      if (!(fault instanceof Fault) || fault instanceof Misread || hasSpentLimits(reader)) throw fault;
       const progress = reader.items + reader.jumped + fault.keys.length;
       if (!trial.best || progress > trial.best.progress) trial.best = { index: trial.index, progress, fault };
       goBack(reader, trial);
@@ -82,34 +81,4 @@ export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) 
     if (value === undefined) throw trial.best?.fault ?? noCase(reader);
     return value;
   };
-}
-
-/**
- * Refuses the bytes from `pos` on, which are those of the case `index`, if the decoder could take them for an
- * earlier case.
- */
-export function refuseEarlier(writer: Writer, pos: number, cases: readonly Case[], index: number): void {
-  const offset = writer.base + pos;
-  const earlier = cases.slice(0, index).filter(({ test }) => test?.known(writer, offset) !== 0);
-  if (earlier.length === 0) return;
-  // More bytes may follow, unless the case reads to the end.
-  const reader = new Reader(
-    writer.bytes.subarray(pos, writer.pos),
-    (cases[index].traits & GREEDY) !== 0,
-    0,
-    writer.limits,
-  );
-  const holder = { entries: {}, noted: [], count: 0, start: 0, depth: 0 };
-  Object.assign(reader, {
-    base: offset,
-    registers: writer.registers.slice(),
-    holder,
-    lends: true,
-    pace: "slow",
-  }).beginRecord();
-  reader.origin = writer.origin;
-  const trial = { start: reader.save(), hold: NONE, index: 0 };
-  if (tryCases(reader, earlier, trial) === undefined) return;
-  const wanted = `a value whose bytes decode as the case ${quote(cases[index].name)}`;
-  throw expected("bad-value", offset, wanted, `one that may decode as ${quote(earlier[trial.index].name)}`);
 }

@@ -139,7 +139,7 @@ export function announceStep(node: AnnounceSchema, context: Context): Step {
     size: 0,
     read: (reader) => reader.admit(size.value(reader) ?? 0),
     write(writer) {
-      writer.lookAhead({ offset: writer.offset, size: size.later(writer) });
+      writer.mark({ offset: writer.offset, announced: size.later(writer) });
       return false;
     },
   });

@@ -34,6 +34,7 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
   const rules = context.job.functions?.[name] as Rules;
   const inside = Object.assign(context.child(), { tag: context.tag, lazy: false });
   const inner = inside.buildValue(type);
+  const register = context.register();
 
   function explained(error: unknown, reader: Reader, start: number): unknown {
     const head = copy(reader.bytes, start - reader.base, Math.min(reader.filled, start - reader.base + HEAD_SIZE));
@@ -75,20 +76,23 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
       try {
         value = inner.read(reader);
       } catch (error) {
-        throw explained(error, reader, start);
+        throw reader.decision ? error : explained(error, reader, start);
       }
       if (value === MORE) {
         reader.frames.push([start, hold]);
         return MORE;
       }
       reader.hold = hold;
+      if (reader.decision) return reader.decision.value;
       const bytes = reader.bytes.subarray(start - reader.base, reader.pos);
       return applied(start, () => rules.decode(value as never, bytes)) ?? value;
     },
     write(writer, value) {
-      writer.open++;
-      inner.write(writer, reconciled(writer, value));
-      writer.open--;
+      const updated = reconciled(writer, value);
+      // A later expression must see what is written, as it will in the decoder.
+      writer.registers[register] = updated;
+      if (writer.decision) writer.decision.value = updated;
+      writer.writeWhole(inner, updated);
       return false;
     },
   });

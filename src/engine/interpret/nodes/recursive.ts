@@ -36,9 +36,7 @@ function reentry(body: () => Step, like: Pick<Step, "min" | "traits">, weight: n
       const outer = writer.registers;
       if (++writer.depth > writer.limits.maxDepth) throw tooDeep(writer.offset, writer.limits);
       writer.registers = outer.slice();
-      writer.open++;
-      body().write(writer, value);
-      writer.open--;
+      writer.writeWhole(body(), value);
       writer.registers = outer;
       writer.depth--;
       return false;

@@ -1,10 +1,10 @@
-import { briefHex, matches } from "../../../base/binary.ts";
+import { briefHex } from "../../../base/binary.ts";
 import { describe, expected, type Fault, nameInMessage, quote, within } from "../../../base/error.ts";
-import { type Fields, getField, isFields } from "../../../base/objects.ts";
+import { getField, isFields } from "../../../base/objects.ts";
 import { MORE, type Reader } from "../../io/reader.ts";
 import type { Writer } from "../../io/writer.ts";
 import type { Magic } from "../../language/descriptor.ts";
-import { nodesIn } from "../../language/descriptors.ts";
+import { isCertain, nodesIn } from "../../language/descriptors.ts";
 import type { EitherOrderSchema } from "../../language/either-order.ts";
 import { bothOrders } from "../../language/either-order.ts";
 import type { Node } from "../../language/nodes.ts";
@@ -12,7 +12,7 @@ import type { UnionSchema } from "../../language/union.ts";
 import type { Context } from "../prepare/context.ts";
 import { seal, withClearedRegisters } from "../prepare/names.ts";
 import { type Step, step } from "../prepare/step.ts";
-import { JUMPS, JUMPS_OUT, PLACES } from "../prepare/traits.ts";
+import { JUMPS, JUMPS_OUT } from "../prepare/traits.ts";
 import { type Case, prepareCases } from "./cases.ts";
 import { confirm } from "./conditional.ts";
 import { foundInstead } from "./markers.ts";
@@ -64,19 +64,16 @@ export function unionStep(node: UnionSchema, context: Context): Step {
   const isTested = cases.some(({ test }) => test);
   // A derived field in a test gets its value from the case, so the tests can be confirmed only afterwards.
   const testsAfter = cases.some(({ test }) => test && test.derived.length > 0);
-  if (cases.some(({ rivals }) => rivals.length > 0)) {
+  if (!isCertain(node)) {
     seal(context);
     context.job.hasConstraints = true;
     // A derived field in or after the case may be free to hold something else.
-    context.job.hasChoices ||= nodesIn(context.job.root).some(isDerived);
+    context.job.hasChoices ||= !node.fallback && nodesIn(context.job.root).some(isDerived);
   }
-  if (node.fallback) {
-    if (cases.some(({ traits }) => traits & (JUMPS | JUMPS_OUT)))
-      context.fail(
-        "a case that has pointers needs region() or exact() around it, since a fallback may discard what it has read",
-      );
-    seal(context);
-  }
+  if (node.fallback && cases.some(({ traits }) => traits & (JUMPS | JUMPS_OUT)))
+    context.fail(
+      "a case that has pointers needs region() or exact() around it, since a fallback may discard what it has read",
+    );
   const fitting = node.firstFit ? context.extra("firstFitting")(node, context) : undefined;
 
   function confirmTests(writer: Writer, index: number, offset: number): void {
@@ -84,31 +81,6 @@ export function unionStep(node: UnionSchema, context: Context): Step {
     for (let i = node.fallback ? index : 0; i <= index; i++) {
       const { test } = cases[i];
       if (test) confirm(test, writer, i === index, found, offset);
-    }
-  }
-
-  function writeWhole(writer: Writer, value: Fields, index: number): void {
-    const { write, selects, rivals, name, traits } = cases[index];
-    const { pos, offset } = writer;
-    for (const [field, selected] of selects) field.solve(writer, selected, offset);
-    writer.open++;
-    write(writer, value);
-    writer.open--;
-    if (testsAfter) confirmTests(writer, index, offset);
-    if (node.fallback) context.extra("refuseEarlier")(writer, pos, cases, index);
-    for (const { at, bytes } of rivals) {
-      const fault = (found: number): Fault =>
-        expected(
-          "bad-value",
-          found,
-          `a value whose bytes decode as the case ${quote(name)}`,
-          `the bytes ${briefHex(bytes)}`,
-        );
-      // An offset in the case is filled in later, and the constant may reach past the case's end.
-      const final = traits & PLACES ? 0 : Math.min(bytes.length, writer.pos - pos - at);
-      if (!matches(writer.bytes, pos + at, bytes, final)) continue;
-      if (final === bytes.length) throw fault(offset + at);
-      writer.lookAhead({ offset: offset + at, pattern: bytes, fault });
     }
   }
 
@@ -144,10 +116,14 @@ export function unionStep(node: UnionSchema, context: Context): Step {
         const names = cases.map((each) => quote(each.name)).join(" or ");
         throw within(expected("bad-value", writer.offset, names, describe(name)), node.tag);
       }
-      if (isTested && !testsAfter && writer.frames.length === 0) confirmTests(writer, index, writer.offset);
-      if (!testsAfter && !node.fallback && cases[index].rivals.length === 0)
+      const { offset } = writer;
+      if (!testsAfter) {
+        if (isTested && writer.frames.length === 0) confirmTests(writer, index, offset);
         return cases[index].write(writer, value);
-      writeWhole(writer, value, index);
+      }
+      for (const [field, selected] of cases[index].selects) field.solve(writer, selected, offset);
+      writer.writeWhole(cases[index], value);
+      confirmTests(writer, index, offset);
       return false;
     },
   });

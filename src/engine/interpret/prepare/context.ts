@@ -63,6 +63,8 @@ export interface Settings {
   readonly references: readonly string[];
   readonly functions?: Functions | undefined;
   readonly observer?: Observer | undefined;
+  /** Puts something around the step of every node, as reading back does. */
+  readonly wrap?: ((step: Step, node: Node, context: Context) => Step) | undefined;
 }
 
 /** What the preparation of one schema shares. */
@@ -86,6 +88,8 @@ export class Context {
   readonly job: Job;
   readonly keys: readonly Key[];
   readonly parent: Context | undefined;
+  /** The node that is built here. Undefined in a context that only leads to others. */
+  node: Node | undefined;
   /** What the nodes inside can name. */
   readonly scope: Scope<Binding>;
   /** What later nodes can name of this one: "" for its value, and its parts. */
@@ -147,6 +151,7 @@ export class Context {
   }
 
   build(node: Node): Step {
+    this.node = node;
     return this.job.build(node, this);
   }
 

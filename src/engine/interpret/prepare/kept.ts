@@ -11,6 +11,8 @@ import type { Context } from "./context.ts";
 import { around, type Step } from "./step.ts";
 import { KEEPS } from "./traits.ts";
 
+const ignore = (): void => {};
+
 const NOTHING_KEPT: Fields = Object.freeze({});
 
 /** Brings the `$kept` of a finished struct up to date with one entry. */
@@ -49,7 +51,8 @@ export function keeperOf<T>(
       : keyOf(path.slice(start), depth - outer);
   return {
     keep(reader, value) {
-      const holder = reader.holder as Holder;
+      const { holder } = reader;
+      if (!holder) return ignore;
       const entry = { key: keyIn(reader, holder), value, isKept: true };
       holder.noted.push(entry);
       return (on) => {
@@ -80,6 +83,8 @@ export function withKeptBytes(inner: Step): Step {
   return around(inner, {
     traits: inner.traits & ~KEEPS,
     read(reader) {
+      // Reading back has no use for what is kept.
+      if (reader.decision) return inner.read(reader);
       let outer = reader.holder;
       if (reader.frames.length > 0) outer = reader.frames.pop() as Holder | undefined;
       else reader.holder = { entries: {}, noted: [], count: 0, start: reader.path.length, depth: reader.depth };

@@ -43,13 +43,13 @@ export function withOrigin(inner: Step, bytes = Number.POSITIVE_INFINITY): Step 
     },
     write(writer, value) {
       let { origin } = writer;
-      const lookaheadCount = writer.frames.length > 0 ? 0 : writer.lookaheadCount;
+      const markCount = writer.frames.length > 0 ? 0 : writer.markCount;
       if (writer.frames.length > 0) origin = writer.frames.pop() as number;
       else writer.origin = writer.offset;
       const paused = inner.write(writer, value);
       const size = writer.offset - writer.origin;
       if (size > bytes) throw tooLarge(writer.origin + bytes, bytes, size);
-      if (!paused && Number.isFinite(bytes)) writer.lookaheads?.cut(lookaheadCount, writer.origin + bytes, true);
+      if (!paused && Number.isFinite(bytes)) writer.marks?.cut(markCount, writer.origin + bytes, true);
       if (paused) writer.frames.push(origin);
       else writer.origin = origin;
       return paused;

@@ -1,4 +1,5 @@
 import { quote } from "../../../base/error.ts";
+import type { Writer } from "../../io/writer.ts";
 import { nodesIn } from "../../language/descriptors.ts";
 import type { Node, NodeOf } from "../../language/nodes.ts";
 import { Context, type Job, type Settings } from "./context.ts";
@@ -13,9 +14,17 @@ function build(node: Node, context: Context): Step {
   const stepOf = context.job.steps[node.kind] as ((node: Node, context: Context) => Step) | undefined;
   if (!stepOf) context.fail(`expected a node that this codec has a step for, found ${quote(node.kind)}`);
   const make = (): Step => withTraits(context, () => stepOf(node, context));
-  const prepared = context.job.observer?.build(node, context, make) ?? make();
+  const { observer, wrap } = context.job;
+  const own = observer?.build(node, context, make) ?? make();
+  const prepared = wrap?.(own, node, context) ?? own;
   // A quick way would pass over the fields that a trace is to show, and the keys that are to be refused.
   return context.job.mode === "trace" || context.job.mode === "strict" ? around(prepared, {}) : prepared;
+}
+
+/** Is shown the output from some place on, and throws if it is wrong. */
+export interface OutputCheck {
+  /** Returns true once it has seen enough. With `isLast`, nothing follows these bytes. */
+  see(bytes: Uint8Array, isLast: boolean): boolean;
 }
 
 export interface Program {
@@ -23,6 +32,8 @@ export interface Program {
   registers: number;
   /** Whether a value that is refused at first may yet be encoded by a `Search`. */
   maySearch: boolean;
+  /** Starts to record what a writer writes, to read it back. Undefined if the encoder is certain of every node. */
+  readBack?(writer: Writer): OutputCheck;
 }
 
 /** Turns a schema of the right shape into steps, and checks what its shape cannot show. */

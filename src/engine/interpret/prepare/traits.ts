@@ -23,8 +23,10 @@ export const PLACES = 128;
 /** As `JUMPS` and `PLACES`, for a pointer that counts from the start of the whole input. */
 export const JUMPS_OUT = 256;
 export const PLACES_OUT = 512;
+/** Has a step that must see every value, so generated code must not pass over it. */
+export const WATCHED = 1024;
 /** What still matters outside the region that holds the step. */
-export const PASSING = KEEPS | JUMPS_OUT | PLACES_OUT;
+export const PASSING = KEEPS | JUMPS_OUT | PLACES_OUT | WATCHED;
 /** What needs the path to be known while it runs. */
 export const LOCATED = JUMPS | LATE | PASSING;
 

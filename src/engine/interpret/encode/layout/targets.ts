@@ -1,17 +1,14 @@
 /** The two ways in which the encoder writes a pointer's target: when the region ends, or at once under a claim. */
 
 import { copy } from "../../../../base/binary.ts";
-import { describe, expected, Fault, within } from "../../../../base/error.ts";
+import { Fault } from "../../../../base/error.ts";
 import { toJson } from "../../../../base/json.ts";
-import { sameValue } from "../../../../base/objects.ts";
 import type { ChoicePoint, Search } from "../../../io/search.ts";
 import { counting } from "../../../io/search.ts";
 import type { Writer } from "../../../io/writer.ts";
 import type { PointerSchema } from "../../../language/pointer.ts";
 import type { Address } from "../../nodes/pointers/address.ts";
 import type { TargetKeepers } from "../../nodes/pointers/jump.ts";
-import type { Binding } from "../../prepare/context.ts";
-import { pick } from "../../prepare/names.ts";
 import type { Step } from "../../prepare/step.ts";
 import { Cell } from "../cell.ts";
 import type { Deferred, TargetWriter } from "./layout.ts";
@@ -25,8 +22,6 @@ export interface Pointing {
   readonly keepers: TargetKeepers;
   /** The registers that the offset and the target name; undefined for all. */
   readonly registers: readonly number[] | undefined;
-  /** The target's fields that later expressions name. */
-  readonly named: readonly Binding[];
   readonly grain: number;
 }
 
@@ -69,19 +64,6 @@ function placer({ node, address, keepers, grain }: Pointing) {
   };
 }
 
-/** Later fields were written with what the target's value seemed to hold. A key that it does not store misled them. */
-function confirmNamed({ named }: Pointing, writer: Writer, value: unknown, offset: number): void {
-  for (const { register, path } of named) {
-    const [assumed, actual] = [pick(value, path), writer.registers[register]];
-    if (path.length === 0 || sameValue(assumed, actual)) continue;
-    const keys = path.filter((key) => key !== null);
-    throw within(
-      expected("bad-value", offset, `${describe(actual)}, which is what decoding gives`, describe(assumed)),
-      ...keys,
-    );
-  }
-}
-
 /** Writes a target for the sake of the derived fields that it solves, and takes its bytes back. */
 function rehearse(
   { address, target, keepers }: Pointing,
@@ -103,6 +85,7 @@ function rehearse(
   );
   writer.layout = new Layout(writer);
   writer.checks = [];
+  writer.decision = undefined;
   search.isRehearsing = true;
   try {
     const was = keepers.at?.find(writer);
@@ -129,7 +112,6 @@ export function deferring(pointing: Pointing): Write {
       writer.pretendAt(layout.origin + part.at);
       const lent = target.verbatim?.(writer, value);
       if (!lent) target.write(writer, value);
-      confirmNamed(pointing, writer, value, layout.origin + part.at);
       layout.add(part, lent ?? pos, lent?.length ?? writer.pos - pos);
     },
   };
@@ -151,16 +133,14 @@ export function claiming(pointing: Pointing): Write {
     const at =
       placement.given ?? layout.earlier?.claims[layout.claims.length] ?? placement.next(placement.was ?? 0);
     address.settle(writer, mark, at);
-    const { pos, base, origin, path, lookaheadCount } = writer;
+    const { pos, base, origin, path, markCount } = writer;
     const field = base + mark - layout.origin;
     const claim = { at, placement, existing: node.existing, field, path: path.slice(), bytes: new Uint8Array(0) };
     layout.claims.push(claim);
     writer.origin = layout.origin;
     writer.pretendAt(layout.origin + at);
-    writer.open++;
-    target.write(writer, value);
-    writer.open--;
-    if (node.from === "input") writer.lookaheads?.release(lookaheadCount);
+    writer.writeWhole(target, value);
+    if (node.from === "input") writer.marks?.release(markCount);
     claim.bytes = copy(writer.bytes, pos, writer.pos);
     Object.assign(writer, { pos, origin }).pretendAt(base + pos);
   };

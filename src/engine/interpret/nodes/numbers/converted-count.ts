@@ -41,6 +41,8 @@ export function convertedNumeral(inner: Numeral, name: string, context: Context,
       const { offset } = reader;
       const stored = inner.step.read(reader) as number | bigint | typeof MORE;
       if (stored === MORE) return MORE;
+      const written = reader.decision?.counts.get(`${name} ${stored}`);
+      if (written !== undefined) return written;
       const count = countIn(stored);
       if (!Number.isSafeInteger(count))
         throw expected(
@@ -63,6 +65,10 @@ export function convertedNumeral(inner: Numeral, name: string, context: Context,
     keptForm: (writer) => [keeper?.find(writer), inner.keptForm(writer)],
     sizeOf: (value, form) =>
       isTaken(value) ? inner.sizeOf(...(chosen(value, form, 0) as [number, unknown])) : Number.NaN,
-    store: (writer, at, value, form) => inner.store(writer, at, ...chosen(value, form, writer.base + at)),
+    store(writer, at, value, form) {
+      const [stored, innerForm] = chosen(value, form, writer.base + at);
+      writer.decision?.counts.set(`${name} ${stored}`, Number(value));
+      inner.store(writer, at, stored, innerForm);
+    },
   };
 }

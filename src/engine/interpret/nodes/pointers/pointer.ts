@@ -71,7 +71,7 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
   const keepers = { at, size: at && context.pinned ? keeperOf("size", isSize, context) : undefined };
   const named = [...context.offers.values()].filter(({ refusal }) => !refusal);
   const registers = used.includes(ALL_REGISTERS) ? undefined : used;
-  const pointing = { node, address, target, keepers, registers, named, grain: grainOf(target, context) };
+  const pointing = { node, address, target, keepers, registers, grain: grainOf(target, context) };
   const writeTarget = (node.from === "input" || node.existing ? claiming : deferring)(pointing);
   job.hasChoices ||= !address.isGiven;
   job.hasConstraints = true;

@@ -87,8 +87,8 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
     return [Array.from({ length }, (_, i) => readItem(each, reader, i)), starts[order[length - 1]] ?? bound];
   }
 
-  /** Writes each item, and returns where its bytes and its lookaheads end. */
-  function writeItems(writer: Writer, items: readonly unknown[]): { pos: number; lookaheadCount: number }[] {
+  /** Writes each item, and returns where its bytes and its marks end. */
+  function writeItems(writer: Writer, items: readonly unknown[]): { pos: number; markCount: number }[] {
     return Array.from(items, (each, i) => {
       try {
         writer.index = i;
@@ -96,7 +96,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
       } catch (error) {
         throw within(error, i);
       }
-      return { pos: writer.pos, lookaheadCount: writer.lookaheadCount };
+      return { pos: writer.pos, markCount: writer.markCount };
     });
   }
 
@@ -120,7 +120,7 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
     goesLast: true,
     write(writer, layout, value, mark) {
       if (Number.isNaN(writer.bound) && layout.hasEarlierTargets) return void layout.defer(packer, value, mark);
-      const { base, pos, lookaheadCount, origin } = writer;
+      const { base, pos, markCount, origin } = writer;
       const floor = layout.parts[0].size;
       writer.pretendAt(origin + floor);
       const ends = writeItems(writer, value as unknown[]);
@@ -132,10 +132,10 @@ export function slottedStep(node: SlottedSchema, context: Context): Step {
       const packed = new Uint8Array(needed);
       const start = top - needed;
       for (const i of orderFor(ends.length, keeper?.find(writer))) {
-        const before = ends[i - 1] ?? { pos, lookaheadCount };
+        const before = ends[i - 1] ?? { pos, markCount };
         top -= ends[i].pos - before.pos;
         packed.set(writer.bytes.subarray(before.pos, ends[i].pos), top - start);
-        writer.lookaheads?.move(before.lookaheadCount, top - (floor + before.pos - pos), ends[i].lookaheadCount);
+        writer.marks?.move(before.markCount, top - (floor + before.pos - pos), ends[i].markCount);
         offset.settle(writer, mark + i * width, top, "byte");
       }
       layout.add(layout.open({ ...ANYWHERE, given: start }, writer.path), packed, needed);

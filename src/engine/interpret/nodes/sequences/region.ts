@@ -10,7 +10,6 @@ import { fixedSize } from "../../../language/descriptors.ts";
 import { BYTE } from "../../../language/length.ts";
 import type { RegionSchema } from "../../../language/region.ts";
 import { runChecks } from "../../encode/late-checks.ts";
-import { retry } from "../../encode/retry.ts";
 import type { Context } from "../../prepare/context.ts";
 import { keeperOf, refitted } from "../../prepare/kept.ts";
 import { buildWrapped, seal } from "../../prepare/names.ts";
@@ -54,7 +53,7 @@ export function bounded(
   }
 
   function write(writer: Writer, value: unknown): void {
-    const { bound, origin, checks, lookaheadCount } = writer;
+    const { bound, origin, checks, markCount } = writer;
     const mark = extent.open(writer);
     const start = writer.offset;
     const end = start + extent.known(writer, mark);
@@ -72,8 +71,8 @@ export function bounded(
     writer.bound = bound;
     const { offset } = writer;
     extent.close(writer, mark);
-    writer.lookaheads?.cut(lookaheadCount, offset);
-    writer.lookaheads?.move(lookaheadCount, writer.offset - offset - extent.tail);
+    writer.marks?.cut(markCount, offset);
+    writer.marks?.move(markCount, writer.offset - offset - extent.tail);
   }
 
   return step({
@@ -114,7 +113,7 @@ export function bounded(
       return value;
     },
     write(writer, value) {
-      if (writer.search) retry(writer, writer.search, () => write(writer, value), isTooLarge);
+      if (writer.search) writer.search.retry(writer, () => write(writer, value), isTooLarge);
       else write(writer, value);
       return false;
     },
