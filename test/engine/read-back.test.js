@@ -33,9 +33,12 @@ test.each([
   ],
   [
     "a key of a target that misleads a later field",
-    struct({ p: pointer(struct({ x: when(0, u8, constant("A")) }), u8), w: when(["is", "p.x", 1], u8, e.i8) }),
+    struct({
+      p: pointer(struct({ x: when(0, u8, e.computed(2, { readOnly: true })) }), u8),
+      w: when(["is", "p.x", 1], u8, e.i8),
+    }),
     { p: { x: 1 }, w: 200 },
-    "p.x at byte 0: expected nothing, which is what decoding gives, found 1",
+    "p.x at byte 0: expected 2, which is what decoding gives, found 1",
   ],
 ])("the encoder refuses %s", (_name, schema, value, message) => {
   for (const compile of [false, true]) {
