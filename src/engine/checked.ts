@@ -3,6 +3,7 @@
 import type { Bytes } from "../base/binary.ts";
 import type { CodecError } from "../base/error.ts";
 import type { CodecOptions } from "./api.ts";
+import { anchored, needsAnchors } from "./interpret/nodes/pointers/anchors.ts";
 import { prepare } from "./interpret/prepare/prepare.ts";
 import { traceOf } from "./interpret/tracing.ts";
 import type { Preparation } from "./interpreted.ts";
@@ -15,7 +16,7 @@ import { ALL_STEPS } from "./tables/all.ts";
 
 /** Checks the shape of a schema, and returns what `prepare` needs to know of it. */
 export function checked(schema: Node): Preparation {
-  return { references: checkShape(schema), steps: ALL_STEPS };
+  return { references: checkShape(schema), steps: ALL_STEPS, wrap: needsAnchors(schema) ? anchored : undefined };
 }
 
 /** Goes through an input as `trace` does, but keeps no span. Returns the error, if there is one. */

@@ -36,7 +36,7 @@ export interface Accelerator extends Observer {
 }
 
 /** The steps of a schema's nodes, and the names in its expressions. Names of derived fields may be left out. */
-export type Preparation = Pick<Settings, "steps" | "references">;
+export type Preparation = Pick<Settings, "steps" | "references" | "wrap">;
 
 /** How many records wait for a callback. Few enough that they die young. */
 const BATCH = 1024;

@@ -6,6 +6,8 @@ export interface Mark {
   offset: number;
   /** For an `announce`: how many bytes its region or limit must still have room for. NaN while that is not known. */
   announced?(): number;
+  /** For a field that an `existing` pointer leads into: the number by which that pointer knows it. */
+  anchor?: number;
   /** Set if it is in a target outside the open regions, which can neither move it nor end before it. */
   isOutside?: boolean;
 }

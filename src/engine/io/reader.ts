@@ -2,7 +2,7 @@ import { viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
 import type { Limits } from "./limits.ts";
 import { mostBuffers, tooManyItems } from "./limits.ts";
-import type { Decision, Holder, Pace } from "./run.ts";
+import type { Decision, Holder, Pace, Stretch } from "./run.ts";
 import type { Tracer } from "./trace.ts";
 
 /** Returned in place of a value when the input has run out and more may come. */
@@ -76,6 +76,7 @@ export class Reader {
   /** Kept only along the nodes that are `LOCATED`. */
   path: Key[] = [];
   holder: Holder | undefined = undefined;
+  stretch: Stretch | undefined = undefined;
   /** When the encoder reads its output back: what it wrote here, and which of the decisions inside that comes next. */
   decision: Decision | undefined = undefined;
   nextDecision = 0;
@@ -109,14 +110,15 @@ export class Reader {
    * spent. This is the one list of it.
    */
   save() {
-    const { offset, bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder } = this;
+    const { offset, bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch } =
+      this;
     const { index, depth, pace, items, jumped, objects, buffers, converted, decision, nextDecision } = this;
     return {
       offset,
       registers: this.registers.slice(),
       path: this.path.slice(),
       // biome-ignore format: one list
-      fields: { bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder,
+      fields: { bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch,
         index, depth, pace, items, jumped, objects, buffers, converted, decision, nextDecision },
     };
   }

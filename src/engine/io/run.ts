@@ -39,3 +39,16 @@ export interface Decision {
   /** The count that each stored form was converted from. All the decisions of one value share this. */
   readonly counts: Map<string, number>;
 }
+
+/** A field that an `existing` pointer may lead into, or the target of such a pointer. They form a list, latest first. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  readonly before: Stretch | undefined;
+  /** Puts its entry into `$kept`. */
+  readonly keep: ((on: boolean) => void) | undefined;
+  /** For a target: that entry, which is empty until the field is found. */
+  readonly anchorage?: number[] | undefined;
+  /** Present if no pointer can lead into the fields between this and that one. */
+  readonly hidesBackTo?: Stretch | undefined;
+}

@@ -59,6 +59,9 @@ export const isDoubtful = (schema: Node): boolean => !nodesIn(schema).every(isCe
 
 /** The program that writes a doubtful schema. */
 export function prepareReadBack(schema: Node, settings: Settings): Program {
-  const program = prepare(schema, { ...settings, wrap: recorded });
+  const program = prepare(schema, {
+    ...settings,
+    wrap: (step, node, context) => recorded(settings.wrap?.(step, node, context) ?? step, node, context),
+  });
   return { ...program, readBack: (writer) => new ReadBack(program, writer) };
 }

@@ -58,7 +58,11 @@ export function keeperOf<T>(
       return (on) => {
         if (entry.isKept === on) return;
         entry.isKept = on;
-        if (holder.owner) amend(holder, entry);
+        const { owner } = holder;
+        // An `exact` around the struct has its own holder, whose entries have replaced the struct's.
+        const current = on && owner && (getOwn(owner, KEPT) as Fields | undefined);
+        if (current && current !== holder.entries) current[entry.key] = value;
+        else if (owner) amend(holder, entry);
       };
     },
     find(writer) {

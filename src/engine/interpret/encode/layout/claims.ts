@@ -7,13 +7,18 @@
 import { briefHex, matches } from "../../../../base/binary.ts";
 import type { Key } from "../../../../base/error.ts";
 import { expected, within } from "../../../../base/error.ts";
+import type { Mark } from "../../../io/marks.ts";
 import type { PointerSchema } from "../../../language/pointer.ts";
+import type { Anchorage } from "../../nodes/pointers/anchors.ts";
+import { Finder, firstFrom } from "./finder.ts";
+import type { Layout } from "./layout.ts";
 import type { Placement } from "./segment.ts";
 
 export interface Claim {
   readonly at: number;
   readonly placement: Placement;
   readonly existing: PointerSchema["existing"];
+  readonly anchorage: Anchorage | undefined;
   /** The position of the pointer itself. */
   readonly field: number;
   readonly path: readonly Key[];
@@ -21,27 +26,44 @@ export interface Claim {
   bytes: Uint8Array;
 }
 
-function indexOf(region: Uint8Array, { bytes, placement }: Claim, from: number, last: number): number {
-  for (let at = from; at >= 0 && at <= last; at = bytes.length > 0 ? region.indexOf(bytes[0], at + 1) : at + 1)
-    if (matches(region, at, bytes) && placement.next(at) === at) return at;
-  return -1;
+/** Where the field or the kept gap that a claim led into has taken its target, or -1. */
+function follower(marks: readonly Mark[], { origin, parts }: Layout): (claim: Claim) => number {
+  const anchors = new Map(marks.toReversed().map(({ anchor, offset }) => [anchor, offset - origin]));
+  const gaps = parts.filter(({ kind }) => kind === "gap");
+  const starts = gaps.map(({ placement }) => placement.was as number);
+  return ({ anchorage, placement: { was = -1 } }) => {
+    if (anchorage) return (anchors.get(anchorage[0]) ?? Number.NEGATIVE_INFINITY) + anchorage[1];
+    const i = firstFrom(starts, was + 1) - 1;
+    return i >= 0 && was < starts[i] + gaps[i].size ? gaps[i].at + was - starts[i] : -1;
+  };
 }
 
 /** Returns a function that gives, for each `existing` claim in turn, where its bytes stand in `region`, or -1. */
-export function existingFinder(region: Uint8Array): (claim: Claim) => number {
+export function existingFinder(
+  region: Uint8Array,
+  layout: Layout,
+  marks: readonly Mark[],
+): (claim: Claim) => number {
+  const finder = new Finder(
+    region,
+    layout.claims.flatMap(({ existing, bytes }) => (existing ? [bytes] : [])),
+  );
+  const follow = follower(marks, layout);
   let [shift, previousEnd] = [0, 0];
   return (claim) => {
     const { at, bytes, existing, field, placement } = claim;
     const last = (existing === "earlier" ? field : region.length) - bytes.length;
+    const suits = (place: number): boolean => placement.next(place) === place;
     const standsAt = (place: number): boolean =>
-      place >= 0 && indexOf(region, claim, place, Math.min(place, last)) === place;
-    let found = standsAt(at) ? at : -1;
+      place >= 0 && place <= last && suits(place) && matches(region, place, bytes);
+    const search = (from: number): number => finder.find(bytes, from, last, suits);
+    const isFree = placement.given === undefined;
+    let found = [isFree ? follow(claim) : -1, at].find(standsAt) ?? -1;
     // Targets mostly follow one another, and an edit moves them all by the same distance.
-    if (found < 0 && placement.given === undefined) {
-      if (placement.was !== undefined && standsAt(at + shift)) found = at + shift;
-      if (found < 0 && placement.was !== undefined) found = indexOf(region, claim, at, last);
-      if (found < 0 && existing === "anywhere") found = indexOf(region, claim, previousEnd, last);
-      if (found < 0) found = indexOf(region, claim, 0, last);
+    if (found < 0 && isFree) {
+      if (placement.was !== undefined) found = standsAt(at + shift) ? at + shift : search(at);
+      if (found < 0 && existing === "anywhere") found = search(previousEnd);
+      if (found < 0) found = search(0);
     }
     if (found >= 0) [shift, previousEnd] = [found - at, found + bytes.length];
     return found;

@@ -2,6 +2,7 @@
 
 import { Fault } from "../../../../base/error.ts";
 import { isBytes } from "../../../../base/typed-arrays.ts";
+import type { Mark } from "../../../io/marks.ts";
 import type { Writer } from "../../../io/writer.ts";
 import type { Gap } from "../../nodes/pointers/gather.ts";
 import { rearrange } from "./arrange.ts";
@@ -22,8 +23,15 @@ export interface LayoutOptions {
 }
 
 /** The true position of each claim. Refuses one whose bytes are missing, unless a change to another may bring them. */
-function settleClaims({ claims, origin, parts }: Layout, places: Map<Claim, number>, region: Uint8Array): number[] {
-  const find = existingFinder(region);
+function settleClaims(
+  layout: Layout,
+  places: Map<Claim, number>,
+  region: Uint8Array,
+  marks: readonly Mark[],
+): number[] {
+  const { claims, origin, parts } = layout;
+  if (claims.length === 0) return [];
+  const find = existingFinder(region, layout, marks);
   const found = claims.map((claim) => places.get(claim) ?? find(claim));
   const settled = found.map((at, i) => (at < 0 ? claims[i].at : at));
   const missing = claims[found.indexOf(-1)];
@@ -39,7 +47,7 @@ export function layOut(
   writeInline: () => void,
 ): void {
   const { isPinned, isOutermost, takesRest } = options;
-  const { pos, origin } = writer;
+  const { pos, origin, markCount } = writer;
   const outer = writer.layout as Layout | undefined;
   const rewind = writer.checkpoint();
   let earlier = outer?.earlier?.nested[outer.nested.length];
@@ -59,11 +67,17 @@ export function layOut(
     const joining = { parts, written: writer.bytes, origin, isFirst: positions.length === 0, isPinned };
     const joined = joinParts(joining);
     if (isBytes(joined)) {
-      const region = takesRest ? joined : joined.subarray(0, furthest(parts.filter(({ kind }) => kind !== "gap")));
-      earlier = { positions, claims: settleClaims(layout, places, region), nested };
+      const marks = writer.marks?.list.slice(markCount) ?? [];
+      earlier = { positions, claims: settleClaims(layout, places, joined, marks), nested };
       if (earlier.claims.every((at, i) => at === claims[i].at)) {
         outer?.nested.push(earlier);
-        writer.replace(pos, region.length === joined.length ? joined : region.slice());
+        const size = takesRest
+          ? joined.length
+          : claims.reduce(
+              (end, { at, bytes }) => Math.max(end, at + bytes.length),
+              furthest(parts.filter(({ kind }) => kind !== "gap")),
+            );
+        writer.replace(pos, size === joined.length ? joined : joined.slice(0, size));
         return;
       }
     } else earlier = { positions: rearrange(joining, joined), claims: earlier?.claims ?? [], nested };

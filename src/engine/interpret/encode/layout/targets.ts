@@ -135,7 +135,15 @@ export function claiming(pointing: Pointing): Write {
     address.settle(writer, mark, at);
     const { pos, base, origin, path, markCount } = writer;
     const field = base + mark - layout.origin;
-    const claim = { at, placement, existing: node.existing, field, path: path.slice(), bytes: new Uint8Array(0) };
+    const claim = {
+      at,
+      placement,
+      existing: node.existing,
+      anchorage: pointing.keepers.anchorage?.find(writer),
+      field,
+      path: path.slice(),
+      bytes: new Uint8Array(0),
+    };
     layout.claims.push(claim);
     writer.origin = layout.origin;
     writer.pretendAt(layout.origin + at);

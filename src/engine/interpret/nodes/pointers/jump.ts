@@ -8,6 +8,7 @@ import type { PointerSchema } from "../../../language/pointer.ts";
 import type { Keeper } from "../../prepare/kept.ts";
 import type { Step } from "../../prepare/step.ts";
 import type { Address } from "./address.ts";
+import type { Anchorage } from "./anchors.ts";
 
 /** Checks that `offset` lies in the region. Returns false until the input has reached it. */
 function reaches(reader: Reader, offset: number, field: number): boolean {
@@ -49,6 +50,9 @@ function leaveRegion(reader: Reader): () => void {
 export interface TargetKeepers {
   at: Keeper<number> | undefined;
   size: Keeper<number> | undefined;
+  /** That there is a target, where its value is null like that of no target. */
+  present: Keeper<true> | undefined;
+  anchorage: Keeper<Anchorage> | undefined;
 }
 
 type Jump = [field: number, back: number, start: number, comeBack: (() => void) | undefined];
@@ -91,6 +95,7 @@ export function jumpReader(
     }
     if (node.existing === "earlier" && reader.offset > field)
       throw notEarlier(reader, field, start - reader.origin);
+    if (value === null) keepers.present?.keep(reader, true);
     keepers.size?.keep(reader, reader.offset - start);
     countJump(
       reader,

@@ -21,6 +21,7 @@ import {
   SEES_END,
 } from "../../prepare/traits.ts";
 import { offsetAddress, trailerAddress } from "./address.ts";
+import { anchorageKeeper } from "./anchors.ts";
 import { jumpReader } from "./jump.ts";
 
 function prepareTarget(node: PointerSchema, context: Context): Step {
@@ -68,7 +69,12 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
   const address = plain ?? trailerAddress(node, target, context);
   const used = [...new Set(job.used.slice(before))];
   const at = address.isGiven ? undefined : keeperOf("at", isSize, context);
-  const keepers = { at, size: at && context.pinned ? keeperOf("size", isSize, context) : undefined };
+  const keepers = {
+    at,
+    size: at && context.pinned ? keeperOf("size", isSize, context) : undefined,
+    present: node.null === undefined ? undefined : keeperOf("target", (kept) => kept === true, context),
+    anchorage: node.existing && anchorageKeeper(context),
+  };
   const named = [...context.offers.values()].filter(({ refusal }) => !refusal);
   const registers = used.includes(ALL_REGISTERS) ? undefined : used;
   const pointing = { node, address, target, keepers, registers, grain: grainOf(target, context) };
@@ -85,7 +91,8 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
       // Later fields may name the target's, and it is written after them.
       for (const { register, path } of named) writer.registers[register] = pick(value, path);
       const mark = address.reserve(writer);
-      if (value === null && node.null !== undefined) address.settle(writer, mark, null);
+      if (value === null && node.null !== undefined && !keepers.present?.find(writer))
+        address.settle(writer, mark, null);
       else writeTarget(writer, value, mark);
       return false;
     },
