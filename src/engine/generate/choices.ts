@@ -13,7 +13,11 @@ import type { Plan } from "./plan.ts";
 
 /** What a branch leaves out must not show an earlier item's values. */
 function clear({ context }: Plan, code: Code): void {
-  for (const { register } of context.offers.values()) code.add(`${code.register(register)} = undefined;`);
+  for (const [part, { register, derivations }] of context.offers) {
+    // The encoder has just put the node's own value there.
+    const isGiven = code.module.direction === "write" && part === "" && derivations.length === 0;
+    if (!isGiven) code.add(`${code.register(register)} = undefined;`);
+  }
 }
 
 function readEither(test: string, [yes, no]: readonly Plan[], code: Code): string {

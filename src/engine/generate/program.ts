@@ -134,10 +134,18 @@ export class Generated implements Module {
   }
 
   write(plan: Plan, code: Code, value: string): void {
-    if (!isCovered(plan)) this.callStep(plan, code, `write(r, ${value})`);
-    else if (this.isSplit(plan)) invoke(plan, code, "depth", value);
-    else emitterOf(plan)?.write(plan.node, plan, code, value);
     this.show(plan, code, value);
+    if (isCovered(plan)) {
+      if (this.isSplit(plan)) invoke(plan, code, "depth", value);
+      else emitterOf(plan)?.write(plan.node, plan, code, value);
+      return;
+    }
+    // A step may put another value than the given one in its field's register, as a `readOnly` number does.
+    const own = plan.context.register();
+    const isNamed = this.wanted.has(own);
+    if (isNamed) code.add(`r.registers[${own}] = ${code.register(own)};`);
+    this.callStep(plan, code, `write(r, ${value})`);
+    if (isNamed) code.add(`${code.register(own)} = r.registers[${own}];`);
   }
 
   private lending(plan: Plan): string {
