@@ -71,7 +71,10 @@ export function leafValue(node: Leaf, choices: Choices): unknown {
     }
     case "bits":
       return Object.fromEntries(node.fields.map((field) => [field.name, bitValue(field, choices)]));
-    default: {
+    case "integer":
+    case "bigInteger":
+    case "varint":
+    case "digits": {
       const { range, bigRange } = integerFormatOf(node);
       return bigRange ? bigInteger(choices, bigRange[0] < 0n) : choices.integer(...range);
     }
@@ -81,19 +84,34 @@ export function leafValue(node: Leaf, choices: Choices): unknown {
 /** The largest character that fits in so many bytes of UTF-8. */
 const UTF8_LIMITS = [0, 0x7f, 0x7ff, 0xffff, 0x10ffff];
 
+interface Repertoire {
+  /** The largest character that fits in so many units. */
+  largest(units: number): number;
+  unitsOf(code: number): number;
+}
+
+const UTF16: Repertoire = {
+  largest: (units) => (units > 1 ? 0x10ffff : 0xffff),
+  unitsOf: (code) => (code > 0xffff ? 2 : 1),
+};
+
+const REPERTOIRES: Record<Encoding, Repertoire> = {
+  ascii: { largest: () => 0x7f, unitsOf: () => 1 },
+  bytes: { largest: () => 0xff, unitsOf: () => 1 },
+  "utf-8": {
+    largest: (units) => UTF8_LIMITS[Math.min(units, 4)],
+    unitsOf: (code) => UTF8_LIMITS.findIndex((limit, size) => size > 0 && code <= limit),
+  },
+  "utf-16le": UTF16,
+  "utf-16be": UTF16,
+};
+
 /** Text of exactly `units` bytes, or code units in UTF-16, with none of the units in `avoid`. */
 export function textValue(choices: Choices, encoding: Encoding, units: number, avoid: readonly number[]): string {
+  const { largest, unitsOf } = REPERTOIRES[encoding];
   let text = "";
   for (let left = units; left > 0; ) {
-    const wide = left > 1 ? 0x10ffff : 0xffff;
-    const max =
-      encoding === "ascii"
-        ? 0x7f
-        : encoding === "bytes"
-          ? 0xff
-          : encoding === "utf-8"
-            ? UTF8_LIMITS[Math.min(left, 4)]
-            : wide;
+    const max = largest(left);
     // Turned so that the simplest is "a".
     const turn = (code: number): number => (code + max + 1 - 0x61) % (max + 1);
     let code =
@@ -102,8 +120,7 @@ export function textValue(choices: Choices, encoding: Encoding, units: number, a
     while (avoid.includes(code) || (code >= 0xd800 && code <= 0xdfff)) code = (code + 1) % (max + 1);
     const character = String.fromCodePoint(code);
     text += character;
-    left -=
-      encoding === "utf-8" ? UTF8_LIMITS.findIndex((limit, size) => size > 0 && code <= limit) : character.length;
+    left -= unitsOf(code);
   }
   return text;
 }

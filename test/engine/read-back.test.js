@@ -107,3 +107,47 @@ test("a node whose descriptor does not claim certainty is read back, and its val
   expect(format.encode({ x: 0.5 })).toEqual(fromHex("3f000000"));
   expect(errorOf(() => format.encode({ x: 0.1 }))).toMatchObject({ code: "bad-value", path: "x" });
 });
+
+test.each([false, true])("a read-only number is worked out again after an edit (compile: %s)", (compile) => {
+  const area = e.computed(["*", "w", "h"], { readOnly: true });
+  for (const field of [area, when("w", area)]) {
+    const format = codec(struct({ w: u8, h: u8, area: field, px: bytes("area") }), { compile });
+    const value = { ...format.decode(fromHex("01 01 09")), w: 2 };
+    expect(errorOf(() => format.encode(value))).toMatchObject({ code: "bad-length", path: "px" });
+    expect(format.encode({ ...value, px: fromHex("0909") })).toEqual(fromHex("02 01 0909"));
+  }
+});
+
+test("nested firstFit unions refuse a bad field without trying every combination, and name the widest limit", () => {
+  let writes = 0;
+  const functions = { counted: { decode: (n) => n, encode: (n) => ++writes && n } };
+  const content = struct({
+    n: convert(u8, "counted"),
+    data: bytes({ prefix: e.u32be }),
+    more: array(e.recurse("tlv"), { rest: true }),
+  });
+  const form = (mark, prefix) => struct({ mark: constant(u8, mark), content: region(content, { prefix }) });
+  const forms = { short: form(0, e.range(u8, { max: 127 })), long1: form(1, u8), long2: form(2, u16be) };
+  const format = codec(e.recursive("tlv", union("form", forms, { firstFit: true })), { functions });
+  const nested = (depth, n, data = new Uint8Array(0)) => ({
+    form: "short",
+    content:
+      depth === 0 ? { n, data, more: [] } : { n: 1, data: new Uint8Array(0), more: [nested(depth - 1, n, data)] },
+  });
+  expect(errorOf(() => format.encode(nested(8, 300))).path).toBe(`${"content.more[0].".repeat(8)}content.n`);
+  expect(writes).toBeLessThanOrEqual(9 * 5);
+  expect(errorOf(() => format.encode(nested(0, 1, new Uint8Array(70_000)))).message).toContain("from 0 to 65535");
+});
+
+test.each([
+  (number) => constant(number, 1),
+  (number) => e.flags(number, { a: 1 }),
+  (number) => array(number, 1, { typed: true }),
+  (number) => e.enumeration(number, { a: 1 }),
+  (number) => region(e.slotted(u8, { count: 1, offset: number }), 4),
+  (number) => e.stringTable({ list: { count: 1, offset: number } }, { size: 2 }),
+])("a node that works on an integer's raw bytes refuses an option that it does not know (%#)", (make) => {
+  onTestFinished(() => void delete DESCRIPTORS.integer.grammar["bias?"]);
+  DESCRIPTORS.integer.grammar["bias?"] = "integer";
+  expect(errorOf(() => codec(make({ ...u8, bias: 1 }))).message).toContain('the option "bias" cannot be used here');
+});

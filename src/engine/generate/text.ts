@@ -46,15 +46,29 @@ export const byteString: Emitter<BytesSchema> = {
   },
 };
 
-const LONG_READERS = { bytes: toByteString, ascii: asciiText, "utf-8": utf8Text };
-const mostOf = (encoding: Encoding): number => (encoding === "bytes" ? 0xff : 0x7f);
+interface Coding {
+  /** Reads text that is long, or that has a byte above `most`. */
+  readLong: unknown;
+  /** The largest byte that is a character by itself. */
+  most: number;
+}
+
+/** Undefined for an encoding that is left to the interpreter. */
+const CODINGS: Record<Encoding, Coding | undefined> = {
+  bytes: { readLong: toByteString, most: 0xff },
+  ascii: { readLong: asciiText, most: 0x7f },
+  "utf-8": { readLong: utf8Text, most: 0x7f },
+  "utf-16le": undefined,
+  "utf-16be": undefined,
+};
+const mostOf = (encoding: Encoding): number | undefined => CODINGS[encoding]?.most;
 
 export const textString: Emitter<TextSchema> = {
-  accepts: ({ length }) => isEmittableLength(length),
+  accepts: ({ length, encoding }) => isEmittableLength(length) && CODINGS[encoding] !== undefined,
   read({ length, encoding }, plan, code) {
     const value = readWhole(length, plan, code, (size) => {
-      const long = code.call(LONG_READERS[encoding as keyof typeof LONG_READERS], "b", "p", `p + ${size}`);
-      return `(${size} <= ${SMALL} ? ${code.call(shortText(), "b", "p", size, mostOf(encoding))} : undefined) ?? ${long}`;
+      const long = code.call(CODINGS[encoding]?.readLong, "b", "p", `p + ${size}`);
+      return `(${size} <= ${SMALL} ? ${code.call(shortText(), "b", "p", size, `${mostOf(encoding)}`)} : undefined) ?? ${long}`;
     });
     code.require(`${value} !== undefined`);
     return value;

@@ -1,4 +1,4 @@
-import { isFields } from "../../base/objects.ts";
+import { getOwn, isFields } from "../../base/objects.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
@@ -58,12 +58,21 @@ export function ownOrder<S extends Schema>(type: S): S {
 
 const UTF16: Readonly<Record<Endian, Encoding>> = { little: "utf-16le", big: "utf-16be" };
 
+/** The form of each encoding in either byte order, if it has two. */
+const ORDERED: Record<Encoding, typeof UTF16 | undefined> = {
+  bytes: undefined,
+  ascii: undefined,
+  "utf-8": undefined,
+  "utf-16le": UTF16,
+  "utf-16be": UTF16,
+};
+
 function turned(data: unknown, order: Endian): unknown {
   if (Array.isArray(data)) return data.map((each) => turned(each, order));
   if (!isFields(data) || data.ownOrder === true) return data;
   const parts = Object.entries(data).map(([key, value]) => {
     if (key === "endian" && typeof value === "string") return [key, order];
-    return [key, key === "encoding" && String(value).startsWith("utf-16") ? UTF16[order] : turned(value, order)];
+    return [key, (key === "encoding" && getOwn(ORDERED, String(value))?.[order]) || turned(value, order)];
   });
   return Object.fromEntries(parts);
 }

@@ -8,6 +8,14 @@ import { optionsOf } from "./shape.ts";
 /** How text is stored. "bytes" has one character for each byte. */
 export type Encoding = "bytes" | "ascii" | "utf-8" | "utf-16le" | "utf-16be";
 
+const UNITS: Record<Encoding, Unit> = {
+  bytes: BYTE,
+  ascii: BYTE,
+  "utf-8": BYTE,
+  "utf-16le": { size: 2, little: true },
+  "utf-16be": { size: 2, little: false },
+};
+
 /** The plain data that `bytes` returns. */
 export interface BytesSchema {
   /** Tells this node from the others. */
@@ -41,7 +49,7 @@ export const bytesDescriptor: Descriptor<BytesSchema> = {
 /** Describes the `text` node. */
 export const textDescriptor: Descriptor<TextSchema> = {
   grammar: {
-    encoding: { values: ["bytes", "ascii", "utf-8", "utf-16le", "utf-16be"] },
+    encoding: { values: Object.keys(UNITS) },
     length: "length",
     "pad?": { values: ["\0", " "] },
   },
@@ -76,6 +84,4 @@ export function text(
   return { kind: "text", encoding, length: lengthOf(length), ...optionsOf(options) };
 }
 
-export function unitOf(encoding: Encoding): Unit {
-  return encoding.startsWith("utf-16") ? { size: 2, little: encoding === "utf-16le" } : BYTE;
-}
+export const unitOf = (encoding: Encoding): Unit => UNITS[encoding];

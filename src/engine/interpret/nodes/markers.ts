@@ -19,6 +19,7 @@ import { Formula } from "../prepare/formula/solving.ts";
 import { keeperOf } from "../prepare/kept.ts";
 import { type Step, step } from "../prepare/step.ts";
 import { ANCHORED, LATE } from "../prepare/traits.ts";
+import { refuseNewOptions } from "./numbers/integer.ts";
 
 /** A wrong constant is shown whole up to this size, and a longer one as far as its first wrong byte. */
 const SHOWN = 16;
@@ -34,6 +35,7 @@ export function foundInstead(reader: Reader, skip: number, patterns: readonly Ui
 }
 
 export function constantStep(node: ConstantSchema, context: Context): Step {
+  if (node.type) refuseNewOptions(node.type, context);
   const wanted = node.type ? "an integer that its type can hold" : "a number with a type, or a string of bytes";
   const bytes = constantBytes(node) ?? context.fail(`expected ${wanted}, found ${describe(node.value)}`);
   const size = bytes.length;

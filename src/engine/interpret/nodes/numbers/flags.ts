@@ -4,11 +4,12 @@ import { fixedSize } from "../../../language/descriptors.ts";
 import { integerBytes } from "../../../language/integers.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Step } from "../../prepare/step.ts";
-import { checkedInteger } from "./integer.ts";
+import { checkedInteger, refuseNewOptions } from "./integer.ts";
 import { packed, type Subfield } from "./packed.ts";
 
 export function flagsStep(node: FlagsSchema, context: Context): Step {
   const { type, rest } = node;
+  refuseNewOptions(type, context);
   if (type.kind === "integer") checkedInteger(type, context);
   const size = fixedSize(type) as number;
   const byteAt = (byte: number): number => (type.endian === "little" ? byte : size - 1 - byte);

@@ -1,7 +1,8 @@
-import { describe, expected } from "../../../../base/error.ts";
+import { describe, expected, quote } from "../../../../base/error.ts";
 import type { Role } from "../../../io/trace.ts";
 import { capacity, declaredRange } from "../../../language/integers.ts";
 import { type NamedInteger, namedValues } from "../../../language/named.ts";
+import type { Node } from "../../../language/nodes.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Fixed } from "../../prepare/fixed.ts";
 import type { Step } from "../../prepare/step.ts";
@@ -163,6 +164,7 @@ export class Integer implements Fixed {
 
 export function checkedInteger(node: NamedInteger, context: Context): Integer {
   const type = node.kind === "integer" ? node : node.type;
+  if (type !== node) refuseNewOptions(type, context);
   const [floor, ceiling] = capacity(type);
   const [min, max] = declaredRange(type);
   if (min < floor || max > ceiling || min > max) {
@@ -192,4 +194,12 @@ export function integerStep(node: NamedInteger, context: Context, role: Role = "
       return expected(code, offset, integer.wanted(), raw);
     },
   });
+}
+
+const KNOWN_OPTIONS = ["kind", "bits", "signed", "endian", "min", "max", "ownOrder"];
+
+/** For a node that works on the raw bytes of a number inside it, and so would ignore any new option of that number. */
+export function refuseNewOptions(number: Node, context: Context): void {
+  const other = Object.entries(number).find(([key, value]) => value !== undefined && !KNOWN_OPTIONS.includes(key));
+  if (other) context.fail(`a number with the option ${quote(other[0])} cannot be used here`);
 }

@@ -65,20 +65,19 @@ export function numeralOf(node: StoredCount, context: Context, role: Role, label
     least: Math.min(Math.max(min, 0), max),
     reserve: (writer) => writer.claim(size),
     store(writer, at, value, keptForm) {
-      if (
+      const isInRange =
         typeof value === "bigint"
-          ? value < floor || value > ceiling
-          : !(value >= min && value <= max && Number.isInteger(value))
-      ) {
+          ? value >= floor && value <= ceiling
+          : value >= min && value <= max && Number.isInteger(value);
+      if (!isInRange || quick?.set(writer.view, at, whole ? BigInt(value) : Number(value)) === false)
         throw expected(
           value > max ? "limit" : "bad-length",
           writer.base + at,
           `${label} from ${min} to ${max}`,
           String(value),
         );
-      }
-      if (!encoding) quick?.set(writer.view, at, whole ? BigInt(value) : Number(value));
-      else if (size > 0) writer.bytes.set(encoding.encode(value, keptForm), at);
+      if (!encoding) return;
+      if (size > 0) writer.bytes.set(encoding.encode(value, keptForm), at);
       else writer.insert(at, encoding.encode(value, keptForm));
     },
   };

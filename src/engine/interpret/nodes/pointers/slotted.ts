@@ -25,7 +25,7 @@ import {
 } from "../../prepare/traits.ts";
 import { located } from "../../prepare/wrappers.ts";
 import { claimDerived } from "../derived.ts";
-import { Integer } from "../numbers/integer.ts";
+import { Integer, refuseNewOptions } from "../numbers/integer.ts";
 import { computedCount, storedCount } from "../sequences/count.ts";
 import { asArray, readItem } from "../sequences/items.ts";
 import { bounded } from "../sequences/region.ts";
@@ -44,6 +44,7 @@ function orderFor(count: number, kept: readonly number[] = []): number[] {
  */
 export function slottedStep(node: SlottedSchema, context: Context): Step {
   const count = computedCount(node.count, context, "count", true);
+  refuseNewOptions(node.offset, context);
   const offset = storedCount(node.offset, context, "offset");
   const lowest = node.lowest === undefined ? undefined : claimDerived(node.lowest, context);
   const inside = context.member(null);

@@ -85,7 +85,12 @@ function utf16(little: boolean): TextCoding {
   };
 }
 
-export function textCoding(encoding: Encoding): TextCoding {
-  if (encoding === "bytes" || encoding === "ascii") return narrow(encoding === "bytes" ? 0xff : 0x7f);
-  return encoding === "utf-8" ? utf8() : utf16(encoding === "utf-16le");
-}
+const CODINGS: Record<Encoding, () => TextCoding> = {
+  bytes: () => narrow(0xff),
+  ascii: () => narrow(0x7f),
+  "utf-8": utf8,
+  "utf-16le": () => utf16(true),
+  "utf-16be": () => utf16(false),
+};
+
+export const textCoding = (encoding: Encoding): TextCoding => CODINGS[encoding]();

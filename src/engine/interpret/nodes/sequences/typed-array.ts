@@ -14,7 +14,7 @@ import { keeperOf } from "../../prepare/kept.ts";
 import type { Step } from "../../prepare/step.ts";
 import { fixedBigInteger } from "../numbers/big-integer.ts";
 import { fixedFloat } from "../numbers/float.ts";
-import { Integer } from "../numbers/integer.ts";
+import { Integer, refuseNewOptions } from "../numbers/integer.ts";
 import { extentOf } from "./extent.ts";
 import { whole } from "./text.ts";
 
@@ -44,6 +44,7 @@ export function typedArrayStep({ item, length, takes }: ArraySchema, context: Co
     context.fail("a typed array holds floats of 32 or 64 bits, or integers of 8, 16, 32 or 64 bits with no range");
   if ("terminator" in length || takes !== undefined)
     context.fail("a typed array's length must be a count, a prefix or the rest of the input");
+  refuseNewOptions(item, context);
   const size = Class.BYTES_PER_ELEMENT;
   const swaps = size > 1 && "endian" in item && (item.endian === "little") !== isLittleHere();
   const plain = fixedNumber(item as NodeOf<"integer" | "bigInteger" | "float">);

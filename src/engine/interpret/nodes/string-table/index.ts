@@ -4,7 +4,7 @@ import type { Context } from "../../prepare/context.ts";
 import { type Step, step } from "../../prepare/step.ts";
 import { claimDerived } from "../derived.ts";
 import { onlyKeys } from "../fields.ts";
-import { checkedInteger } from "../numbers/integer.ts";
+import { checkedInteger, refuseNewOptions } from "../numbers/integer.ts";
 import { computedCount } from "../sequences/count.ts";
 import { explain } from "./explain.ts";
 import { readStrings, viewStrings } from "./read.ts";
@@ -18,9 +18,9 @@ export function stringTableStep(node: StringTableSchema, context: Context): Step
     if (offset.kind === "sentinels" && offset.values.some(([, meaning]) => typeof meaning === "string")) {
       inside.fail("a sentinel cannot stand for a string here, since it would look like a string in the table");
     }
+    refuseNewOptions(offset.kind === "sentinels" ? offset.type : offset, inside);
     return {
       name,
-
       node: offset,
       count: computedCount(count, inside, "count", true),
       offset: checkedInteger(offset, inside),
