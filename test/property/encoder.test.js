@@ -3,11 +3,42 @@
 import fc from "fast-check";
 import { exact, fromJson } from "termcodec/engine";
 import { expect, test } from "vitest";
+import { nodesIn } from "../../src/engine/language/descriptors.ts";
 import { seeded } from "../../src/fuzz/random.ts";
 import { exactly, outcome, toHex } from "../support/helpers.js";
 import { acceptedInputs, edited, tangledSchema } from "../support/tangled-schemas.js";
 
-const numRuns = 5 * fc.readConfigureGlobal().numRuns;
+const { seed: SEED, numRuns: RUNS } = fc.readConfigureGlobal();
+const numRuns = 5 * RUNS;
+
+/** For the everyday suite and the full one, with the default seed. Any change in what the encoder takes shows here. */
+const COUNTS = {
+  30: {
+    decoded: [9, 941],
+    "plain in chunks": [0, 512],
+    plain: [429, 941],
+    "exact in chunks": [0, 680],
+    exact: [409, 1089],
+    "pinned in chunks": [0, 680],
+    pinned: [409, 1089],
+  },
+  200: {
+    decoded: [57, 6808],
+    "plain in chunks": [1, 4193],
+    plain: [2615, 6808],
+    "exact in chunks": [0, 5555],
+    exact: [2408, 7963],
+    "pinned in chunks": [0, 5538],
+    pinned: [2425, 7963],
+  },
+};
+
+/** With another seed or number of runs, only the share that is refused can be held. */
+function expectRefusals(name, refused, count, largestShare) {
+  if (SEED === 1 && COUNTS[RUNS]) expect([refused, count]).toEqual(COUNTS[RUNS][name]);
+  else expect(refused / count).toBeLessThan(largestShare);
+}
+
 const plain = (schema) => schema;
 const pinned = (schema) => exact(schema, { pinned: true });
 
@@ -16,10 +47,18 @@ function forInputs(wrap, holds) {
   let count = 0;
   const property = fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => {
     const random = seeded(seed);
-    const { schema, format } = tangledSchema(random, wrap);
+    const { schema, format, compiled } = tangledSchema(random, wrap);
     for (const { bytes, value } of acceptedInputs(random, format).slice(0, 10)) {
       count++;
-      holds({ format, bytes, value, random, about: `${toHex(bytes)} with ${JSON.stringify(schema)}` });
+      holds({
+        schema,
+        format,
+        compiled,
+        bytes,
+        value,
+        random,
+        about: `${toHex(bytes)} with ${JSON.stringify(schema)}`,
+      });
     }
   });
   fc.assert(property, { numRuns });
@@ -27,52 +66,74 @@ function forInputs(wrap, holds) {
   return count;
 }
 
-/** `given` with only the keys that `decoded` has, which leaves out the extra ones and what `exact` keeps. */
+/** `given` with only the keys that `decoded` has, which leaves out the extra ones and what `exact` keeps. The encoder
+ * works out the read-only numbers, whose names start with "r", and the tags of `firstFit` unions. */
 function within(decoded, given) {
   if (Array.isArray(decoded) && Array.isArray(given)) return given.map((item, i) => within(decoded[i], item));
   if (decoded?.constructor !== Object || given?.constructor !== Object) return given;
-  const keys = Object.keys(decoded).filter((key) => key !== "$kept");
+  const keys = Object.keys(decoded).filter((key) => key !== "$kept" && !/^r\d/.test(key));
   return Object.fromEntries(keys.map((key) => [key, within(decoded[key], given[key])]));
+}
+
+/** Gives `given` the tag of each case that `firstFit` has changed to. Its other keys must still be the same. */
+function takeTags(decoded, given) {
+  if (typeof decoded !== "object" || typeof given !== "object" || !decoded || !given) return;
+  if ("fit" in decoded) given.fit = decoded.fit;
+  for (const key of Object.keys(decoded)) takeTags(decoded[key], given[key]);
 }
 
 test.each([
   ["exact", (schema) => exact(schema)],
   ["pinned", pinned],
 ])("whatever an %s schema decodes, it encodes to the same bytes, also through JSON", (_name, wrap) => {
-  forInputs(wrap, ({ format, bytes, value, about }) => {
-    expect(
-      outcome(() => toHex(format.encode(fromJson(JSON.parse(exactly(value)))))),
-      about,
-    ).toEqual({ value: toHex(bytes) });
+  forInputs(wrap, ({ format, compiled, bytes, value, about }) => {
+    for (const each of [format, compiled])
+      expect(
+        outcome(() => toHex(each.encode(fromJson(JSON.parse(exactly(each.decode(bytes))))))),
+        about,
+      ).toEqual({ value: toHex(bytes) });
+    expect(exactly(compiled.decode(bytes)), about).toBe(exactly(value));
   });
 });
 
 // Outside `exact`, a value may lack what its bytes depended on: the manual's "What the encoder may refuse" has the cases.
 test("what a plain schema decodes, it encodes to bytes that decode to the same value, or in rare cases refuses", () => {
   let refused = 0;
-  const count = forInputs(plain, ({ format, value, about }) => {
+  const count = forInputs(plain, ({ format, compiled, value, about }) => {
     const { value: bytes, error } = outcome(() => format.encode(value));
+    expect(
+      outcome(() => compiled.encode(value)),
+      about,
+    ).toEqual({ value: bytes, error });
     if (error) refused++;
     else expect(exactly(format.decode(bytes)), about).toBe(exactly(value));
   });
-  expect(refused / count).toBeLessThan(0.005);
+  expectRefusals("decoded", refused, count, 0.03);
 });
 
 test.each([
   ["plain", plain],
   ["exact", (schema) => exact(schema)],
   ["pinned", pinned],
-])("an edited value of a %s schema is refused, or decodes as it was given", (_name, wrap) => {
-  let written = 0;
-  const count = forInputs(wrap, ({ format, value, random, about }) => {
+])("an edited value of a %s schema is refused, or decodes as it was given", (name, wrap) => {
+  let [written, inChunksRefused] = [0, 0];
+  const count = forInputs(wrap, ({ schema, format, compiled, value, random, about }) => {
     const wanted = edited(random, edited(random, value));
-    const { value: bytes } = outcome(() => format.encode(wanted));
+    const { value: bytes, error } = outcome(() => format.encode(wanted));
+    expect(
+      outcome(() => compiled.encode(wanted)),
+      about,
+    ).toEqual({ value: bytes, error });
     if (!bytes) return;
     written++;
     const decoded = format.decode(bytes);
+    if (nodesIn(schema).some(({ firstFit }) => firstFit)) takeTags(decoded, wanted);
     expect(exactly(within(decoded, wanted)), about).toBe(exactly(within(decoded, decoded)));
     const chunks = outcome(() => [...format.encodeChunks(wanted, { chunkSize: 1 })].map(toHex).join(""));
-    expect(chunks, about).toEqual({ value: toHex(bytes) });
+    // It cannot take back the chunks of a first attempt, so it may refuse.
+    if (chunks.error) inChunksRefused++;
+    else expect(chunks.value, about).toBe(toHex(bytes));
   });
-  expect(written).toBeGreaterThan(count / 3);
+  expectRefusals(`${name} in chunks`, inChunksRefused, written, 0.01);
+  expectRefusals(name, count - written, count, 2 / 3);
 });

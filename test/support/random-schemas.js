@@ -36,7 +36,7 @@ const leaf = fc.oneof(
     e.f64be,
     e.varint({ signed: true, endian: "big" }),
     e.varint({ signed: true, zigzag: true, big: true }),
-    e.varint(),
+    e.varint({ endian: "little" }),
     e.varint({ signed: true }),
     e.varint({ signed: true, big: true }),
   ),
@@ -60,7 +60,7 @@ const leaf = fc.oneof(
     .tuple(fc.constantFrom(e.u8, e.i16be, e.f32le, e.f64be, e.u64be), prefix)
     .map(([type, size]) => e.array(type, size, { typed: true })),
   fc.constantFrom(
-    e.digits(5, { radix: 8, end: "\0" }),
+    e.digits(5, { radix: 8, end: "\0", fill: "zeros" }),
     e.digits(3, { fill: "spaces" }),
     e.flags(e.u16be, { a: 1 }, { rest: "more" }),
     e.flags(e.u64le, { top: 1n << 63n }, { rest: "more" }),
@@ -90,6 +90,12 @@ const pointing = fc.record(
 const pair = (field, type) => [field, type];
 const hidden = fc.constantFrom(e.constant("OK"), e.constant(e.u16le, 513), e.align(4));
 const linear = fc.constantFrom("n", ["+", "n", 1], ["*", "n", 2], ["/", "n", 2], ["-", "n", 1]);
+
+const test = fc.oneof(
+  fc.constantFrom("|", "!=", "<", ">=", "and", "or").map((operator) => [operator, "n", "m"]),
+  fc.constantFrom("//", "%", "<<", ">>").map((operator) => [operator, "n", 3]),
+  fc.constantFrom(["not", "n"], [">", ["abs", "n"], 9], ["if", "m", "n", 0]),
+);
 
 const { node } = fc.letrec((tie) => {
   const inner = tie("node");
@@ -140,8 +146,8 @@ const { node } = fc.letrec((tie) => {
       of([inner], (a) => e.struct({ n: e.u8, ahead: e.announce("n"), a, data: e.bytes("n") })),
       of([inner], (a) => e.pointer(a, e.u16le)),
       of([inner], (a) => e.struct({ at: e.derived(e.u32be), n: e.u8, a: e.pointer(a, "at") })),
-      of([inner], (a) =>
-        e.struct([pair("a", a), pair("crc", e.checksum({ algorithm: "crc32", endian: "big", over: ["a"] }))]),
+      of([inner, fc.constantFrom("big", "little")], (a, endian) =>
+        e.struct([pair("a", a), pair("crc", e.checksum({ algorithm: "crc32", endian, over: ["a"] }))]),
       ),
       of([inner], (a) =>
         e.recursive(
@@ -152,6 +158,18 @@ const { node } = fc.letrec((tie) => {
       of([inner], (a) =>
         e.region(e.struct({ n: e.derived(e.u8), items: e.slotted(a, { count: "n", offset: e.u16le }) }), 200),
       ),
+      of([inner], (a) =>
+        e.region(
+          e.struct({ low: e.derived(e.u8), items: e.slotted(a, { count: 2, offset: e.u8, lowest: "low" }) }),
+          200,
+        ),
+      ),
+      of([inner], (a) => e.struct({ n: e.u8, copy: e.derived(e.u16le), same: e.equal("copy", "n"), a })),
+      of([inner, test], (a, holds) => e.struct({ n: e.i8, m: e.u8, a: e.when(holds, a) })),
+      of([inner], (a) =>
+        e.struct({ list: e.array(e.struct({ id: e.u8 }), 2), a: e.when([">=", ["find", "list.id", 0], 0], a) }),
+      ),
+      of([inner], (a) => e.struct({ data: e.bytes(2), a: e.when(["&", ["call", "sum", "data"], 1], a) })),
       of([inner, inner], (a, b) =>
         e.struct({
           k: e.u8,
@@ -241,9 +259,10 @@ const { node } = fc.letrec((tie) => {
         e.struct({
           n: e.derived(e.u8),
           size: e.derived(e.u16le),
+          stored: e.derived(e.u8),
           table: e.stringTable(
             { a: { count: "n", offset: e.sentinels(e.i16le, [[-1, null]]) }, b: { count: 2, offset: e.u16be } },
-            { size: "size" },
+            { size: "size", tally: "stored" },
           ),
         }),
       ),

@@ -28,7 +28,11 @@ function schemaMaker(random) {
   const length = (names) => (oneIn(random, 4) ? prefix() : named(names, linear));
 
   function offsetPointer(type, names) {
-    const options = any({}, {}, {}, { null: 0 }, { shared: true }, { align: 2 }, { base: named(names, linear) });
+    const options = {
+      ...any({}, {}, {}, { null: 0 }, { shared: true }, { align: 2 }, { base: named(names, linear) }),
+      ...any({}, {}, {}, {}, { from: any("input", "input", "region") }),
+      ...any({}, {}, {}, {}, { existing: any("earlier", "anywhere") }),
+    };
     return pointer(type, oneIn(random, 3) && names.length > 0 ? linear(pick(random, names)) : u8, options);
   }
 
@@ -41,6 +45,7 @@ function schemaMaker(random) {
       () => text("bytes", { terminator: 0 }),
       () => e.convert(u8, "halved"),
       () => e.computed(named(names, linear)),
+      () => e.range(u8, { max: 1 }),
     );
 
   function cases(names, depth) {
@@ -50,6 +55,9 @@ function schemaMaker(random) {
       () => union("k", { a: when(testOf(names), body()), b: body() }),
       () => union("k", { a: when(testOf(names), body()), b: when(testOf(names), body()), c: body() }),
       () => union("k", { a: body({ m: magic() }), b: body() }),
+      () => union("k", { a: any(body(), when(testOf(names), body())), b: body() }, { fallback: true }),
+      () =>
+        union("fit", { a: body({ m: constant("\x01") }), b: body({ m: constant("\x02") }) }, { firstFit: true }),
     );
   }
 
@@ -85,6 +93,10 @@ function schemaMaker(random) {
       const name = `n${count++}`;
       own[name] = any(derived(u8), derived(u8), u8);
       names.push(name);
+      if (own[name] === u8 && oneIn(random, 4)) {
+        own[`r${count}`] = e.computed(linear(name), { readOnly: true });
+        names.push(`r${count++}`);
+      }
       // A derived field needs some length that names it.
       if (own[name] !== u8) own[`f${count++}`] = oneIn(random, 2) ? leaf([name]) : node([name], depth);
     }
@@ -106,7 +118,8 @@ export function tangledSchema(random, wrap) {
   for (;;) {
     const schema = wrap(schemaMaker(random)());
     const { value: format } = outcome(() => e.codec(schema, { functions, maxBytes: 4096 }));
-    if (format && schema.fields?.length !== 0) return { schema, format };
+    if (format && schema.fields?.length !== 0)
+      return { schema, format, compiled: e.codec(schema, { functions, maxBytes: 4096, compile: true }) };
   }
 }
 
@@ -139,6 +152,6 @@ export function edited(random, value) {
     Object.keys(value).filter((name) => name !== "$kept"),
   );
   if (key === undefined) return value;
-  const part = key === "k" ? pick(random, ["a", "b", "c"]) : edited(random, value[key]);
+  const part = key === "k" || key === "fit" ? pick(random, ["a", "b", "c"]) : edited(random, value[key]);
   return Array.isArray(value) ? value.with(Number(key), part) : { ...value, [key]: part };
 }
