@@ -1,8 +1,9 @@
 import { viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
+import type { DecisionLog } from "./decision-log.ts";
 import type { Limits } from "./limits.ts";
 import { mostBuffers, tooManyItems } from "./limits.ts";
-import type { Decision, Holder, Pace, Stretch } from "./run.ts";
+import type { Holder, Pace, Stretch } from "./run.ts";
 import type { Tracer } from "./trace.ts";
 
 /** Returned in place of a value when the input has run out and more may come. */
@@ -77,9 +78,10 @@ export class Reader {
   path: Key[] = [];
   holder: Holder | undefined = undefined;
   stretch: Stretch | undefined = undefined;
-  /** When the encoder reads its output back: what it wrote here, and which of the decisions inside that comes next. */
-  decision: Decision | undefined = undefined;
-  nextDecision = 0;
+  /** When the encoder reads its output back: what it wrote, the enclosing decision, and the last one inside that. */
+  log: DecisionLog | undefined = undefined;
+  decision = 0;
+  lastDecision = NONE;
   /** Whether `bytes` values may be views of the input. */
   lends = false;
   pace: Pace = "free";
@@ -112,14 +114,14 @@ export class Reader {
   save() {
     const { offset, bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch } =
       this;
-    const { index, depth, pace, items, jumped, objects, buffers, converted, decision, nextDecision } = this;
+    const { index, depth, pace, items, jumped, objects, buffers, converted, log, decision, lastDecision } = this;
     return {
       offset,
       registers: this.registers.slice(),
       path: this.path.slice(),
       // biome-ignore format: one list
       fields: { bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch,
-        index, depth, pace, items, jumped, objects, buffers, converted, decision, nextDecision },
+        index, depth, pace, items, jumped, objects, buffers, converted, log, decision, lastDecision },
     };
   }
 

@@ -24,22 +24,6 @@ export interface Holder {
   owner?: Fields;
 }
 
-/** What the encoder wrote for one node, for reading back to compare. */
-export interface Decision {
-  /** Which node it was. For a node's children, this tells the case, the branch, or that a pointer was not null. */
-  readonly place: { readonly caseName: string | undefined };
-  /** Its distance from the origin. */
-  readonly position: number;
-  /** NaN until it is written. */
-  size: number;
-  value: unknown;
-  /** What later expressions have seen of its fields. */
-  named: unknown[] | undefined;
-  readonly inner: Decision[];
-  /** The count that each stored form was converted from. All the decisions of one value share this. */
-  readonly counts: Map<string, number>;
-}
-
 /** A field that an `existing` pointer may lead into, or the target of such a pointer. They form a list, latest first. */
 export interface Stretch {
   readonly start: number;

@@ -1,10 +1,11 @@
 import { copy, type OwnBytes, viewOf } from "../../base/binary.ts";
 import type { Key } from "../../base/error.ts";
 import { Fault } from "../../base/error.ts";
+import type { DecisionLog } from "./decision-log.ts";
 import type { Limits } from "./limits.ts";
 import { tooLarge, tooManyItems } from "./limits.ts";
 import { type Mark, Marks } from "./marks.ts";
-import type { Decision, Holder, Pace } from "./run.ts";
+import type { Holder, Pace } from "./run.ts";
 import type { Search } from "./search.ts";
 
 /** Something that can be judged only once the end of the region is known. */
@@ -63,8 +64,9 @@ export class Writer {
   index = 0;
   path: Key[] = [];
   holder: Holder | undefined = undefined;
-  /** Where what is written now is recorded, if the output will be read back. */
-  decision: Decision | undefined = undefined;
+  /** Set if the output will be read back. `decision` is the one that encloses what is written now. */
+  log: DecisionLog | undefined = undefined;
+  decision = 0;
   registers: unknown[] = [];
   depth = 0;
   items = 0;
@@ -83,7 +85,7 @@ export class Writer {
 
   /** A copy of all that says where in the schema and the value the writer stands. This is the one list of it. */
   surroundings(registers = this.registers.slice()) {
-    const { origin, bound, layout, checks, pads, index, holder, depth, pace, decision } = this;
+    const { origin, bound, layout, checks, pads, index, holder, depth, pace, log, decision } = this;
     return {
       origin,
       bound,
@@ -94,6 +96,7 @@ export class Writer {
       holder,
       depth,
       pace,
+      log,
       decision,
       path: this.path.slice(),
       registers,
@@ -102,14 +105,14 @@ export class Writer {
 
   /** Returns a function that takes back all that is written from now on, but for what it gave to derived fields. */
   bookmark(): () => void {
-    const { pos, base, ceiling, items, converted, checks, markCount, decision } = this;
-    const decided = decision?.inner.length ?? 0;
+    const { pos, base, ceiling, items, converted, checks, markCount } = this;
+    const undecide = this.log?.checkpoint(this.decision);
     const checked = checks?.length ?? 0;
     const queues = [this.layout, this.outermostLayout].map((queue) => queue?.checkpoint());
     let saved = this.surroundings();
     return () => {
       checks?.splice(checked);
-      decision?.inner.splice(decided);
+      undecide?.();
       this.marks?.list.splice(markCount);
       for (const forget of queues) forget?.();
       this.frames.length = 0;

@@ -6,10 +6,10 @@
 
 import { describe, Fault, plural, quote, within } from "../../../base/error.ts";
 import { once, sameValue } from "../../../base/objects.ts";
+import type { DecisionLog } from "../../io/decision-log.ts";
+import { UNDECIDED, wrapped } from "../../io/decision-log.ts";
 import type { Reader } from "../../io/reader.ts";
 import { MORE } from "../../io/reader.ts";
-import type { Decision } from "../../io/run.ts";
-import type { Writer } from "../../io/writer.ts";
 import { childrenOf, descriptorOf, isCertain } from "../../language/descriptors.ts";
 import type { Node } from "../../language/nodes.ts";
 import type { Binding, Context } from "../prepare/context.ts";
@@ -26,55 +26,48 @@ function misread(offset: number, wanted: string, found: string): Misread {
   return new Misread("bad-value", offset, reason);
 }
 
-export function newDecision(
-  place: Decision["place"],
-  { offset, origin }: Writer,
-  value: unknown,
-  counts: Decision["counts"],
-): Decision {
-  return { place, position: offset - origin, size: Number.NaN, value, named: undefined, inner: [], counts };
-}
-
-function otherChild(offset: number, written: Decision | undefined, read: Decision["place"] | undefined): Misread {
-  const [wanted, found] = [written?.place.caseName, read?.caseName];
+/** `names` has, for each place, the name of its case if it is one. */
+function otherChild(
+  offset: number,
+  names: readonly (string | undefined)[],
+  written?: number,
+  read?: number,
+): Misread {
+  const [wanted, found] = [names[written ?? UNDECIDED], names[read ?? UNDECIDED]];
   if (wanted !== undefined && found !== undefined)
     return misread(offset, `the case ${quote(wanted)}`, quote(found));
-  return misread(offset, "they were written", written ? "having no such part" : "having another part");
+  return misread(offset, "they were written", written === undefined ? "having another part" : "lacking a part");
 }
 
 /** Refuses a node that has been read to its end, if that was not all that was written. */
-export function confirmEnd({ offset, nextDecision }: Reader, { inner, size }: Decision, start: number): void {
-  if (nextDecision < inner.length) throw otherChild(start, inner[nextDecision], undefined);
-  if (offset - start !== size) throw misread(start, plural(size, "byte"), String(offset - start));
+export function confirmEnd({ offset, decision, lastDecision }: Reader, log: DecisionLog, start: number): void {
+  const [unread, size] = [log.after(decision, lastDecision), log.size(decision)];
+  if (unread !== UNDECIDED) throw otherChild(start, [], unread);
+  if (wrapped(offset - start) !== size) throw misread(start, plural(size, "byte"), String(offset - start));
 }
 
 /** Later fields were written with what this one's parts seemed to hold. A key that it does not store may have misled them. */
-function confirmNamed(
-  { registers }: Reader,
-  bindings: readonly Binding[],
-  { named }: Decision,
-  start: number,
-): void {
+function confirmNamed({ registers }: Reader, bindings: readonly Binding[], named: unknown[], start: number): void {
   for (let i = 0; i < bindings.length; i++) {
-    const [assumed, actual] = [named?.[i], registers[bindings[i].register]];
+    const [assumed, actual] = [named[i], registers[bindings[i].register]];
     if (assumed === actual || sameValue(assumed, actual)) continue;
     const reason = `expected ${describe(actual)}, which is what decoding gives, found ${describe(assumed)}`;
-    const keys = bindings[i].path.filter((key) => key !== null);
-    throw within(new Misread("bad-value", start, reason), ...keys);
+    throw within(new Misread("bad-value", start, reason), ...bindings[i].path.filter((key) => key !== null));
   }
 }
 
-/** The decision around a suspended node, its place in that, and where the node starts. */
-type Outside = [outer: Decision, index: number, start: number];
+/** What a suspended node had outside it, the decision that was written in its place, and where it starts. */
+type Outside = [log: DecisionLog | undefined, outer: number, own: number, start: number];
 
-export function recorded(inner: Step, node: Node, context: Context): Step {
+/** Returns `inner` as it is, if the node needs no record. `names` gets an item for each node that does. */
+export function recorded(inner: Step, node: Node, context: Context, names: (string | undefined)[]): Step {
   const owner = ownerOf(context)?.node;
-  const isDoubted = !isCertain(node);
-  if (!isDoubted && (!owner || isCertain(owner)) && !descriptorOf(node).converts) return inner;
-  const place = { caseName: owner && descriptorOf(owner).fields === "cases" ? context.tag?.name : undefined };
+  const [isDoubted, { converts }] = [!isCertain(node), descriptorOf(node)];
+  if (!isDoubted && (!owner || isCertain(owner)) && !converts) return inner;
+  const place = names.push(owner && descriptorOf(owner).fields === "cases" ? context.tag?.name : undefined) - 1;
   const isTarget = owner !== undefined && descriptorOf(owner).wraps === "jump";
   const isTrial = owner?.kind === "union" && owner.fallback === true;
-  const isLeaf = isDoubted && !inner.hidden && childrenOf(node).length === 0;
+  const isLeaf = isDoubted && !converts && !inner.hidden && childrenOf(node).length === 0;
   const { used } = context.job;
   const later = used.length;
   const seenLater = once(() =>
@@ -84,73 +77,67 @@ export function recorded(inner: Step, node: Node, context: Context): Step {
     ),
   );
 
-  function confirm(reader: Reader, own: Decision, start: number, value: unknown): void {
-    confirmEnd(reader, own, start);
-    confirmNamed(reader, seenLater(), own, start);
-    if (isLeaf && value !== own.value && !sameValue(value, own.value))
-      throw misread(start, describe(own.value), describe(value));
+  function enter(reader: Reader, log: DecisionLog, own: number): void {
+    const { offset, origin } = reader;
+    if (log.place(own) !== place) {
+      if (!isTrial) throw otherChild(offset, names, log.place(own), place);
+      // A fallback tries the earlier cases first. Each is read as the decoder would read it, and must be refused.
+      reader.log = undefined;
+    } else if (isTarget && log.position(own) !== wrapped(offset - origin))
+      throw misread(offset, `a target at offset ${log.position(own)}`, `one at ${offset - origin}`);
+    reader.decision = own;
+    reader.lastDecision = UNDECIDED;
   }
 
-  /** Returns undefined if the encoder has not got this far yet. */
-  function enter(reader: Reader, outer: Decision): Outside | undefined {
-    const { nextDecision: index, offset } = reader;
-    const own = outer.inner[index];
-    if (!own && Number.isNaN(outer.size)) return undefined;
-    // A fallback tries the earlier cases first, and each must be refused.
-    if (own?.place !== place && !isTrial) throw otherChild(offset, own, place);
-    if (isTarget && own.position !== offset - reader.origin)
-      throw misread(offset, `a target at offset ${own.position}`, `one at ${offset - reader.origin}`);
-    reader.decision = own?.place === place ? own : undefined;
-    reader.nextDecision = 0;
-    return [outer, index, offset];
-  }
-
-  function begin(writer: Writer, outer: Decision, value: unknown): Decision {
-    writer.decision = newDecision(place, writer, value, outer.counts);
-    outer.inner.push(writer.decision);
-    return writer.decision;
+  function confirm(reader: Reader, log: DecisionLog, own: number, start: number, value: unknown): void {
+    if (!reader.log) throw otherChild(start, names, log.place(own), place);
+    confirmEnd(reader, log, start);
+    if (seenLater().length > 0) confirmNamed(reader, seenLater(), log.named.get(own) as unknown[], start);
+    const written = isLeaf ? log.values.get(own) : value;
+    if (value !== written && !sameValue(value, written)) throw misread(start, describe(written), describe(value));
   }
 
   const { verbatim } = inner;
   return around(inner, {
     traits: inner.traits | WATCHED,
     read(reader) {
-      const { frames, decision } = reader;
-      const outside = (frames.length > 0 ? frames.pop() : decision ? enter(reader, decision) : null) as
-        | Outside
-        | null
-        | undefined;
-      if (outside === undefined) {
-        reader.wanted = reader.offset + 1;
-        return MORE;
+      let { log, decision: outer, offset: start } = reader;
+      let own = UNDECIDED;
+      if (reader.frames.length > 0) [log, outer, own, start] = reader.frames.pop() as Outside;
+      else if (log) {
+        own = log.after(outer, reader.lastDecision);
+        // An encoder that has paused may not have got this far yet.
+        if (own === UNDECIDED && log.size(outer) === UNDECIDED) return MORE;
+        enter(reader, log, own);
       }
       const value = inner.read(reader);
-      if (value === MORE) frames.push(outside);
-      if (value === MORE || outside === null) return value;
-      const [outer, index, start] = outside;
-      if (!reader.decision) throw otherChild(start, outer.inner[index], place);
-      confirm(reader, reader.decision, start, value);
+      if (value === MORE) reader.frames.push([log, outer, own, start]);
+      if (value === MORE || !log) return value;
+      confirm(reader, log, own, start, value);
       reader.decision = outer;
-      reader.nextDecision = index + 1;
+      reader.lastDecision = own;
       return value;
     },
     write(writer, value) {
-      const { decision: outer, offset, registers } = writer;
-      const own = outer && begin(writer, outer, value);
+      const { log, decision: outer, offset } = writer;
+      const own = log?.add(outer, place, offset - writer.origin) ?? outer;
+      if (converts || isLeaf) log?.values.set(own, value);
+      writer.decision = own;
       writer.writeWhole(inner, value);
       writer.decision = outer;
-      if (!own) return false;
-      own.size = writer.offset - offset;
-      if (seenLater().length > 0) own.named = seenLater().map(({ register }) => registers[register]);
+      log?.finish(own, writer.offset - offset);
+      if (seenLater().length > 0)
+        log?.named.set(
+          own,
+          seenLater().map(({ register }) => writer.registers[register]),
+        );
       return false;
     },
     verbatim:
       verbatim &&
       ((writer, value) => {
-        const { decision: outer } = writer;
-        const bytes = verbatim(writer, value);
-        if (bytes && outer) begin(writer, outer, value).size = bytes.length;
-        writer.decision = outer;
+        const [{ log, decision, offset, origin }, bytes] = [writer, verbatim(writer, value)];
+        if (bytes) log?.finish(log.add(decision, place, offset - origin), bytes.length);
         return bytes;
       }),
   });

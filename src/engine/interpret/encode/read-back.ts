@@ -1,8 +1,8 @@
 /** The encoder's general check: it decodes its own output, and compares each decision with the one that it wrote. */
 
 import { Fault } from "../../../base/error.ts";
+import { DecisionLog, UNDECIDED } from "../../io/decision-log.ts";
 import { MORE, Reader } from "../../io/reader.ts";
-import type { Decision } from "../../io/run.ts";
 import type { Writer } from "../../io/writer.ts";
 import { isCertain, nodesIn } from "../../language/descriptors.ts";
 import type { Node } from "../../language/nodes.ts";
@@ -10,11 +10,11 @@ import type { Settings } from "../prepare/context.ts";
 import type { OutputCheck, Program } from "../prepare/prepare.ts";
 import { prepare } from "../prepare/prepare.ts";
 import type { Step } from "../prepare/step.ts";
-import { confirmEnd, Misread, newDecision, recorded } from "./decisions.ts";
+import { confirmEnd, Misread, recorded } from "./decisions.ts";
 
 class ReadBack implements OutputCheck {
   private readonly root: Step;
-  private readonly decision: Decision;
+  private readonly log = new DecisionLog();
   private readonly writer: Writer;
   private readonly reader: Reader;
   private readonly start: number;
@@ -24,17 +24,18 @@ class ReadBack implements OutputCheck {
     this.root = root;
     this.writer = writer;
     this.start = writer.offset;
-    this.decision = writer.decision = newDecision({ caseName: undefined }, writer, undefined, new Map());
+    writer.log = this.log;
+    writer.decision = 0;
     this.reader = new Reader(NO_BYTES, false, registers, writer.limits);
     this.reader.base = this.start;
     this.reader.beginRecord();
-    this.reader.decision = this.decision;
+    this.reader.log = this.log;
     this.reader.lends = true;
   }
 
   see(bytes: Uint8Array, isLast: boolean): boolean {
-    const { reader, decision, writer, start } = this;
-    if (Number.isNaN(decision.size) && writer.frames.length === 0) decision.size = writer.offset - start;
+    const { reader, log, writer, start } = this;
+    if (log.size(0) === UNDECIDED && writer.frames.length === 0) log.finish(0, writer.offset - start);
     reader.final = isLast;
     if (isLast && reader.filled === 0) reader.show(bytes, reader.base);
     else reader.append(bytes);
@@ -46,8 +47,8 @@ class ReadBack implements OutputCheck {
       throw Object.assign(error, { reason: `the bytes would not decode: ${error.reason}` });
     }
     // The last of the output may take no bytes, so the reader can end while the writer is still paused.
-    if (!this.isRead || Number.isNaN(decision.size)) return false;
-    confirmEnd(reader, decision, start);
+    if (!this.isRead || log.size(0) === UNDECIDED) return false;
+    confirmEnd(reader, log, start);
     return true;
   }
 }
@@ -59,9 +60,10 @@ export const isDoubtful = (schema: Node): boolean => !nodesIn(schema).every(isCe
 
 /** The program that writes a doubtful schema. */
 export function prepareReadBack(schema: Node, settings: Settings): Program {
+  const names: (string | undefined)[] = [];
   const program = prepare(schema, {
     ...settings,
-    wrap: (step, node, context) => recorded(settings.wrap?.(step, node, context) ?? step, node, context),
+    wrap: (step, node, context) => recorded(settings.wrap?.(step, node, context) ?? step, node, context, names),
   });
   return { ...program, readBack: (writer) => new ReadBack(program, writer) };
 }

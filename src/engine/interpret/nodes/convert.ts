@@ -76,7 +76,7 @@ export function convertStep({ type, name }: ConvertSchema, context: Context): St
         reader.frames.push([start, before]);
         return MORE;
       }
-      if (reader.decision) return reader.decision.value;
+      if (reader.log) return reader.log.values.get(reader.decision);
       const value = decodeOnce(reader, stored);
       if (value === undefined) throw expected("bad-value", start, wanted, describe(stored));
       countConverted(reader, before, value, start);

@@ -76,14 +76,14 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
       try {
         value = inner.read(reader);
       } catch (error) {
-        throw reader.decision ? error : explained(error, reader, start);
+        throw reader.log ? error : explained(error, reader, start);
       }
       if (value === MORE) {
         reader.frames.push([start, hold]);
         return MORE;
       }
       reader.hold = hold;
-      if (reader.decision) return reader.decision.value;
+      if (reader.log) return reader.log.values.get(reader.decision);
       const bytes = reader.bytes.subarray(start - reader.base, reader.pos);
       return applied(start, () => rules.decode(value as never, bytes)) ?? value;
     },
@@ -91,7 +91,7 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
       const updated = reconciled(writer, value);
       // A later expression must see what is written, as it will in the decoder.
       writer.registers[register] = updated;
-      if (writer.decision) writer.decision.value = updated;
+      writer.log?.values.set(writer.decision, updated);
       writer.writeWhole(inner, updated);
       return false;
     },

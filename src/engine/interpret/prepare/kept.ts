@@ -88,7 +88,7 @@ export function withKeptBytes(inner: Step): Step {
     traits: inner.traits & ~KEEPS,
     read(reader) {
       // Reading back has no use for what is kept.
-      if (reader.decision) return inner.read(reader);
+      if (reader.log) return inner.read(reader);
       let outer = reader.holder;
       if (reader.frames.length > 0) outer = reader.frames.pop() as Holder | undefined;
       else reader.holder = { entries: {}, noted: [], count: 0, start: reader.path.length, depth: reader.depth };

@@ -85,7 +85,7 @@ function rehearse(
   );
   writer.layout = new Layout(writer);
   writer.checks = [];
-  writer.decision = undefined;
+  writer.log = undefined;
   search.isRehearsing = true;
   try {
     const was = keepers.at?.find(writer);

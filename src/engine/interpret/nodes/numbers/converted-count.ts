@@ -41,7 +41,7 @@ export function convertedNumeral(inner: Numeral, name: string, context: Context,
       const { offset } = reader;
       const stored = inner.step.read(reader) as number | bigint | typeof MORE;
       if (stored === MORE) return MORE;
-      const written = reader.decision?.counts.get(`${name} ${stored}`);
+      const written = reader.log?.counts.get(`${name} ${stored}`);
       if (written !== undefined) return written;
       const count = countIn(stored);
       if (!Number.isSafeInteger(count))
@@ -67,7 +67,7 @@ export function convertedNumeral(inner: Numeral, name: string, context: Context,
       isTaken(value) ? inner.sizeOf(...(chosen(value, form, 0) as [number, unknown])) : Number.NaN,
     store(writer, at, value, form) {
       const [stored, innerForm] = chosen(value, form, writer.base + at);
-      writer.decision?.counts.set(`${name} ${stored}`, Number(value));
+      writer.log?.counts.set(`${name} ${stored}`, Number(value));
       inner.store(writer, at, stored, innerForm);
     },
   };

@@ -78,7 +78,7 @@ function afterReading(
       ];
       const value = inner.read(reader);
       if (value === MORE) reader.frames.push([start, before]);
-      else if (!reader.decision) finish(reader, start, before);
+      else if (!reader.log) finish(reader, start, before);
       return value;
     },
   });
