@@ -11,6 +11,7 @@ const SIMPLE = {
   string: { type: "string" },
   reference: { type: "string" },
   listed: { type: "string" },
+  itemField: { type: "string" },
   number: { type: "integer" },
   boolean: { type: "boolean" },
   integer: { type: "integer" },
@@ -70,7 +71,7 @@ export const languageSchema = {
         ...Object.entries(FORMS).map(([name, form]) => operation([name], form)),
       ],
     },
-    term: { anyOf: [SIMPLE.string, operation(["at"], FORMS.at)] },
+    term: { anyOf: [SIMPLE.string, operation(["at"], FORMS.at), operation(["previous"], FORMS.previous)] },
     ...Object.fromEntries(kinds),
   },
 };

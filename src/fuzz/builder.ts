@@ -5,6 +5,7 @@ import { isFields, setOwn } from "../base/objects.ts";
 import { WIDEST_NUMBER } from "../engine/language/bits.ts";
 import type { DerivedSchema } from "../engine/language/derived.ts";
 import { countRange, integerFormatOf } from "../engine/language/descriptors.ts";
+import { NO_ITEM } from "../engine/language/evaluate.ts";
 import type { Expression } from "../engine/language/expression.ts";
 import { capacity } from "../engine/language/integers.ts";
 import { unwrapped } from "../engine/language/names.ts";
@@ -29,6 +30,8 @@ export interface Site {
   /** The name of its field, if some expression uses that. */
   name: string | undefined;
   index: number;
+  /** What the item before offers, in the nearest array. */
+  previous?: Offers | undefined;
 }
 
 export class Builder {
@@ -51,7 +54,7 @@ export class Builder {
     );
   }
 
-  unknowns(expression: Expression, { scope, index }: Site): Unknowns {
+  unknowns(expression: Expression, { scope, index, previous }: Site): Unknowns {
     const { choices, survey, space } = this;
     const left = space.end - space.pos;
     const places = {
@@ -63,6 +66,11 @@ export class Builder {
       scope,
       places,
       choices,
+      previous(name) {
+        const held = previous?.get(name) ?? previous?.get("");
+        if (held instanceof Variable && held.isOpen) held.assign(Number.NaN);
+        return previous ? held : NO_ITEM;
+      },
       call: (name, value) => survey.call(name, decided(value, choices)),
     });
   }

@@ -81,15 +81,18 @@ export function makeArray(node: ArraySchema, site: Site, builder: Builder): unkn
     return makeSized(node, site, builder, () => makeArray({ ...node, length: { rest: true } }, site, builder));
 
   const isItemTested = "until" in length || takes !== undefined;
+  let previous: Offers | undefined;
   /** Adds an item, and returns where an expression about it stands. */
   function add(items: unknown[]): Site {
     const index = items.length;
     const inside = {
       scope: site.scope,
       offers: new Map() as Offers,
-      name: isItemTested ? "item" : site.name,
+      name: isItemTested || builder.survey.isNamed("item") ? "item" : site.name,
       index,
+      previous,
     };
+    previous = inside.offers;
     items.push(builder.named(item, inside));
     for (const [part, held] of inside.offers) {
       const list = (site.offers.get(part) ?? site.offers.set(part, []).get(part)) as (Variable | undefined)[];

@@ -31,6 +31,7 @@ export function makeStruct({ fields }: StructSchema, site: Site, builder: Builde
       offers,
       name: builder.survey.isNamed(name) ? name : undefined,
       index: site.index,
+      previous: site.previous,
     });
     if (value !== undefined) setOwn(result, name, value);
     const own = offers.get("");

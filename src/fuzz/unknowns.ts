@@ -23,6 +23,8 @@ export interface Standpoint {
   scope: Scope<Named>;
   places: Record<Place, Variable>;
   choices: Choices;
+  /** A field of the item before, or `NO_ITEM`. */
+  previous(name: string): unknown;
   call(name: string, value: unknown): unknown;
 }
 
@@ -39,6 +41,7 @@ export class Unknowns {
     const evaluate = evaluator(expression, {
       register: (name) => registers.push(at.scope.find(name)) - 1,
       place: (place) => registers.push(at.places[place]) - 1,
+      previous: (name) => registers.push(at.previous(name)) - 1,
       function: (name) => (value) => at.call(name, value),
     });
     this.compute = () => evaluate(registers);

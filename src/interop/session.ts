@@ -62,6 +62,7 @@ export class Session<T> {
       register: (name, _use, listed) =>
         listed ? this.unsupported(`the list ${quote(name)}`, place) : names.indexOf(name),
       place: (name) => this.unsupported(quote(name), place),
+      previous: () => this.unsupported('the expression "previous"', place),
       function: (name) => this.unsupported(`the function ${quote(name)}`, place),
     });
     const variables = names.map(

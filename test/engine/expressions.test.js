@@ -192,3 +192,62 @@ test("arbitrary finds values for a length that is a quotient of two fields", () 
   expect(values.every(({ n, k, t }) => t.length * k === n)).toBe(true);
   expect(values.filter(({ t }) => t.length > 0).length).toBeGreaterThan(20);
 });
+
+const sinceLast = e.struct({ delta: e.derived(e.u8), time: e.computed(["+", ["previous", "time", 0], "delta"]) });
+
+test.each([
+  ["a sum that is solved for its step", e.array(sinceLast, 3), [{ time: 5 }, { time: 7 }, { time: 7 }], "05 02 00"],
+  [
+    "a new start in each array",
+    e.array(e.array(sinceLast, 2), 2),
+    [
+      [{ time: 1 }, { time: 3 }],
+      [{ time: 4 }, { time: 9 }],
+    ],
+    "01 02 04 05",
+  ],
+  [
+    "a later field, in a region, from a pointer's target",
+    e.array(
+      e.region(e.struct({ data: e.pointer(e.bytes(["previous", "next", 1]), e.u8), next: e.u8 }), { prefix: e.u8 }),
+      2,
+    ),
+    [
+      { data: Uint8Array.of(7), next: 2 },
+      { data: Uint8Array.of(8, 9), next: 0 },
+    ],
+    "03 02 02 07 04 02 00 08 09",
+  ],
+  [
+    "the item itself",
+    e.array(e.when([">", ["previous", "item", 0], 9], e.u16be, e.u8), 3),
+    [10, 1, 2],
+    "0a 0001 02",
+  ],
+  [
+    "a name, in a test",
+    e.array(
+      e.struct({
+        kind: e.enumeration(e.u8, { a: 1, b: 2 }),
+        n: e.when(["is", ["previous", "kind", 0], "a"], e.u8),
+      }),
+      2,
+    ),
+    [{ kind: "a" }, { kind: "b", n: 7 }],
+    "01 02 07",
+  ],
+  [
+    "the test that ends the array",
+    e.array(e.struct({ n: e.u8 }), { until: ["==", "item.n", ["previous", "n", -1]] }),
+    [{ n: 1 }, { n: 2 }, { n: 2 }],
+    "01 02 02",
+  ],
+])('"previous" gives %s', (_name, schema, value, hex) => expectBothWays(schema, value, hex));
+
+test.each([
+  [e.bytes(["previous", "n", 0]), '"previous" needs an array around it'],
+  [e.array(e.struct({ a: e.bytes(["previous", "n", 0]) }), 1), 'expected a field of the array\'s items, found "n"'],
+  [e.array(e.struct({ a: e.bytes(["previous", "a", 0]) }), 1), 'expected a number, found "a"'],
+])('a wrong use of "previous" is refused (%#)', (schema, reason) => {
+  expect(() => e.codec(schema)).toThrow(reason);
+});

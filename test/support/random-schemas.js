@@ -165,6 +165,12 @@ const { node } = fc.letrec((tie) => {
         ),
       ),
       of([inner], (a) => e.struct({ n: e.u8, copy: e.derived(e.u16le), same: e.equal("copy", "n"), a })),
+      of([inner], (a) =>
+        e.array(
+          e.struct({ delta: e.derived(e.u8), time: e.computed(["+", ["previous", "time", 0], "delta"]), a }),
+          { prefix: e.u8 },
+        ),
+      ),
       of([inner, test], (a, holds) => e.struct({ n: e.i8, m: e.u8, a: e.when(holds, a) })),
       of([inner], (a) =>
         e.struct({ list: e.array(e.struct({ id: e.u8 }), 2), a: e.when([">=", ["find", "list.id", 0], 0], a) }),

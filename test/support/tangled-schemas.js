@@ -81,6 +81,7 @@ function schemaMaker(random) {
       () => array(inner(), length(names)),
       () => region(rest(), any(length(names), prefix())),
       () => region(inner(), any(length(names), prefix()), { padded: true }),
+      () => array(struct({ f: leaf([["previous", "p", 1]]), g: inner(), p: u8 }), 2),
       () => e.limit(inner(), 6),
       () => e.computed(["position"]),
       () => region(e.slotted(inner(), { count: named(names, linear), offset: u8 }), prefix()),

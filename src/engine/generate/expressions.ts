@@ -1,6 +1,7 @@
 /** Expressions as code. What leaves the safe integers gives up, and the interpreter's exact arithmetic takes over. */
 
 import { type Binding, INDEX } from "../interpret/prepare/context.ts";
+import { NONE } from "../io/reader.ts";
 import { ARITHMETIC } from "../language/arithmetic.ts";
 import { comparable, evaluator, expanded } from "../language/evaluate.ts";
 import { type Expression, type Literal, namesIn, type Operator, operandsOf, uses } from "../language/expression.ts";
@@ -21,7 +22,7 @@ const COMPARISONS: Readonly<Record<string, string>> = {
 };
 
 export function isEmittable(expression: Expression): boolean {
-  return !["at", "find", "call", "remaining"].some((operator) => uses(expression, operator));
+  return !["at", "find", "call", "remaining", "previous"].some((operator) => uses(expression, operator));
 }
 
 interface Standing {
@@ -77,6 +78,7 @@ function unchecked(expression: Expression, at: Standing): string {
   const evaluate = evaluator(expression, {
     register: (name, use) => registers.push(use === "test" ? comparand(name, at) : variableOf(name, at)) - 1,
     place: (place) => registers.push(inline([place], at)) - 1,
+    previous: () => NONE,
     function: () => () => undefined,
   });
   return at.code.call(evaluate, `[${registers.join(", ")}]`);

@@ -12,6 +12,7 @@ const SIMPLE: Partial<Record<string, [string, (value: unknown) => boolean]>> = {
   string: ["a string", (value) => typeof value === "string"],
   reference: ["a field's name", (value) => typeof value === "string"],
   listed: ["a field's name", (value) => typeof value === "string"],
+  itemField: ["a field's name", (value) => typeof value === "string"],
   number: ["an integer", Number.isInteger],
   boolean: ["true or false", (value) => typeof value === "boolean"],
   integer: ["an integer", Number.isSafeInteger],
@@ -101,7 +102,8 @@ export function checkShape(
     if (shape === "node") node(value);
     else if (shape === "expression") expression(value);
     else if (shape === "term") {
-      if (typeof value !== "string" && !(Array.isArray(value) && value[0] === "at")) fail("a field's name", value);
+      if (typeof value !== "string" && !(Array.isArray(value) && ["at", "previous"].includes(value[0])))
+        fail("a field's name", value);
       expression(value);
     } else if (shape === "length") {
       const form = isFields(value) ? Object.keys(LENGTHS).find((name) => name in value) : undefined;
@@ -114,6 +116,7 @@ export function checkShape(
     } else if (typeof shape === "string") {
       if (!suits(value, shape)) fail(nameOf(shape), value);
       if (shape === "reference") references.push(value as string);
+      if (shape === "itemField") references.push(`item.${value}`);
       if (shape === "listed") references.push(value as string, `${value}[]`);
     } else if ("kinds" in shape) node(value, shape.kinds);
     else if ("values" in shape) {

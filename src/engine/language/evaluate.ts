@@ -2,6 +2,7 @@
 
 import { ARITHMETIC, type Ratio } from "./arithmetic.ts";
 import type { Use } from "./descriptor.ts";
+import type { Previous } from "./expression.ts";
 import {
   type Expression,
   isTerm,
@@ -22,10 +23,15 @@ export class Box {
   value: unknown = Number.NaN;
 }
 
+/** Stands in the register of a "previous" field during the first item. */
+export const NO_ITEM = Symbol("no item");
+
 /** Says where the things that an expression names are kept. */
 export interface Names {
   register(name: string, use: Use, listed: boolean): number;
   place(place: Place): number;
+  /** The register that has a field of the item before, or `NO_ITEM`. */
+  previous(name: string, use: Use): number;
   function(name: string): (value: unknown) => unknown;
 }
 
@@ -64,7 +70,11 @@ export function comparable(held: unknown): unknown {
 }
 
 /** Finds what the registers hold for a term, box and all. */
-export function locator(term: Term, names: Names, use: Use): (registers: Registers) => unknown {
+export function locator(term: Term | Previous, names: Names, use: Use): (registers: Registers) => unknown {
+  if (!isTerm(term)) {
+    const [register, first] = [names.previous(term[1], use), evaluator(term[2], names)];
+    return (registers) => (registers[register] === NO_ITEM ? first(registers) : registers[register]);
+  }
   const register = names.register(termName(term), use, typeof term !== "string");
   if (typeof term === "string") return (registers) => registers[register];
   const index = evaluator(term[2], names);
@@ -164,6 +174,8 @@ function compile(given: Expression, names: Names): Compiled {
       const register = names.place(expression[0]);
       return leaf((registers) => registers[register]);
     }
+    case "previous":
+      return leaf(locator(expression, names, "number"));
     case "is": {
       const get = locator(expression[1], names, "test");
       const literals: unknown[] = expression.slice(2);

@@ -10,18 +10,22 @@ export type Place = "index" | "position" | "remaining";
 /** A field, or that field of one item of an array. */
 export type Term<Big = never> = string | readonly ["at", string, Expression<Big>];
 
+/** That field of the item before, in the nearest array. For the first item it is the last operand. */
+export type Previous<Big = never> = readonly ["previous", string, Expression<Big>];
+
 /** A number, the name of an earlier field, or an operation on those. */
 export type Expression<Big = never> =
   | number
   | Big
   | Term<Big>
+  | Previous<Big>
   | readonly [Place]
   | readonly ["not" | "abs", Expression<Big>]
   | readonly [Operator | "and" | "or", Expression<Big>, Expression<Big>, ...Expression<Big>[]]
   | readonly ["if" | "in", Expression<Big>, Expression<Big>, Expression<Big>]
-  | readonly ["is", Term<Big>, Literal, ...Literal[]]
+  | readonly ["is", Term<Big> | Previous<Big>, Literal, ...Literal[]]
   | readonly ["find", string, Literal]
-  | readonly ["call", string, Term<Big>];
+  | readonly ["call", string, Term<Big> | Previous<Big>];
 
 /** The shapes of an operation's operands. With `more`, the last may be repeated. */
 export interface Form {
@@ -42,6 +46,7 @@ export const FORMS: Readonly<Record<string, Form>> = {
   at: { operands: ["listed", "expression"] },
   find: { operands: ["listed", LITERAL] },
   call: { operands: ["string", "term"] },
+  previous: { operands: ["itemField", "expression"] },
   index: taking(0),
   position: taking(0),
   remaining: taking(0),
@@ -58,7 +63,7 @@ export function withoutBigints(expression: Expression<bigint>): Expression {
 export function operandsOf(expression: Expression): Expression[] {
   if (typeof expression !== "object" || expression[0] === "find") return [];
   if (expression[0] === "is") return [expression[1]];
-  return expression.slice(expression[0] === "at" || expression[0] === "call" ? 2 : 1) as Expression[];
+  return expression.slice(["at", "call", "previous"].includes(expression[0]) ? 2 : 1) as Expression[];
 }
 
 /** An expression and all those inside it, innermost first. */

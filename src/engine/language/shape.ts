@@ -13,6 +13,7 @@ export type Shape =
   | "expression"
   | "reference"
   | "listed"
+  | "itemField"
   | "term"
   | "length"
   | "node"

@@ -113,6 +113,8 @@ export class Context {
   tag: { key: string; name: string } | undefined;
   /** Set on an array's item. */
   loop: { register: number } | undefined;
+  /** Set on an array's item: the fields of the item before that expressions name, and how. */
+  previous: { name: string; use: Use; register: number; user: Context }[] | undefined;
   /** Set on a struct's field and its branches: the registers of derived fields that are stored when the struct ends. */
   unsized: Set<number> | undefined;
 

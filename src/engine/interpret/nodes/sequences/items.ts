@@ -121,7 +121,8 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
   const inside = context.member(null);
   inside.loop = { register: NONE };
   let item = inside.buildValue(node);
-  const isItemTested = "until" in length || takes !== undefined;
+  const isItemTested =
+    "until" in length || takes !== undefined || inside.previous?.some(({ name }) => name === "item");
   if (isItemTested || isReferenced(`${context.route.at(-1)}[]`, references)) {
     if (!inside.offers.has("") && (isItemTested || useOf(node) !== "any"))
       item = withOwnRegister(item, inside, useOf(node), false);
@@ -132,6 +133,7 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
   const until = "until" in length ? new Formula(length.until, scope).beforehand(true) : undefined;
   const counts = takes === undefined ? undefined : new Formula(takes, scope).beforehand();
 
+  if (inside.previous) item = context.extra("withPrevious")(item, inside);
   const lists = offerLists(inside, context);
   if (lists.length > 0 || inside.loop.register !== NONE) item = indexed(item, inside.register("index"), lists);
   const owed = counts ? context.register("owed") : NONE;

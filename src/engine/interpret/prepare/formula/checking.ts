@@ -36,6 +36,7 @@ export class CheckedFormula {
     const names: Names = {
       register: (name, use, listed) => this.registerOf(name, use, listed),
       place: (place) => this.registerAt(place),
+      previous: (name, use) => context.extra("previousRegister")(name, use, context),
       function: (name) => integerFunction(name, context),
     };
     this.evaluate = evaluator(expression, names);
