@@ -43,6 +43,8 @@ export interface Trace<T> {
 export interface Codec<T> {
   /** Decodes one value, which must take the whole input. */
   decode(bytes: Bytes): T;
+  /** Decodes one value from the start of the input, and ignores what follows. `size` is how many bytes it took. */
+  decodePrefix(bytes: Bytes): { value: T; size: number };
   /** Gives bytes that decode to the value, or throws. */
   encode(value: T): OwnBytes;
   /** Decodes one value from chunks. It stops reading as soon as the input is known to be wrong. */

@@ -3,7 +3,7 @@
 import type { Bytes, OwnBytes } from "../base/binary.ts";
 import { once } from "../base/objects.ts";
 import type { Codec, CodecOptions, Trace } from "./api.ts";
-import { batchDecoder, readWhole, valueDecoder, wholeReader } from "./interpret/decoder.ts";
+import { batchDecoder, readPrefix, readWhole, valueDecoder, wholeReader } from "./interpret/decoder.ts";
 import { encodeChunks, encodeWhole } from "./interpret/encode/encoder.ts";
 import { RecordEncoder } from "./interpret/encode/records.ts";
 import type { Mode, Observer, Settings } from "./interpret/prepare/context.ts";
@@ -116,6 +116,8 @@ export function interpreted<S extends Schema>(
     encode:
       (options.strictKeys || isDoubtful ? undefined : accelerator)?.encoder(encode) ??
       ((value) => encode(value, 0)),
+    decodePrefix: (bytes) =>
+      readPrefix(values.root, wholeReader(values, limits, bytes, lends)) as { value: T; size: number },
     decodeStream: (chunks) => pump(chunks, decoder()),
     decoder,
     encodeChunks: (value, chunking) => encodeChunks(writing(), limits, value, chunkSizeOf(chunking)),

@@ -1,10 +1,11 @@
 import { Readable } from "node:stream";
-import { array, bytes, codec, struct, text, u8, u16be, u32be } from "termcodec/engine";
+import { array, bytes, codec, pointer, region, struct, text, u8, u16be, u32be } from "termcodec/engine";
 import { expect, test } from "vitest";
 import { valueDecoder } from "../../src/engine/interpret/decoder.ts";
 import { prepare } from "../../src/engine/interpret/prepare/prepare.ts";
+import { limitsOf } from "../../src/engine/options.ts";
 import { ALL_STEPS as steps } from "../../src/engine/tables/all.ts";
-import { asyncOutcome, chunked, collect, errorOf, fromHex, ROOT, run, toHex } from "../support/helpers.js";
+import { pushAll, asyncOutcome, chunked, collect, errorOf, fromHex, ROOT, run, toHex } from "../support/helpers.js";
 
 const record = codec(struct({ id: u8, name: text("ascii", { prefix: u8 }) }));
 const RECORDS = [
@@ -156,3 +157,31 @@ test("where code generation is banned, compile: true still works", () => {
   const args = ["--disallow-code-generation-from-strings", "--input-type=module", "-e", script];
   expect(run(process.execPath, args, { cwd: ROOT }).stdout).toBe("7\n");
 });
+
+test("a stream does not hold the bytes that a padded region skips", () => {
+  const schema = struct({ r: region(u8, 10_000_000, { padded: true }), last: u8 });
+  const program = prepare(schema, { mode: "values", steps, references: [] });
+  let held = 0;
+  const read = (reader) => {
+    held = Math.max(held, reader.bytes.length);
+    return program.root.read(reader);
+  };
+  const decoder = valueDecoder({ ...program, root: { read } }, limitsOf({}));
+  expect(pushAll(decoder, [...Array(10_000).fill(new Uint8Array(1000).fill(7)), Uint8Array.of(9)])).toEqual({
+    r: 7,
+    last: 9,
+  });
+  expect(held).toBeLessThan(10_000);
+});
+
+test.each([false, true])(
+  "decodePrefix gives a value and its size, and ignores what follows (compile: %s)",
+  (compile) => {
+    const format = codec(struct({ name: pointer(text("ascii", { terminator: 0 }), u8) }), {
+      compile,
+      maxBytes: 4,
+    });
+    expect(format.decodePrefix(Uint8Array.of(1, 97, 0, 9, 9, 9, 9))).toEqual({ value: { name: "a" }, size: 3 });
+    expect(() => format.decodePrefix(Uint8Array.of(1, 97))).toThrow(/^name at byte 1: expected the terminator/);
+  },
+);

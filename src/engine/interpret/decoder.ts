@@ -28,6 +28,14 @@ export function readWhole(root: Step, reader: Reader): unknown {
   }
 }
 
+export function readPrefix(root: Step, reader: Reader): { value: unknown; size: number } {
+  try {
+    return { value: root.read(reader), size: reader.offset };
+  } catch (error) {
+    throw publish(error, reader.offset);
+  }
+}
+
 /** Calls `advance` whenever a suspended run can go on. After a failure, every call repeats it. */
 function feed<T>(registers: number, limits: Limits, advance: (reader: Reader) => T): Decoder<T> {
   const reader = new Reader(new Uint8Array(0), false, registers, limits);

@@ -26,6 +26,14 @@ export interface Area {
 
 export type ReaderState = ReturnType<Reader["save"]>;
 
+/** What the steps need to know of `open`. */
+export interface Opening {
+  /** The size of the input, if it can seek. */
+  readonly size: number | undefined;
+  /** Moves the reader to any offset, if the input can seek. */
+  seek(reader: Reader, offset: number): void;
+}
+
 /**
  * The input and all the state of one run. `pos` and `end` index `bytes`, which a stream keeps short;
  * every other position counts from the start of the input.
@@ -42,6 +50,8 @@ export class Reader {
   final: boolean;
   /** Where the enclosing region ends. */
   bound = NONE;
+  /** Equals `bound` in a region that the end of the input may cut short. */
+  looseBound = NONE;
   /** Where the tightest size limit falls, and that limit's size. */
   limit = 0;
   limitSize = 0;
@@ -87,6 +97,7 @@ export class Reader {
   pace: Pace = "free";
   readonly limits: Limits;
   tracer: Tracer | undefined = undefined;
+  opening: Opening | undefined = undefined;
 
   constructor(bytes: Uint8Array, final: boolean, registers: number, limits: Limits) {
     this.bytes = bytes;
@@ -112,15 +123,28 @@ export class Reader {
    * spent. This is the one list of it.
    */
   save() {
-    const { offset, bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch } =
-      this;
+    const {
+      offset,
+      bound,
+      looseBound,
+      limit,
+      limitSize,
+      origin,
+      first,
+      last,
+      hold,
+      area,
+      outermostArea,
+      holder,
+      stretch,
+    } = this;
     const { index, depth, pace, items, jumped, objects, buffers, converted, log, decision, lastDecision } = this;
     return {
       offset,
       registers: this.registers.slice(),
       path: this.path.slice(),
       // biome-ignore format: one list
-      fields: { bound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch,
+      fields: { bound, looseBound, limit, limitSize, origin, first, last, hold, area, outermostArea, holder, stretch,
         index, depth, pace, items, jumped, objects, buffers, converted, log, decision, lastDecision },
     };
   }
@@ -167,13 +191,13 @@ export class Reader {
   }
 
   /** Refuses a size that no further input could make right. */
-  admit(size: number): void {
+  admit(size: number, mayPassLimit = false): void {
     const end = this.offset + size;
     if (this.bound !== NONE && end > this.bound) {
       const left = `${this.bound - this.offset} before the end of the enclosing region`;
       throw expected("truncated", this.offset, plural(size, "byte"), left);
     }
-    if (end > this.limit) throw this.overLimit(`at least ${end - this.limit + this.limitSize}`);
+    if (end > this.limit && !mayPassLimit) throw this.overLimit(`at least ${end - this.limit + this.limitSize}`);
   }
 
   truncated(size: number): Fault {
@@ -187,7 +211,8 @@ export class Reader {
 
   /** Whether the region or the input ends here; undefined until that can be known. */
   atEnd(): boolean | undefined {
-    if (this.bound !== NONE) return this.offset >= this.bound;
+    if (this.bound !== NONE && (this.bound !== this.looseBound || this.offset >= this.bound))
+      return this.offset >= this.bound;
     if (this.pos < this.filled) return false;
     if (this.final) return true;
     this.wanted = this.offset + 1;
@@ -196,9 +221,27 @@ export class Reader {
 
   /** The bytes from here to the end of the region or the input, or `WAIT`. */
   remaining(): number {
-    if (this.bound !== NONE) return this.bound - this.offset;
+    const { bound, offset } = this;
+    const size = this.opening?.size;
+    if (bound !== NONE && (bound !== this.looseBound || bound <= (size ?? this.base + this.filled)))
+      return bound - offset;
+    if (size !== undefined) return size - offset;
     if (this.base + this.filled > this.limit) throw this.overLimit("more");
     return this.starved() ? WAIT : this.filled - this.pos;
+  }
+
+  /** Moves on to `end` without holding the bytes in between. False if more must come. The skip began at `from`. */
+  skipTo(end: number, from: number): boolean {
+    const { opening } = this;
+    const filled = this.base + this.filled;
+    const size = opening?.size ?? (this.final ? filled : end);
+    if (end > size)
+      throw expected("truncated", from, plural(end - from, "byte"), `${size - from} before the end of the input`);
+    this.pos = Math.min(end, filled) - this.base;
+    this.wanted = filled + 1;
+    // Generated code further out would go on with the old bytes.
+    if (end > filled && this.hold === NONE && this.pace !== "quick") opening?.seek(this, end);
+    return this.offset === end;
   }
 
   /** How many of the next `size` bytes there are before the region or the input ends, or `WAIT`. */
@@ -246,7 +289,7 @@ export class Reader {
   }
 
   /** Replaces the bytes in view with `bytes`, which start at the offset `base`. The reader keeps its offset. */
-  show(bytes: Uint8Array, base: number, view = viewOf(bytes)): void {
+  show(bytes: Uint8Array, base: number, view: DataView = viewOf(bytes)): void {
     this.pos += this.base - base;
     this.base = base;
     this.bytes = bytes;

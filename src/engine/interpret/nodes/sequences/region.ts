@@ -21,8 +21,8 @@ import { extentOf } from "./extent.ts";
 /** The encoder's other choices add bytes, so they cannot mend this. */
 const isTooLarge = ({ code }: Fault): boolean => code === "limit";
 
-/** What a suspended region had outside it, and its value if only the padding is still to come. */
-type Outside = [bound: number, origin: number, value: unknown];
+/** What a suspended region had outside it, and if only the padding is still to come, its value and where that ends. */
+type Outside = [bound: number, origin: number, value: unknown, end: number];
 
 /** Reads `inner` from exactly the bytes that the length gives. */
 export function bounded(
@@ -83,7 +83,8 @@ export function bounded(
     read(reader) {
       let { bound, origin } = reader;
       let value: unknown = MORE;
-      if (reader.frames.length > 0) [bound, origin, value] = reader.frames.pop() as Outside;
+      let end = 0;
+      if (reader.frames.length > 0) [bound, origin, value, end] = reader.frames.pop() as Outside;
       else {
         const size = extent.read(reader);
         if (size === WAIT) return MORE;
@@ -92,21 +93,23 @@ export function bounded(
         reader.bound = reader.offset + size;
         reader.updateEnd();
       }
-      if (value === MORE) value = content.read(reader);
-      const left = reader.bound - reader.offset;
-      if (value === MORE || !reader.has(left)) {
-        reader.frames.push([bound, origin, value]);
+      if (value === MORE) {
+        value = content.read(reader);
+        end = reader.offset;
+      }
+      const left = reader.bound - end;
+      if (value === MORE || (left > 0 && !(keeper ? reader.has(left) : reader.skipTo(reader.bound, end)))) {
+        reader.frames.push([bound, origin, value, end]);
         return MORE;
       }
-      if (left > 0 && !padded)
-        throw expected("trailing", reader.offset, "the end of the region", plural(left, "more byte"));
+      if (left > 0 && !padded) throw expected("trailing", end, "the end of the region", plural(left, "more byte"));
       if (left > 0 && keeper) {
         const padding = copy(reader.bytes, reader.pos, reader.pos + left);
         if (!extent.isGiven || padding.some(Boolean)) keeper.keep(reader, padding);
       }
-      reader.tracer?.note("unused", reader.offset, reader.bound);
+      reader.tracer?.note("unused", end, reader.bound);
       reader.tracer?.note("terminator", reader.bound, reader.bound + extent.tail);
-      reader.pos += left + extent.tail;
+      reader.pos = reader.bound - reader.base + extent.tail;
       reader.bound = bound;
       reader.origin = origin;
       reader.updateEnd();
