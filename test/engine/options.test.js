@@ -216,3 +216,66 @@ test("bits, flags and digits are mutated", () => {
   const kinds = [...mutations(schema, fromHex("01 3132 07"))].map(({ kind, verdict }) => `${kind} ${verdict}`);
   expect(kinds).toEqual(expect.arrayContaining(["flipped-bit damaged", "bad-digit damaged"]));
 });
+
+const looseBytes = (length) => e.region(e.bytes({ rest: true }), { ...length, orEnd: true });
+const untilZero = e.array(e.u8, { until: ["==", "item", 0], orEnd: true });
+
+test.each([
+  [
+    "a region that is whole",
+    e.struct({ a: looseBytes({ prefix: e.u8 }), b: e.u8 }),
+    { a: Uint8Array.of(7), b: 8 },
+    "01 07 08",
+  ],
+  [
+    "a region that is cut short",
+    e.struct({ n: e.u8, a: looseBytes({ count: "n" }) }),
+    { n: 9, a: Uint8Array.of(7) },
+    "09 07",
+  ],
+  [
+    "a region that an outer one cuts short",
+    e.struct({ a: e.region(looseBytes({ count: 9 }), 1), b: e.u8 }),
+    { a: Uint8Array.of(7), b: 8 },
+    "07 08",
+  ],
+  [
+    "a stated size that exact keeps",
+    e.exact(e.struct({ a: looseBytes({ prefix: e.u8 }) })),
+    { a: Uint8Array.of(7), $kept: { "a:sizes": [255, 1] } },
+    "ff 07",
+  ],
+  ["an array with its terminator", e.array(e.u8, { terminator: 0, orEnd: true }), [7], "07 00"],
+  [
+    "a missing terminator that exact keeps",
+    e.exact(e.struct({ a: e.array(e.u8, { terminator: 0, orEnd: true }) })),
+    { a: [7], $kept: { "a:unended": true } },
+    "07",
+  ],
+  ["an array whose test never holds", untilZero, [7, 8], "07 08"],
+  ["an empty array with a test", untilZero, [], ""],
+])("orEnd gives %s", (_name, schema, value, hex) => expectBothWays(schema, value, hex));
+
+test("orEnd is refused where something follows a part that was cut short, and on other nodes", () => {
+  expect(errorOf(() => e.codec(e.struct({ a: untilZero, b: e.u8 })).encode({ a: [7], b: 8 })).path).toBe("a[1]");
+  expect(errorOf(() => e.codec(e.bytes({ count: 1, orEnd: true }))).message).toContain('"orEnd" is for a region');
+});
+
+test("a checksum's alternative is accepted, and is written only where exact has kept it", () => {
+  const functions = { plus: ([byte]) => byte + 1, minus: ([byte]) => byte - 1 };
+  const summed = e.struct({
+    a: e.u8,
+    sum: e.checksum({ algorithm: "plus", alternative: "minus", type: e.u8, over: ["a"] }),
+  });
+  const format = e.codec(summed, { functions });
+  expect(format.encode(format.decode(fromHex("05 04")))).toEqual(fromHex("05 06"));
+  expect(errorOf(() => format.decode(fromHex("05 05"))).code).toBe("checksum");
+  expectBothWays(e.exact(summed), { a: 5, $kept: { "sum:alternative": true } }, "05 04", { functions });
+});
+
+test("a count can be a conversion of text", () => {
+  const functions = { strokes: { decode: (text) => text.trim().length, encode: (n) => "|".repeat(n).padEnd(3) } };
+  expectBothWays(e.array(e.u8, { prefix: e.convert(e.text("ascii", 3), "strokes") }), [7, 8], "7c7c20 07 08", {
+    functions,
+  });
+});

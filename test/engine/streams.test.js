@@ -5,7 +5,7 @@ import { valueDecoder } from "../../src/engine/interpret/decoder.ts";
 import { prepare } from "../../src/engine/interpret/prepare/prepare.ts";
 import { limitsOf } from "../../src/engine/options.ts";
 import { ALL_STEPS as steps } from "../../src/engine/tables/all.ts";
-import { pushAll, asyncOutcome, chunked, collect, errorOf, fromHex, ROOT, run, toHex } from "../support/helpers.js";
+import { asyncOutcome, chunked, collect, errorOf, fromHex, pushAll, ROOT, run, toHex } from "../support/helpers.js";
 
 const record = codec(struct({ id: u8, name: text("ascii", { prefix: u8 }) }));
 const RECORDS = [

@@ -171,6 +171,19 @@ const { node } = fc.letrec((tie) => {
           { prefix: e.u8 },
         ),
       ),
+      of([inner, fc.constantFrom({ prefix: e.u16le }, { count: "n" })], (a, size) =>
+        e.struct({
+          n: e.derived(e.u8),
+          b: e.bytes("n"),
+          r: e.region(e.struct({ a: e.when("prefix" in size ? 1 : 0, a), c: e.bytes("n") }), {
+            ...size,
+            orEnd: true,
+          }),
+        }),
+      ),
+      of([inner, fc.constantFrom({ terminator: 0 }, { until: ["&", "item.last", 1] })], (a, end) =>
+        e.array(e.struct({ last: e.u8, a }), { ...end, orEnd: true }),
+      ),
       of([inner, test], (a, holds) => e.struct({ n: e.i8, m: e.u8, a: e.when(holds, a) })),
       of([inner], (a) =>
         e.struct({ list: e.array(e.struct({ id: e.u8 }), 2), a: e.when([">=", ["find", "list.id", 0], 0], a) }),
@@ -241,7 +254,16 @@ const { node } = fc.letrec((tie) => {
         ),
       ),
       of([inner], (a) =>
-        e.struct({ sum: e.checksum({ algorithm: "sum", type: e.digits(3), over: ["sum", "a"], blank: 32 }), a }),
+        e.struct({
+          sum: e.checksum({
+            algorithm: "sum",
+            alternative: "crc32",
+            type: e.digits(3),
+            over: ["sum", "a"],
+            blank: 32,
+          }),
+          a,
+        }),
       ),
       of([inner], (a) => e.reconcile(e.struct({ a }), "unchanged")),
       of([inner], (a) =>

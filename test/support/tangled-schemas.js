@@ -82,6 +82,8 @@ function schemaMaker(random) {
       () => region(rest(), any(length(names), prefix())),
       () => region(inner(), any(length(names), prefix()), { padded: true }),
       () => array(struct({ f: leaf([["previous", "p", 1]]), g: inner(), p: u8 }), 2),
+      () => region(rest(), { ...any(prefix(), { count: named(names, linear) }), orEnd: true }),
+      () => array(inner(), { terminator: 0, orEnd: true }),
       () => e.limit(inner(), 6),
       () => e.computed(["position"]),
       () => region(e.slotted(inner(), { count: named(names, linear), offset: u8 }), prefix()),

@@ -32,6 +32,8 @@ export interface Opening {
   readonly size: number | undefined;
   /** Moves the reader to any offset, if the input can seek. */
   seek(reader: Reader, offset: number): void;
+  /** Says that the value which is being read will be refused, so that it is not handed out in the meantime. */
+  expectFault(): void;
 }
 
 /**

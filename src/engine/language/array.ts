@@ -1,10 +1,9 @@
 import { getOwn } from "../../base/objects.ts";
 import { TYPED_ARRAYS, type TypedArrayClass } from "../../base/typed-arrays.ts";
 import type { Descriptor } from "./descriptor.ts";
-import { always } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
-import { type Length, lengthOf, statedSize } from "./length.ts";
+import { type Length, lengthOf, mayEndEarly, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
 import { optionsOf } from "./shape.ts";
 
@@ -29,7 +28,7 @@ export const arrayDescriptor: Descriptor<ArraySchema> = {
   fixedSize: ({ item, length, takes }, { fixedSize }) =>
     statedSize(length, takes === undefined ? fixedSize(item) : undefined),
   use: "any",
-  isCertain: always,
+  isCertain: ({ length }) => !mayEndEarly(length),
   allocates: true,
 };
 

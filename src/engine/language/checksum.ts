@@ -11,6 +11,8 @@ export interface ChecksumSchema {
   readonly kind: "checksum";
   /** "crc32", or the name of one of the codec's functions. */
   readonly algorithm: string;
+  /** Another function whose result the decoder also accepts. The encoder writes that of `algorithm`. */
+  readonly alternative?: string;
   /** Short for a `type` of 32 bits in that order. */
   readonly endian?: Endian;
   /** How the checksum is stored. */
@@ -25,6 +27,7 @@ export interface ChecksumSchema {
 export const checksumDescriptor: Descriptor<ChecksumSchema> = {
   grammar: {
     algorithm: "string",
+    "alternative?": "string",
     "endian?": ENDIAN,
     "type?": { kinds: ["integer", "bigInteger", "digits"] },
     over: { list: "string", least: 1 },

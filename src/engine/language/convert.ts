@@ -3,7 +3,7 @@ import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Schema, Typed } from "./infer.ts";
 import { safeRange } from "./integers.ts";
 import type { Node } from "./nodes.ts";
-import type { Rules } from "./reconcile.ts";
+import type { Identifier, Rules } from "./reconcile.ts";
 
 /** The plain data that `convert` returns. */
 export interface ConvertSchema {
@@ -39,7 +39,9 @@ export interface Conversion {
 }
 
 /** What a schema names: conversions, rules, and functions that give a checksum or another integer. */
-export type Functions = Readonly<Record<string, Conversion | Rules | ((value: never) => number | bigint)>>;
+export type Functions = Readonly<
+  Record<string, Conversion | Rules | Identifier | ((value: never) => number | bigint)>
+>;
 
 /** Stands for the value of the conversion of that name, until the functions are known. */
 export interface Converted<Name extends string> {

@@ -10,6 +10,8 @@ export type Length =
       readonly count: Expression;
       /** What it counts. Default: "items". */
       readonly unit?: "items" | "bytes";
+      /** For a region: the end of the input, or of the region around it, may come first. */
+      readonly orEnd?: boolean;
     }
   | {
       /** The node of a count that is stored just before the sequence. */
@@ -18,14 +20,20 @@ export type Length =
       readonly unit?: "items" | "bytes";
       /** Makes the prefix count bytes, including its own. */
       readonly inclusive?: boolean;
+      /** For a region: the end of the input, or of the region around it, may come first. */
+      readonly orEnd?: boolean;
     }
   | {
       /** Ends an array after the first item for which this holds. The expression calls that item `item`. */
       readonly until: Expression;
+      /** The end of the region or the input also ends the array. */
+      readonly orEnd?: boolean;
     }
   | {
       /** The byte or bytes that end the sequence. They are not part of the value. */
       readonly terminator: number | readonly number[];
+      /** For an array: the end of the region or the input also ends it. */
+      readonly orEnd?: boolean;
     }
   | {
       /** Reads to the end of the region or the input. */
@@ -33,10 +41,10 @@ export type Length =
     };
 
 export const LENGTHS: Readonly<Record<string, Properties>> = {
-  count: { count: "expression", "unit?": UNIT },
-  prefix: { prefix: COUNT, "unit?": UNIT, "inclusive?": "boolean" },
-  until: { until: "expression" },
-  terminator: { terminator: { either: ["size", { list: "size", least: 1 }] } },
+  count: { count: "expression", "unit?": UNIT, "orEnd?": "boolean" },
+  prefix: { prefix: COUNT, "unit?": UNIT, "inclusive?": "boolean", "orEnd?": "boolean" },
+  until: { until: "expression", "orEnd?": "boolean" },
+  terminator: { terminator: { either: ["size", { list: "size", least: 1 }] }, "orEnd?": "boolean" },
   rest: { rest: { values: [true] } },
 };
 
@@ -49,6 +57,9 @@ export function lengthOf(length: Length | Expression): Length {
 export function isInBytes(length: Length): boolean {
   return ("unit" in length && length.unit === "bytes") || ("inclusive" in length && length.inclusive === true);
 }
+
+/** Whether the end of the input may come before the end that a length states. */
+export const mayEndEarly = (length: Length): boolean => "orEnd" in length && length.orEnd === true;
 
 /** The size of one item (a byte, or a UTF-16 code unit), and its byte order. */
 export interface Unit {
@@ -71,7 +82,7 @@ export function tailOf(length: Length): Uint8Array {
 
 /** The size in bytes that a length gives to items of `itemSize`, if the schema states it. */
 export function statedSize(length: Length, itemSize: number | undefined): number | undefined {
-  if (!("count" in length) || typeof length.count !== "number") return undefined;
+  if (!("count" in length) || typeof length.count !== "number" || length.orEnd) return undefined;
   if (length.unit === "bytes") return length.count;
   return itemSize === undefined ? undefined : itemSize * length.count;
 }

@@ -25,6 +25,9 @@ export const reconcileDescriptor: Descriptor<ReconcileSchema> = {
   firstConstant: ({ type }, { firstConstant }) => firstConstant(type),
 };
 
+/** Rules that only name related formats. They hold no bytes back, so the node can be streamed. */
+export type Identifier = Required<Pick<Rules, "identify">>;
+
 /** A format's rules that a schema cannot state. A `CodecError` that one throws has a path from the node's value. */
 export interface Rules {
   /**

@@ -2,7 +2,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
-import { type Length, lengthOf, statedSize } from "./length.ts";
+import { type Length, lengthOf, mayEndEarly, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
 
 /** The plain data that `region` returns. */
@@ -33,7 +33,7 @@ export const regionDescriptor: Descriptor<RegionSchema> = {
   children: onlyType,
   fixedSize: ({ length }) => statedSize(length, 1),
   use: "children",
-  isCertain: always,
+  isCertain: ({ length }) => !mayEndEarly(length),
   wraps: "frame",
   firstConstant: ({ type, length }, { firstConstant }) => ("prefix" in length ? undefined : firstConstant(type)),
 };

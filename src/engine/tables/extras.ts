@@ -12,5 +12,6 @@ export { convertedNumeral } from "../interpret/nodes/numbers/converted-count.ts"
 export { digitsEncoding } from "../interpret/nodes/numbers/digits.ts";
 export { varintEncoding } from "../interpret/nodes/numbers/varint.ts";
 export { gathered } from "../interpret/nodes/pointers/gather.ts";
+export { looselyBounded } from "../interpret/nodes/sequences/loose-region.ts";
 export { previousRegister, withPrevious } from "../interpret/nodes/sequences/previous.ts";
 export { typedArrayStep } from "../interpret/nodes/sequences/typed-array.ts";

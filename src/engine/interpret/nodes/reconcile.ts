@@ -1,7 +1,8 @@
 import { copy } from "../../../base/binary.ts";
 import { CodecError, Fault, guardCallback } from "../../../base/error.ts";
+import { getOwn } from "../../../base/objects.ts";
 import type { Reader } from "../../io/reader.ts";
-import { MORE, NONE } from "../../io/reader.ts";
+import { MORE, NONE, WAIT } from "../../io/reader.ts";
 import type { Search } from "../../io/search.ts";
 import type { Writer } from "../../io/writer.ts";
 import type { ReconcileSchema, Rules } from "../../language/reconcile.ts";
@@ -28,19 +29,46 @@ function applied<T>(offset: number, rule: () => T): T {
   throw Object.assign(new Fault(code, offset + outcome.error.offset, reason), { tail: path });
 }
 
+const headAt = ({ bytes, base, filled }: Reader, start: number): Uint8Array =>
+  copy(bytes, start - base, Math.min(filled, start - base + HEAD_SIZE));
+
+function explained(error: unknown, rules: Rules, head: Uint8Array, start: number): unknown {
+  const found = error instanceof Fault && applied(start, () => rules.identify?.(head));
+  return found ? new Fault("unsupported", start, `this is ${found}, which is not supported`) : error;
+}
+
+export function onlyIdentifies(name: string, { job }: Context): boolean {
+  const rules = getOwn(job.functions ?? {}, name) as Partial<Rules> | undefined;
+  return typeof rules?.identify === "function" && !rules.decode && !rules.encode;
+}
+
+function identifying(inner: Step, rules: Rules): Step {
+  return around(inner, {
+    read(reader) {
+      if (reader.log) return inner.read(reader);
+      const { frames, offset } = reader;
+      if (frames.length === 0 && reader.upTo(HEAD_SIZE) === WAIT) return MORE;
+      const [head, start] = (frames.pop() ?? [headAt(reader, offset), offset]) as [Uint8Array, number];
+      try {
+        const value = inner.read(reader);
+        if (value === MORE) frames.push([head, start]);
+        return value;
+      } catch (error) {
+        throw explained(error, rules, head, start);
+      }
+    },
+  });
+}
+
 export function reconcileStep({ type, name }: ReconcileSchema, context: Context): Step {
   // This refuses a name that has no pair of functions.
-  conversion(name, context);
+  if (!onlyIdentifies(name, context)) conversion(name, context);
   const rules = context.job.functions?.[name] as Rules;
   const inside = Object.assign(context.child(), { tag: context.tag, lazy: false });
   const inner = inside.buildValue(type);
   const register = context.register();
 
-  function explained(error: unknown, reader: Reader, start: number): unknown {
-    const head = copy(reader.bytes, start - reader.base, Math.min(reader.filled, start - reader.base + HEAD_SIZE));
-    const found = error instanceof Fault && applied(start, () => rules.identify?.(head));
-    return found ? new Fault("unsupported", start, `this is ${found}, which is not supported`) : error;
-  }
+  if (onlyIdentifies(name, context)) return identifying(inner, rules);
 
   /** A search meets the same value in each attempt, and a rule that encodes may run a whole search of its own. */
   const refusals = new WeakMap<Search, Map<unknown, CodecError>>();
@@ -76,7 +104,7 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
       try {
         value = inner.read(reader);
       } catch (error) {
-        throw reader.log ? error : explained(error, reader, start);
+        throw reader.log ? error : explained(error, rules, headAt(reader, start), start);
       }
       if (value === MORE) {
         reader.frames.push([start, hold]);

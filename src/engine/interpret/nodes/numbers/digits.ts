@@ -9,6 +9,7 @@ import type { Context } from "../../prepare/context.ts";
 import { isSize, keeperOf } from "../../prepare/kept.ts";
 import type { Step } from "../../prepare/step.ts";
 import { step } from "../../prepare/step.ts";
+import { refuseOrEnd } from "../sequences/extent.ts";
 import { checkedTerminator, terminated } from "../sequences/terminator.ts";
 import type { NumberEncoding } from "./numeral.ts";
 
@@ -16,6 +17,7 @@ const ALPHABET = "0123456789abcdefghijklmnopqrstuvwxyz";
 
 export function digitsEncoding(node: DigitsSchema, context: Context, role: Role = "value"): NumberEncoding {
   const { length, radix = 10, end = "" } = node;
+  refuseOrEnd(length, context);
   const width = "count" in length && typeof length.count === "number" ? length.count : undefined;
   if (width === undefined && !("terminator" in length)) context.fail("expected a width or a terminator");
   if (radix < 2 || radix > 36) context.fail(`expected a radix from 2 to 36, found ${radix}`);

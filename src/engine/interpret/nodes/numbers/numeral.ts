@@ -1,11 +1,10 @@
 /** Numbers that the encoder works out and stores later: prefixes, derived fields, offsets and checksums. */
 
-import { expected, quote } from "../../../../base/error.ts";
+import { expected } from "../../../../base/error.ts";
 import type { Role } from "../../../io/trace.ts";
 import type { Writer } from "../../../io/writer.ts";
 import { integerFormatOf } from "../../../language/descriptors.ts";
-import type { BigIntegerSchema, CountSchema, StoredCount } from "../../../language/numbers.ts";
-import { COUNT } from "../../../language/shape.ts";
+import type { BigIntegerSchema, StoredCount } from "../../../language/numbers.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Step } from "../../prepare/step.ts";
 import { integerStep } from "./integer.ts";
@@ -18,7 +17,7 @@ export interface NumberEncoding {
   encode(value: number | bigint, keptForm: unknown): Uint8Array;
 }
 
-export interface Numeral {
+export interface Numeral<Stored = number | bigint> {
   readonly step: Step;
   /** What it holds if nothing gives it a value. */
   readonly least: number;
@@ -27,17 +26,15 @@ export interface Numeral {
   sizeOf(value: number, keptForm: unknown): number;
   /** Keeps its place. One whose size varies has no bytes until `store` inserts them. */
   reserve(writer: Writer): number;
-  store(writer: Writer, at: number, value: number | bigint, keptForm?: unknown): void;
+  store(writer: Writer, at: number, value: Stored, keptForm?: unknown): void;
 }
 
 export function numeralOf(node: StoredCount, context: Context, role: Role, label: string): Numeral {
   if (node.kind === "convert") {
-    const { type, name } = node;
-    if (!COUNT.kinds.includes(type.kind) || type.kind === "convert")
-      context.fail(`expected a conversion of an integer, a varint or digits, found one of ${quote(type.kind)}`);
+    const stored = `a stored form of ${label}`;
     return context.extra("convertedNumeral")(
-      numeralOf(type as CountSchema, context, role, `a stored form of ${label}`),
-      name,
+      node,
+      (type) => numeralOf(type, context, role, stored),
       context,
       label,
     );

@@ -1,7 +1,7 @@
 import { MORE, type Reader, WAIT } from "../../../io/reader.ts";
 import type { ArraySchema } from "../../../language/array.ts";
 import type { List } from "../../../language/infer.ts";
-import { BYTE, isInBytes } from "../../../language/length.ts";
+import { BYTE, isInBytes, mayEndEarly } from "../../../language/length.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Fixed } from "../../prepare/fixed.ts";
 import { seal } from "../../prepare/names.ts";
@@ -92,14 +92,14 @@ function countedArray({ item, weight }: Items, count: Count, lazy: boolean): Ste
   });
 }
 
-function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context): Step {
+export function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context): Step {
   const { item, until, finish } = items;
   if (item.traits & GREEDY) context.fail("an item that reads to the end needs a region around it");
   if (("count" in length || "prefix" in length) && !isInBytes(length)) {
     return finish(countedArray(items, countOf(length, context), context.lazy));
   }
   if (takes !== undefined) context.fail('an array with "takes" needs a count or a prefix as its length');
-  if (until) return finish(untilArray(items, until));
+  if (until) return finish(untilArray(items, until, mayEndEarly(length)));
   if (item.size === 0) context.fail("the items can be empty, so the array needs a count or a prefix as its length");
   if ("terminator" in length) {
     if (item.traits & PLACES)
@@ -107,7 +107,9 @@ function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context)
         "the items have pointers, so the array needs a count: an offset could be mistaken for the array's end",
       );
     seal(context);
-    return finish(terminatedArray(items, checkedTerminator(length.terminator, BYTE, context)));
+    return finish(
+      terminatedArray(items, checkedTerminator(length.terminator, BYTE, context), mayEndEarly(length), context),
+    );
   }
   return finish(restArray(items));
 }

@@ -2,7 +2,7 @@
 
 import { type Reader, WAIT } from "../../../io/reader.ts";
 import type { Writer } from "../../../io/writer.ts";
-import { isInBytes, type Length, type Unit } from "../../../language/length.ts";
+import { isInBytes, type Length, mayEndEarly, type Unit } from "../../../language/length.ts";
 import { paddedFreely } from "../../encode/retry.ts";
 import type { Context } from "../../prepare/context.ts";
 import { GREEDY } from "../../prepare/traits.ts";
@@ -31,15 +31,22 @@ export interface Extent {
   close(writer: Writer, mark: number, size?: number): void;
 }
 
+export function refuseOrEnd(length: Length, context: Context): void {
+  if (mayEndEarly(length))
+    context.fail('"orEnd" is for a region with a count or a prefix, or an array with a terminator or "until"');
+}
+
 export function countOf(
   length: Extract<Length, { count: unknown } | { prefix: unknown }>,
   context: Context,
 ): Count {
+  refuseOrEnd(length, context);
   if ("count" in length) return computedCount(length.count, context);
   return length.inclusive ? inclusiveCount(length.prefix, context) : storedCount(length.prefix, context);
 }
 
 export function extentOf(length: Length, unit: Unit, context: Context): Extent {
+  refuseOrEnd(length, context);
   if ("rest" in length) return toEnd(context);
   if ("until" in length) return context.fail("only an array can repeat until a test holds");
   if ("terminator" in length)

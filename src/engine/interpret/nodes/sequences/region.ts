@@ -7,7 +7,7 @@ import { isBytes } from "../../../../base/typed-arrays.ts";
 import { MORE, WAIT } from "../../../io/reader.ts";
 import type { Writer } from "../../../io/writer.ts";
 import { fixedSize } from "../../../language/descriptors.ts";
-import { BYTE } from "../../../language/length.ts";
+import { BYTE, mayEndEarly } from "../../../language/length.ts";
 import type { RegionSchema } from "../../../language/region.ts";
 import { runChecks } from "../../encode/late-checks.ts";
 import type { Context } from "../../prepare/context.ts";
@@ -29,8 +29,8 @@ export function bounded(
   inner: Step,
   { length, padded }: Pick<RegionSchema, "length" | "padded">,
   context: Context,
+  extent = extentOf(length, BYTE, context),
 ): Step {
-  const extent = extentOf(length, BYTE, context);
   const content = withTargets(inner, context, { mayTakeRest: !padded });
   if (extent.size !== undefined) checkFits(content, extent.size, context);
   if (padded && content.traits & GREEDY)
@@ -55,6 +55,7 @@ export function bounded(
   function write(writer: Writer, value: unknown): void {
     const { bound, origin, checks, markCount } = writer;
     const mark = extent.open(writer);
+    const { base } = writer;
     const start = writer.offset;
     const end = start + extent.known(writer, mark);
     writer.origin = start;
@@ -70,7 +71,11 @@ export function bounded(
     writer.checks = checks;
     writer.bound = bound;
     const { offset } = writer;
-    extent.close(writer, mark);
+    // Bytes that `encodeStream` sends later have moved the base, and `mark` counts from the old one.
+    const skipped = writer.base - base;
+    writer.base = base;
+    extent.close(writer, mark, offset - start);
+    writer.base += skipped;
     writer.marks?.cut(markCount, offset);
     writer.marks?.move(markCount, writer.offset - offset - extent.tail);
   }
@@ -124,5 +129,6 @@ export function bounded(
 }
 
 export function regionStep(node: RegionSchema, context: Context): Step {
-  return bounded(buildWrapped(node.type, context), node, context);
+  const inner = buildWrapped(node.type, context);
+  return (mayEndEarly(node.length) ? context.extra("looselyBounded") : bounded)(inner, node, context);
 }

@@ -4,7 +4,9 @@ import { briefHex, matches } from "../../../../base/binary.ts";
 import { expected, within } from "../../../../base/error.ts";
 import { MORE, type Reader } from "../../../io/reader.ts";
 import type { Writer } from "../../../io/writer.ts";
+import type { Context } from "../../prepare/context.ts";
 import type { Formula } from "../../prepare/formula/solving.ts";
+import { keeperOf } from "../../prepare/kept.ts";
 import { around, type Step, step } from "../../prepare/step.ts";
 import { GREEDY } from "../../prepare/traits.ts";
 import { confirm } from "../conditional.ts";
@@ -14,11 +16,7 @@ import { unterminated } from "./terminator.ts";
 const EMPTY = "an item that takes at least one byte";
 
 /** Reads items until `ended` says so. */
-function readUntil(
-  { item, weight }: Items,
-  ended: (reader: Reader, count: number) => boolean | undefined,
-  toEnd = false,
-): Step["read"] {
+function readUntil({ item, weight }: Items, ended: Ended, toEnd = false): Step["read"] {
   const { fixed: quick, many } = toEnd && weight === 0 ? item : { fixed: undefined, many: undefined };
   return (reader) => {
     const { frames } = reader;
@@ -45,7 +43,7 @@ function readUntil(
 }
 
 /** An empty item could not be told from no item, and would repeat for ever. */
-function nonEmpty(item: Step): Step {
+export function nonEmpty(item: Step): Step {
   if (item.min > 0) return item;
   return around(item, {
     read(reader) {
@@ -71,20 +69,33 @@ export function restArray(items: Items): Step {
   return step({ traits: item.traits | GREEDY, read, write: itemWriter(item) });
 }
 
-export function terminatedArray(items: Items, terminator: Uint8Array): Step {
-  const item = nonEmpty(items.item);
-  const ended = (reader: Reader): boolean | undefined => {
+/** Whether an array ends here, after `count` items. Undefined until that can be known. */
+export type Ended = (reader: Reader, count: number) => boolean | undefined;
+
+/** `onMissing` is called if the input ends with no terminator, which without it is an error. */
+export function endedBy(terminator: Uint8Array, onMissing?: (reader: Reader) => void): Ended {
+  return (reader) => {
     const found = reader.peek(0, terminator);
     if (found === MORE) return undefined;
-    if (found === "short") throw unterminated(reader, terminator);
+    if (found === "short") {
+      if (!onMissing || !reader.atEnd()) throw unterminated(reader, terminator);
+      onMissing(reader);
+      return true;
+    }
     if (found) {
       reader.tracer?.note("terminator", reader.offset, reader.offset + terminator.length);
       reader.pos += terminator.length;
     }
     return found;
   };
+}
+
+export function terminatedArray(items: Items, terminator: Uint8Array, orEnd: boolean, context: Context): Step {
+  const item = nonEmpty(items.item);
+  const keeper = orEnd ? keeperOf("unended", (kept) => kept === true, context) : undefined;
+  const ended = endedBy(terminator, orEnd ? (reader) => keeper?.keep(reader, true) : undefined);
   return step({
-    min: terminator.length,
+    min: orEnd ? 0 : terminator.length,
     traits: item.traits,
     read: readUntil({ ...items, item }, ended),
     write(writer, value) {
@@ -95,9 +106,11 @@ export function terminatedArray(items: Items, terminator: Uint8Array): Step {
       };
       writer.open++;
       itemWriter(step({ read: item.read, write: noting }))(writer, value);
-      writer.put(terminator);
+      if (!keeper?.find(writer)) writer.put(terminator);
       writer.open--;
-      const early = starts.findIndex((start) => matches(writer.bytes, start, terminator));
+      const early = starts.findIndex(
+        (start) => start + terminator.length <= writer.pos && matches(writer.bytes, start, terminator),
+      );
       if (early < 0) return false;
       const wanted = `an item that does not begin with the terminator (${briefHex(terminator)})`;
       throw within(expected("bad-value", writer.base + starts[early], wanted, "one that does"), early);
@@ -105,24 +118,29 @@ export function terminatedArray(items: Items, terminator: Uint8Array): Step {
   });
 }
 
-/** The item for which the test holds is the last. */
-export function untilArray(items: Items, until: Formula): Step {
-  const { item } = items;
-  const ended = (reader: Reader, count: number): boolean | undefined => {
+export function endedAfter(until: Formula, orEnd: boolean): Ended {
+  return (reader, count) => {
     const holds = count === 0 ? 0 : until.read(reader, false);
-    return holds === undefined ? undefined : holds !== 0;
+    return holds === undefined ? undefined : holds !== 0 || (orEnd && reader.atEnd());
   };
+}
+
+/** The item for which the test holds is the last. */
+export function untilArray(items: Items, until: Formula, orEnd: boolean): Step {
+  const { item } = items;
+  const ended = endedAfter(until, orEnd);
   return step({
-    min: item.min,
+    min: orEnd ? 0 : item.min,
     traits: item.traits,
     read: readUntil(items, ended),
     write(writer, value) {
       const { length } = asArray(value, writer);
-      if (length === 0) throw expected("bad-length", writer.offset, "at least one item", 0);
+      if (length === 0 && !orEnd) throw expected("bad-length", writer.offset, "at least one item", 0);
       const testing = (_writer: Writer, each: unknown): boolean => {
         const isLast = writer.index === length - 1;
         if (item.write(writer, each)) return true;
-        confirm(until, writer, isLast, () => (isLast ? "the last item" : "an item that is not the last"));
+        if (!isLast || !orEnd)
+          confirm(until, writer, isLast, () => (isLast ? "the last item" : "an item that is not the last"));
         return false;
       };
       return itemWriter(step({ read: item.read, write: testing }))(writer, value);
