@@ -3,6 +3,7 @@
 import type { Bytes, OwnBytes } from "../base/binary.ts";
 import type { CodecError } from "../base/error.ts";
 import type { Limits } from "./io/limits.ts";
+import type { Source } from "./io/sources.ts";
 import type { Chunks, Decoder, Sequence } from "./io/streams.ts";
 import type { Span } from "./io/trace.ts";
 import type { Functions } from "./language/convert.ts";
@@ -39,8 +40,11 @@ export interface Trace<T> {
   error?: CodecError;
 }
 
-/** The decoder and the encoder of one schema. On bad input or a bad value, its methods throw a CodecError. */
-export interface Codec<T> {
+/**
+ * The decoder and the encoder of one schema. On bad input or a bad value, its methods throw a CodecError. `O` is what
+ * `open` gives, and `I` is what `encodeStream` takes besides a plain value.
+ */
+export interface Codec<T, O = unknown, I = never> {
   /** Decodes one value, which must take the whole input. */
   decode(bytes: Bytes): T;
   /** Decodes one value from the start of the input, and ignores what follows. `size` is how many bytes it took. */
@@ -58,6 +62,11 @@ export interface Codec<T> {
   /** Decodes as far as it can, and lists the bytes of each field. It returns an error instead of throwing it. */
   trace(bytes: Bytes): Trace<T>;
 
+  /** Reads a value as far as it must, with a handle in place of each lazy part. */
+  open(source: Source): Promise<O>;
+  /** Encodes a value whose lazy parts may be handles or iterables, only as far as the chunks are asked for. */
+  encodeStream(value: T | I, options?: ChunkOptions): AsyncGenerator<OwnBytes, void>;
+
   /** Decodes values that follow one another until the input ends. */
   decodeRecords(chunks: Chunks): AsyncIterableIterator<T>;
   /** The same records, those that each chunk completes together, so that there is one `await` for each chunk. */
@@ -71,3 +80,6 @@ export interface Codec<T> {
   /** `encodeRecords` as a web stream. */
   encodeTransform(): TransformStream<T, Uint8Array>;
 }
+
+/** A codec that takes no notice of lazy parts. */
+export type EagerCodec<T> = Omit<Codec<T>, "open" | "encodeStream">;

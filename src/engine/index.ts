@@ -3,7 +3,8 @@ export { CodecError, type ErrorCode } from "../base/error.ts";
 export { fromJson, toJson } from "../base/json.ts";
 export type { Chunks, Codec, CodecOptions, Decoder, Span, Trace } from "./api.ts";
 export { codec } from "./codec.ts";
-
+export type { BytesHandle, Filled, Handle, ListHandle, Opened, Streamed } from "./handles.ts";
+export type { Source } from "./io/sources.ts";
 // The types are exported since what the builders return has to be nameable in a user's own declaration files.
 export { type ArraySchema, array, type Packs } from "./language/array.ts";
 export { type BitsSchema, bits, type FlagsSchema, flags } from "./language/bits.ts";
@@ -18,6 +19,7 @@ export { type ExactSchema, exact } from "./language/exact.ts";
 export type { Expression } from "./language/expression.ts";
 export { type FloatSchema, f16be, f16le, f32be, f32le, f64be, f64le } from "./language/float.ts";
 export type { Infer, List, Resolved, Schema, Self, Tied, TiedFields, Typed, View } from "./language/infer.ts";
+export { type Deferred, type Lazy, lazy, type Opens, type Outline, type Unsized } from "./language/lazy.ts";
 export type { Length } from "./language/length.ts";
 export {
   type AlignSchema,

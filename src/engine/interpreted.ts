@@ -2,7 +2,7 @@
 
 import type { Bytes, OwnBytes } from "../base/binary.ts";
 import { once } from "../base/objects.ts";
-import type { Codec, CodecOptions, Trace } from "./api.ts";
+import type { Codec, CodecOptions, EagerCodec, Trace } from "./api.ts";
 import { batchDecoder, readPrefix, readWhole, valueDecoder, wholeReader } from "./interpret/decoder.ts";
 import { encodeChunks, encodeWhole } from "./interpret/encode/encoder.ts";
 import { RecordEncoder } from "./interpret/encode/records.ts";
@@ -73,7 +73,7 @@ export function interpreted<S extends Schema>(
   preparation: Preparation,
   options: CodecOptions = {},
   accelerate?: (limits: Limits) => Accelerator | undefined,
-): Codec<Infer<S>> {
+): EagerCodec<Infer<S>> {
   type T = Infer<S>;
   const limits = limitsOf(options);
 

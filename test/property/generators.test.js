@@ -7,6 +7,7 @@ import { FORMS } from "../../src/engine/language/expression.ts";
 import { LENGTHS } from "../../src/engine/language/length.ts";
 import { COMMON } from "../../src/engine/language/shape.ts";
 import { seeded } from "../../src/fuzz/random.ts";
+import { withLazyParts } from "../support/lazy.js";
 import { soundSchemas } from "../support/random-schemas.js";
 import { tangledSchema } from "../support/tangled-schemas.js";
 
@@ -42,7 +43,11 @@ function collect(found, place, data) {
 const tangled = Array.from({ length: 500 }, (_, seed) => tangledSchema(seeded(seed), (schema) => schema).schema);
 
 test("the random schemas have every node, option, listed value and operator of the grammar", () => {
-  const found = collect(new Set(), "", [...tangled, ...fc.sample(soundSchemas, { numRuns: 2000, seed: 1 })]);
+  const found = collect(new Set(), "", [
+    ...tangled,
+    withLazyParts(seeded(1), tangled[0], 1),
+    ...fc.sample(soundSchemas, { numRuns: 2000, seed: 1 }),
+  ]);
   const wanted = [
     ...Object.entries(DESCRIPTORS).flatMap(([kind, { grammar }]) => [kind, ...offered(kind, { object: grammar })]),
     ...Object.entries(LENGTHS).flatMap(([form, object]) => offered(`length ${form}`, { object })),

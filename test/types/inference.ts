@@ -119,3 +119,36 @@ expectTypeOf(codec(dated, { functions: { date } }).view(new Uint8Array(9)).times
 
 const widths = { a: 60, b: 4 };
 expectTypeOf(codec(e.bits(widths)).decode).returns.toEqualTypeOf<{ a: number | bigint; b: number | bigint }>();
+
+const entryWithData = struct({ n: u8, at: e.convert(u8, "date"), data: e.lazy(e.bytes({ prefix: u8 })) });
+const log = struct({
+  head: e.lazy(e.pointer(struct({ id: u8 }), u8)),
+  items: e.lazy(array(entryWithData, 2)),
+  rest: e.lazy(e.bytes({ rest: true })),
+});
+const logs = codec(log, { functions: { date: { decode: (n: number) => new Date(n), encode: (at: Date) => +at } } });
+expectTypeOf(logs.decode).returns.toEqualTypeOf<{
+  head: { id: number };
+  items: { n: number; at: Date; data: Uint8Array }[];
+  rest: Uint8Array;
+}>();
+const opened = await logs.open(new Blob([]));
+expectTypeOf(await opened.head.read()).toEqualTypeOf<{ id: number }>();
+expectTypeOf(opened.rest.size).toEqualTypeOf<number | undefined>();
+for await (const item of opened.items) {
+  expectTypeOf(item).toEqualTypeOf<{ n: number; at: Date; data: e.BytesHandle }>();
+  for await (const chunk of item.data) expectTypeOf(chunk.length).toEqualTypeOf<number>();
+}
+logs.encodeStream(opened);
+logs.encodeStream({
+  ...opened,
+  items: [{ n: 1, at: new Date(), data: Object.assign(Readable.from([]), { size: 0 }) }],
+});
+// @ts-expect-error: an item lacks its data
+logs.encodeStream({ ...opened, items: new Set([{ n: 1, at: new Date() }]) });
+await logs.open(await (await import("node:fs/promises")).open("log"));
+
+const boxes = codec(e.recursive("box", struct({ id: u8, inside: e.lazy(array(e.recurse("box"), 1)) })));
+for await (const box of (await boxes.open([])).inside)
+  expectTypeOf((await box.inside.read())[0].id).toEqualTypeOf<number>();
+export const plainly = <S extends e.Schema>(schema: S): e.Codec<e.Infer<S>> => codec(schema);

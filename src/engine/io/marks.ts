@@ -8,6 +8,8 @@ export interface Mark {
   announced?(): number;
   /** For a field that an `existing` pointer leads into: the number by which that pointer knows it. */
   anchor?: number;
+  /** For a lazy part whose bytes `encodeStream` sends later: what it needs for that. */
+  hole?: object;
   /** Set if it is in a target outside the open regions, which can neither move it nor end before it. */
   isOutside?: boolean;
 }

@@ -1,5 +1,6 @@
 import { viewOf } from "../../base/binary.ts";
 import { expected, type Fault, type Key, plural } from "../../base/error.ts";
+import type { Fields } from "../../base/objects.ts";
 import type { DecisionLog } from "./decision-log.ts";
 import type { Limits } from "./limits.ts";
 import { mostBuffers, tooManyItems } from "./limits.ts";
@@ -22,6 +23,8 @@ export interface Area {
   reach: number;
   /** Inside `exact`: where the pointers have read, as starts and ends. */
   readonly visited: [number, number][] | undefined;
+  /** Under `open`: shows the reader the input around a target. Returns a function that takes it back. */
+  visit?(reader: Reader, target: number): () => void;
 }
 
 export type ReaderState = ReturnType<Reader["save"]>;
@@ -34,6 +37,12 @@ export interface Opening {
   seek(reader: Reader, offset: number): void;
   /** Says that the value which is being read will be refused, so that it is not handed out in the meantime. */
   expectFault(): void;
+  /** Whether lazy parts are read at once here. If not, what they take does not count toward the limit. */
+  readonly isHolding: boolean;
+  /** Says that the reader has passed so many bytes which do not count toward the limit. */
+  passed(size: number): void;
+  /** Says that a struct, known by its context, was suspended in the field with this index. */
+  suspendedIn(struct: object, value: Fields, index: number): void;
 }
 
 /**
@@ -199,7 +208,8 @@ export class Reader {
       const left = `${this.bound - this.offset} before the end of the enclosing region`;
       throw expected("truncated", this.offset, plural(size, "byte"), left);
     }
-    if (end > this.limit && !mayPassLimit) throw this.overLimit(`at least ${end - this.limit + this.limitSize}`);
+    if (end > this.limit && !(mayPassLimit && end <= 2 ** 52))
+      throw this.overLimit(`at least ${end - this.limit + this.limitSize}`);
   }
 
   truncated(size: number): Fault {
@@ -291,12 +301,12 @@ export class Reader {
   }
 
   /** Replaces the bytes in view with `bytes`, which start at the offset `base`. The reader keeps its offset. */
-  show(bytes: Uint8Array, base: number, view: DataView = viewOf(bytes)): void {
+  show(bytes: Uint8Array, base: number, view: DataView = viewOf(bytes), filled = bytes.length): void {
     this.pos += this.base - base;
     this.base = base;
     this.bytes = bytes;
     this.view = view;
-    this.filled = bytes.length;
+    this.filled = filled;
     this.updateEnd();
   }
 

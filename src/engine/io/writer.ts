@@ -67,6 +67,8 @@ export class Writer {
   /** Set if the output will be read back. `decision` is the one that encloses what is written now. */
   log: DecisionLog | undefined = undefined;
   decision = 0;
+  /** Under `encodeStream`: the sizes that streams have turned out to have. Undefined if all is written at once. */
+  streamSizes: Map<unknown, number> | undefined = undefined;
   registers: unknown[] = [];
   depth = 0;
   items = 0;

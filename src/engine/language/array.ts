@@ -3,6 +3,7 @@ import { TYPED_ARRAYS, type TypedArrayClass } from "../../base/typed-arrays.ts";
 import type { Descriptor } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import { type Length, lengthOf, mayEndEarly, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
 import { optionsOf } from "./shape.ts";
@@ -54,7 +55,7 @@ export function array<S extends Schema>(
   item: S,
   length: Length | Expression,
   options?: Options,
-): ArraySchema & Typed<Infer<S>[]>;
+): ArraySchema & Typed<Infer<S>[]> & Opens<Outline<S>[]>;
 /**
  * A list of numbers that is decoded in bulk, as a typed array. It does not throw: `codec` checks the finished
  * schema.
@@ -82,7 +83,7 @@ export function array<S extends Schema>(
     /** How many indexes an item uses. The expression calls the item `item`. */
     takes: Expression;
   },
-): ArraySchema & Typed<(Infer<S> | null)[]>;
+): ArraySchema & Typed<(Infer<S> | null)[]> & Opens<(Outline<S> | null)[]>;
 export function array(
   item: Node,
   length: Length | Expression,

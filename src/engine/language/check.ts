@@ -72,7 +72,7 @@ export function checkShape(
     }
     properties(
       value,
-      "ownOrder" in value ? { ...shapes, ...COMMON } : shapes,
+      "ownOrder" in value || "lazy" in value ? { ...shapes, ...COMMON } : shapes,
       "kind",
       ...(keys.length === 0 ? ["$schema"] : []),
     );

@@ -2,6 +2,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import { type Expression, withoutBigints } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 
 /** The plain data that `when` returns. */
@@ -54,7 +55,9 @@ export function when<S extends Schema, O extends Schema | undefined = undefined>
   test: Expression<bigint>,
   type: S,
   otherwise?: O,
-): WhenSchema & Typed<Infer<S> | (O extends Schema ? Infer<O> : undefined)> {
+): WhenSchema &
+  Typed<Infer<S> | (O extends Schema ? Infer<O> : undefined)> &
+  Opens<Outline<S> | (O extends Schema ? Outline<O> : undefined)> {
   return { kind: "when", test: withoutBigints(test), type, ...(otherwise ? { otherwise } : {}) };
 }
 
@@ -63,6 +66,8 @@ export function when<S extends Schema, O extends Schema | undefined = undefined>
  * @example
  * codec(struct({ a: u8, b: optional(u8) })).decode(Uint8Array.of(1)); // => { a: 1 }
  */
-export function optional<S extends Schema>(type: S): OptionalSchema & Typed<Infer<S> | undefined> {
+export function optional<S extends Schema>(
+  type: S,
+): OptionalSchema & Typed<Infer<S> | undefined> & Opens<Outline<S> | undefined> {
   return { kind: "optional", type };
 }

@@ -3,6 +3,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Tagged, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 import type { Endian } from "./numbers.ts";
 import { optionsOf } from "./shape.ts";
@@ -41,7 +42,7 @@ export function eitherOrder<Tag extends string, S extends Schema>(
   tag: Tag,
   type: S,
   options?: Pick<EitherOrderSchema, "big">,
-): EitherOrderSchema & Typed<Tagged<Tag, Endian, Infer<S>>> {
+): EitherOrderSchema & Typed<Tagged<Tag, Endian, Infer<S>>> & Opens<Tagged<Tag, Endian, Outline<S>>> {
   return { kind: "eitherOrder", tag, type, ...optionsOf(options) };
 }
 

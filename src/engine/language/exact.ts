@@ -2,6 +2,7 @@ import { checkedOptions } from "../../base/options.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 
 /** The plain data that `exact` returns. */
@@ -38,7 +39,9 @@ export const KEPT = "$kept";
 export function exact<S extends Schema>(
   type: S,
   options?: Pick<ExactSchema, "pinned">,
-): ExactSchema & Typed<Infer<S> & { $kept?: Record<string, unknown> }> {
+): ExactSchema &
+  Typed<Infer<S> & { $kept?: Record<string, unknown> }> &
+  Opens<Outline<S> & { $kept?: Record<string, unknown> }> {
   const { pinned } = checkedOptions(options, ["pinned"]);
   return { kind: "exact", type, ...(pinned && { pinned }) };
 }

@@ -1,4 +1,5 @@
 import type { Converted } from "./convert.ts";
+import type { Deferred } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 
 /** Carries a value's type. The property never exists at run time. */
@@ -43,7 +44,10 @@ export type StructValue<F> = Flatten<
   }
 >;
 
-export type Tagged<Tag extends string, Name, T> = T extends unknown ? Flatten<Record<Tag, Name> & T> : never;
+export type Tagged<Tag extends string, Name, T> =
+  T extends Deferred<infer Kind, infer Content>
+    ? Deferred<Kind, Tagged<Tag, Name, Content>>
+    : Flatten<Record<Tag, Name> & T>;
 
 /** Stands for the enclosing `recursive` node of that name until `Tied` replaces it. */
 export interface Self<Name extends string> {

@@ -2,6 +2,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
 import { FIXED_INTEGER, INTEGER, optionsOf } from "./shape.ts";
@@ -89,7 +90,9 @@ export function pointer<S extends Schema, O extends Omit<PointerSchema, "kind" |
   type: S,
   offset: PointerSchema["offset"],
   options?: O,
-): PointerSchema & Typed<Infer<S> | (O extends { null: number } ? null : never)> {
+): PointerSchema &
+  Typed<Infer<S> | (O extends { null: number } ? null : never)> &
+  Opens<Outline<S> | (O extends { null: number } ? null : never)> {
   return { kind: "pointer", type, offset, ...optionsOf(options) };
 }
 
@@ -116,6 +119,6 @@ export function isStored(offset: PointerSchema["offset"]): offset is Extract<typ
 export function slotted<S extends Schema>(
   item: S,
   options: Omit<SlottedSchema, "kind" | "item">,
-): SlottedSchema & Typed<Infer<S>[]> {
+): SlottedSchema & Typed<Infer<S>[]> & Opens<Outline<S>[]> {
   return { kind: "slotted", item, ...options };
 }

@@ -1,6 +1,7 @@
 import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 
 /** The plain data that `reconcile` returns. */
@@ -51,6 +52,9 @@ export interface Rules {
  * const sorted = { decode() {}, encode: (list: number[]) => [...list].sort((a, b) => a - b) };
  * codec(reconcile(array(u8, 2), "sorted"), { functions: { sorted } }).encode([9, 1]); // => Uint8Array.of(1, 9)
  */
-export function reconcile<S extends Schema>(type: S, name: string): ReconcileSchema & Typed<Infer<S>> {
+export function reconcile<S extends Schema>(
+  type: S,
+  name: string,
+): ReconcileSchema & Typed<Infer<S>> & Opens<Outline<S>> {
   return { kind: "reconcile", type, name };
 }

@@ -1,6 +1,7 @@
 import type { Descriptor } from "./descriptor.ts";
 import { always, noChildren, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Infer, Schema, Self, Tied, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 
 /** The plain data that `recursive` returns. */
@@ -50,7 +51,7 @@ export const recurseDescriptor: Descriptor<RecurseSchema> = {
 export function recursive<Name extends string, S extends Schema>(
   name: Name,
   type: S,
-): RecursiveSchema & Typed<Tied<Infer<S>, Name>> {
+): RecursiveSchema & Typed<Tied<Infer<S>, Name>> & Opens<Tied<Outline<S>, Name>> {
   return { kind: "recursive", name, type };
 }
 

@@ -2,6 +2,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { always, onlyType, sizeOfType } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Schema, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import { type Length, lengthOf, mayEndEarly, statedSize } from "./length.ts";
 import type { Node } from "./nodes.ts";
 
@@ -59,7 +60,7 @@ export function region<S extends Schema>(
   type: S,
   length: Length | Expression,
   options: Pick<RegionSchema, "padded"> = {},
-): RegionSchema & Typed<Infer<S>> {
+): RegionSchema & Typed<Infer<S>> & Opens<Outline<S>> {
   return { kind: "region", type, length: lengthOf(length), ...options };
 }
 
@@ -69,6 +70,6 @@ export function region<S extends Schema>(
  * @example
  * codec(limit(bytes({ prefix: u8 }), 4)).trace(Uint8Array.of(9)).error?.code; // => "limit"
  */
-export function limit<S extends Schema>(type: S, bytes: number): LimitSchema & Typed<Infer<S>> {
+export function limit<S extends Schema>(type: S, bytes: number): LimitSchema & Typed<Infer<S>> & Opens<Outline<S>> {
   return { kind: "limit", type, bytes };
 }

@@ -33,7 +33,7 @@ export const INTEGER: Shape = { kinds: ["integer"] };
 export const FIXED_INTEGER: Shape = { kinds: ["integer", "bigInteger"] };
 export const COUNT: { kinds: Node["kind"][] } = { kinds: ["integer", "bigInteger", "varint", "digits", "convert"] };
 /** What any node may have. */
-export const COMMON: Properties = { "ownOrder?": "boolean" };
+export const COMMON: Properties = { "ownOrder?": "boolean", "lazy?": "boolean" };
 export const UNIT: Shape = { values: ["items", "bytes"] };
 export const FIELD: Shape = { object: { name: "string", type: "node" } };
 

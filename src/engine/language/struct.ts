@@ -2,6 +2,7 @@ import { describe } from "../../base/error.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { always } from "./descriptor.ts";
 import type { Schema, StructValue, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 import { inOrder } from "./order.ts";
 import { badSchema, FIELD } from "./shape.ts";
@@ -47,6 +48,8 @@ export const structDescriptor: Descriptor<StructSchema> = {
 
 export type Named = Readonly<Record<string, Schema>>;
 
+type StructOutline<F> = StructValue<{ [K in keyof F]: Typed<Outline<F[K]>> }>;
+
 type Pairs = readonly (readonly [string, Schema])[];
 
 export function fieldsOf(named: Named | Pairs): Field[] {
@@ -62,7 +65,7 @@ export function fieldsOf(named: Named | Pairs): Field[] {
  * @example
  * codec(struct({ x: u8, y: u16be })).decode(Uint8Array.of(1, 0, 2)); // => { x: 1, y: 2 }
  */
-export function struct<F extends Named>(fields: F): StructSchema & Typed<StructValue<F>>;
+export function struct<F extends Named>(fields: F): StructSchema & Typed<StructValue<F>> & Opens<StructOutline<F>>;
 /**
  * A struct whose fields are given as pairs. Use this for names such as "10", which JavaScript would reorder. It
  * does not throw: `codec` checks the finished schema.
@@ -71,7 +74,9 @@ export function struct<F extends Named>(fields: F): StructSchema & Typed<StructV
  */
 export function struct<const P extends Pairs>(
   fields: P,
-): StructSchema & Typed<StructValue<{ [Pair in P[number] as Pair[0]]: Pair[1] }>>;
+): StructSchema &
+  Typed<StructValue<{ [Pair in P[number] as Pair[0]]: Pair[1] }>> &
+  Opens<StructOutline<{ [Pair in P[number] as Pair[0]]: Pair[1] }>>;
 export function struct(fields: Named | Pairs): StructSchema {
   return { kind: "struct", fields: fieldsOf(fields) };
 }

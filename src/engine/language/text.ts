@@ -2,6 +2,7 @@ import type { Descriptor } from "./descriptor.ts";
 import { always, noChildren } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
+import type { Unsized } from "./lazy.ts";
 import { BYTE, type Length, lengthOf, statedSize, type Unit } from "./length.ts";
 import { optionsOf } from "./shape.ts";
 
@@ -62,11 +63,18 @@ export const textDescriptor: Descriptor<TextSchema> = {
 };
 
 /**
+ * Raw bytes up to the end of the region or the input, as a Uint8Array. It does not throw: `codec` checks the finished schema.
+ * @example
+ * codec(bytes({ rest: true })).decode(Uint8Array.of(7)); // => Uint8Array.of(7)
+ */
+export function bytes(length: { readonly rest: true }): BytesSchema & Typed<Uint8Array> & Unsized;
+/**
  * Raw bytes, as a Uint8Array. It does not throw: `codec` checks the finished schema.
  * @example
  * codec(bytes({ prefix: u8 })).decode(Uint8Array.of(1, 7)); // => Uint8Array.of(7)
  */
-export function bytes(length: Length | Expression): BytesSchema & Typed<Uint8Array> {
+export function bytes(length: Length | Expression): BytesSchema & Typed<Uint8Array>;
+export function bytes(length: Length | Expression): BytesSchema {
   return { kind: "bytes", length: lengthOf(length) };
 }
 

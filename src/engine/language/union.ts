@@ -3,6 +3,7 @@ import type { Descriptor, Magic, Queries } from "./descriptor.ts";
 import { sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Infer, Tagged, Typed } from "./infer.ts";
+import type { Opens, Outline } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 import { FIELD } from "./shape.ts";
 import { type Field, fieldsOf, type Named } from "./struct.ts";
@@ -45,7 +46,9 @@ export function union<Tag extends string, C extends Named>(
   tag: Tag,
   cases: C,
   options?: Pick<UnionSchema, "firstFit" | "fallback">,
-): UnionSchema & Typed<{ [Name in keyof C]: Tagged<Tag, Name, Exclude<Infer<C[Name]>, undefined>> }[keyof C]> {
+): UnionSchema &
+  Typed<{ [Name in keyof C]: Tagged<Tag, Name, Exclude<Infer<C[Name]>, undefined>> }[keyof C]> &
+  Opens<{ [Name in keyof C]: Tagged<Tag, Name, Exclude<Outline<C[Name]>, undefined>> }[keyof C]> {
   const { firstFit, fallback } = checkedOptions(options, ["firstFit", "fallback"]);
   return {
     kind: "union",

@@ -24,7 +24,7 @@ export const BOTH_ORDERS = ["little", "big"];
 export const BOTH_UNITS = ["items", "bytes"];
 
 /** These say nothing about the node's own bytes. */
-const NEUTRAL = ["kind", "ownOrder", "$schema"];
+const NEUTRAL = ["kind", "ownOrder", "lazy", "$schema"];
 
 function unknownIn(data: unknown, understood: Understood, vocabulary: Vocabulary): string | undefined {
   for (const [option, value] of Object.entries(data as object)) {

@@ -1,7 +1,7 @@
 /** What the two containers share. */
 
 import { CodecError, type ErrorCode } from "../../base/error.ts";
-import type { Codec } from "../../engine/api.ts";
+import type { EagerCodec } from "../../engine/api.ts";
 
 /** A file that is read in parts. `read` returns less than was asked only at the end. */
 export interface RandomAccess {
@@ -55,7 +55,7 @@ export class Walk {
     return new CodecError(code, reason, { offset: page * this.pageSize, path: `pages[${page}]` });
   }
 
-  read<T>(pages: Codec<T>, page: number): T {
+  read<T>(pages: EagerCodec<T>, page: number): T {
     const start = page * this.pageSize;
     if (!(start < this.file.size)) {
       throw this.damage("bad-offset", page, `expected a page, found that the file ends at byte ${this.file.size}`);

@@ -13,7 +13,7 @@ import {
 } from "../../../schema/terminfo/variants.ts";
 import type { OwnBytes } from "../../base/binary.ts";
 import { CodecError } from "../../base/error.ts";
-import type { Codec } from "../../engine/api.ts";
+import type { EagerCodec } from "../../engine/api.ts";
 import type { Preparation } from "../../engine/interpreted.ts";
 import { decoding, interpreted, streaming, tracing, viewing } from "../../engine/interpreted.ts";
 import type { Infer } from "../../engine/language/infer.ts";
@@ -52,9 +52,9 @@ export const viewerFor = /* @__PURE__ */ byMagic((schema) => viewing(schema, PRE
 export const streamerFor = /* @__PURE__ */ byMagic((schema) => streaming(schema, PREPARATION));
 export const tracerFor = /* @__PURE__ */ byMagic((schema) => tracing(schema, PREPARATION));
 
-const writers: Record<Format, Codec<Compiled>[]> = { legacy: [], extended: [], wide: [] };
+const writers: Record<Format, EagerCodec<Compiled>[]> = { legacy: [], extended: [], wide: [] };
 
-export function writerFor(format: Format, large: boolean, longNames: boolean): Codec<Compiled> {
+export function writerFor(format: Format, large: boolean, longNames: boolean): EagerCodec<Compiled> {
   const index = Number(large) * 2 + Number(longNames);
   if (!writers[format][index]) {
     const variant = VARIANTS[format];

@@ -16,20 +16,21 @@ class ReadBack implements OutputCheck {
   private readonly root: Step;
   private readonly log = new DecisionLog();
   private readonly writer: Writer;
-  private readonly reader: Reader;
+  readonly reader: Reader;
   private readonly start: number;
   private isRead = false;
 
-  constructor({ root, registers }: Program, writer: Writer) {
+  constructor(root: Step, writer: Writer) {
     this.root = root;
     this.writer = writer;
     this.start = writer.offset;
     writer.log = this.log;
     writer.decision = 0;
-    this.reader = new Reader(NO_BYTES, false, registers, writer.limits);
+    this.reader = new Reader(NO_BYTES, false, 0, writer.limits);
     this.reader.base = this.start;
     this.reader.beginRecord();
-    this.reader.log = this.log;
+    const { origin, depth, index, registers } = writer;
+    Object.assign(this.reader, { origin, depth, index, registers: registers.slice(), log: this.log });
     this.reader.lends = true;
   }
 
@@ -65,5 +66,5 @@ export function prepareReadBack(schema: Node, settings: Settings): Program {
     ...settings,
     wrap: (step, node, context) => recorded(settings.wrap?.(step, node, context) ?? step, node, context, names),
   });
-  return { ...program, readBack: (writer) => new ReadBack(program, writer) };
+  return { ...program, readBack: (writer, step = program.root) => new ReadBack(step, writer) };
 }

@@ -9,7 +9,6 @@ import { adopt, buildWrapped, seal } from "../prepare/names.ts";
 import { withOrigin } from "../prepare/origin.ts";
 import { around, type Step } from "../prepare/step.ts";
 import { withTraits } from "../prepare/traits.ts";
-import { gathered } from "./pointers/gather.ts";
 
 /** A pad that was missing at the end stays missing, unless an edit has put something after it. */
 function retryingWithPads(inner: Step): Step {
@@ -44,7 +43,7 @@ export function exactStep({ type, pinned }: ExactSchema, context: Context): Step
   inside.pinned ||= pinned === true;
   const isOutermost = context.parent?.parent === undefined;
   const content = withTraits(inside, () =>
-    gathered(buildWrapped(type, inside), inside, { mayTakeRest: true, isOutermost }),
+    context.extra("gathered")(buildWrapped(type, inside), inside, { mayTakeRest: true, isOutermost }),
   );
   adopt(inside, context);
   seal(context);

@@ -71,9 +71,9 @@ export function constantStep(node: ConstantSchema, context: Context): Step {
 
 /** In an exact schema a pad may hold anything, and may be cut short by the end of the region or the input. */
 function keptAlign(gap: (run: Run) => number, context: Context): Step | undefined {
+  if (!context.exact) return undefined;
   const keeper = keeperOf("pad", isBytes, context);
   const ends = keeperOf("last", (kept) => kept === true, context);
-  if (!keeper || !ends) return undefined;
   return step({
     hidden: true,
     traits: ANCHORED | LATE,
@@ -81,21 +81,21 @@ function keptAlign(gap: (run: Run) => number, context: Context): Step | undefine
       const wanted = gap(reader);
       const size = reader.upTo(wanted);
       if (size === WAIT) return MORE;
-      const pad = copy(reader.bytes, reader.pos, reader.pos + size);
       // What stopped it may be a size limit, and not an end.
       if (size < wanted && reader.remaining() > size) reader.admit(wanted);
-      if (size < wanted) ends.keep(reader, true);
-      if (size < wanted ? size > 0 : pad.some(Boolean)) keeper.keep(reader, pad);
+      if (size < wanted) ends?.keep(reader, true);
+      const pad = keeper && reader.bytes.subarray(reader.pos, reader.pos + size);
+      if (pad && (size < wanted ? size > 0 : pad.some(Boolean))) keeper.keep(reader, copy(pad));
       reader.tracer?.note("pad", reader.offset, reader.offset + size);
       reader.pos += size;
       return undefined;
     },
     write(writer) {
       const size = gap(writer);
-      const pad = keeper.find(writer)?.subarray(0, size) ?? new Uint8Array(0);
+      const pad = keeper?.find(writer)?.subarray(0, size) ?? new Uint8Array(0);
       writer.put(pad);
       const { offset, checks, pads } = writer;
-      if (pad.length === size || !ends.find(writer) || !checks || pads.forced) writer.zeros(size - pad.length);
+      if (pad.length === size || !ends?.find(writer) || !checks || pads.forced) writer.zeros(size - pad.length);
       else {
         pads.omitted = true;
         const wanted = `no more bytes, since ${KEPT} says that the data ends before this pad`;

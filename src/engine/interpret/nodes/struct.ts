@@ -49,7 +49,7 @@ function withRuns(fields: readonly Prepared[]) {
   });
 }
 
-function sequence(prepared: readonly Prepared[]): Pick<Step, "read" | "write"> {
+function sequence(prepared: readonly Prepared[], context: Context): Pick<Step, "read" | "write"> {
   const fields = withRuns(prepared);
   return {
     read(reader) {
@@ -69,6 +69,7 @@ function sequence(prepared: readonly Prepared[]): Pick<Step, "read" | "write"> {
           const value = field.read(reader);
           if (value === MORE) {
             frames.push([target, i]);
+            reader.opening?.suspendedIn(context, target, context.tag ? i - 1 : i);
             return MORE;
           }
           if (value !== undefined && !field.hidden) setOwn(target, field.name, value);
@@ -145,7 +146,7 @@ export function structStep(node: StructSchema, context: Context): Step {
   const { members, size } = runAt(fields, 0);
   const plain = members.length === fields.length && members.every((member) => member.register < 0);
   const quick = plain ? record(members, size) : undefined;
-  let struct = step({ ...measure(fields, context), ...sequence(fields), fixed: quick });
+  let struct = step({ ...measure(fields, context), ...sequence(fields, context), fixed: quick });
   if (unsized.size > 0) {
     if (struct.traits & ANCHORED || watched.length > 0) {
       context.fail(

@@ -105,6 +105,8 @@ export class Context {
   /** Whether its value is that of a struct's field, and not an item, the whole, or what a conversion stores. */
   isField: boolean;
   exact: boolean;
+  /** Whether the enclosing `exact` only accepts what is unusual, and keeps nothing of it. */
+  forgets: boolean;
   /** Whether the enclosing `exact` keeps everything in its place. */
   pinned: boolean;
   /** Whether lists and bytes may be left in the input. */
@@ -127,6 +129,7 @@ export class Context {
     this.layer = parent?.layer ?? 0;
     this.isField = parent?.isField ?? false;
     this.exact = parent?.exact ?? false;
+    this.forgets = parent?.forgets ?? false;
     this.pinned = parent?.pinned ?? false;
     this.lazy = parent?.lazy ?? job.mode === "view";
   }

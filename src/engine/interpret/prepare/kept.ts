@@ -38,7 +38,7 @@ export function keeperOf<T>(
   accepts: (kept: unknown) => kept is T,
   context: Context,
 ): Keeper<T> | undefined {
-  if (!context.exact) return undefined;
+  if (!context.exact || context.forgets) return undefined;
   context.job.traits |= KEEPS;
   const name = aspect + (context.layer || "");
   const keyOf = (path: readonly Key[], levels: number): string =>

@@ -37,7 +37,8 @@ export function withOrigin(inner: Step, bytes = Number.POSITIVE_INFINITY): Step 
       if (value === MORE) reader.frames.push([limit, limitSize, origin]);
       else {
         reader.origin = origin;
-        reader.setLimit(limit, limitSize);
+        // Under `open`, the outer limit moves on with each part that is skipped.
+        if (Number.isFinite(bytes)) reader.setLimit(limit, limitSize);
       }
       return value;
     },

@@ -1,4 +1,5 @@
 import { quote } from "../../../base/error.ts";
+import type { Reader } from "../../io/reader.ts";
 import type { Writer } from "../../io/writer.ts";
 import { nodesIn } from "../../language/descriptors.ts";
 import type { Node, NodeOf } from "../../language/nodes.ts";
@@ -33,7 +34,7 @@ export interface Program {
   /** Whether a value that is refused at first may yet be encoded by a `Search`. */
   maySearch: boolean;
   /** Starts to record what a writer writes, to read it back. Undefined if the encoder is certain of every node. */
-  readBack?(writer: Writer): OutputCheck;
+  readBack?(writer: Writer, step?: Step): OutputCheck & { readonly reader: Reader };
 }
 
 /** Turns a schema of the right shape into steps, and checks what its shape cannot show. */

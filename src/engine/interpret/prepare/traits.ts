@@ -25,8 +25,12 @@ export const JUMPS_OUT = 256;
 export const PLACES_OUT = 512;
 /** Has a step that must see every value, so generated code must not pass over it. */
 export const WATCHED = 1024;
+/** Under `open` and `encodeStream`: has a lazy part that may be left for later. */
+export const DEFERS = 2048;
+/** Under `open` and `encodeStream`: has a lazy part of any kind. */
+export const HANDLES = 4096;
 /** What still matters outside the region that holds the step. */
-export const PASSING = KEEPS | JUMPS_OUT | PLACES_OUT | WATCHED;
+export const PASSING = KEEPS | JUMPS_OUT | PLACES_OUT | WATCHED | DEFERS | HANDLES;
 /** What needs the path to be known while it runs. */
 export const LOCATED = JUMPS | LATE | PASSING;
 

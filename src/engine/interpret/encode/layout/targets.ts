@@ -45,7 +45,9 @@ function* otherPlaces(): Generator<number> {
 }
 
 function placer({ node, address, keepers, grain }: Pointing) {
-  const type = node.shared ? JSON.stringify(node.type) : "";
+  const type = node.shared
+    ? JSON.stringify(node.type, (key, part) => (key === "lazy" && part === true ? undefined : part))
+    : "";
   const point: ChoicePoint = { alternatives: otherPlaces, isSlack: true };
   return (writer: Writer, value: unknown, mark: number, top: number): Placement => {
     const { given, next, locate } = address.constraints(writer, mark, top);

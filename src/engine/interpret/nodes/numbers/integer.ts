@@ -196,7 +196,7 @@ export function integerStep(node: NamedInteger, context: Context, role: Role = "
   });
 }
 
-const KNOWN_OPTIONS = ["kind", "bits", "signed", "endian", "min", "max", "ownOrder"];
+const KNOWN_OPTIONS = ["kind", "bits", "signed", "endian", "min", "max", "ownOrder", "lazy"];
 
 /** For a node that works on the raw bytes of a number inside it, and so would ignore any new option of that number. */
 export function refuseNewOptions(number: Node, context: Context): void {

@@ -123,6 +123,35 @@ export function offsetAddress(
   };
 }
 
+type Locate = (region: Uint8Array) => number;
+
+function searchWhole(reader: Reader, rest: number, locate: Locate): number | typeof MORE {
+  return reader.has(rest) ? locate(reader.bytes.subarray(reader.origin - reader.base, reader.pos + rest)) : MORE;
+}
+
+/** How much of the end of a region is searched at a time, beyond the size of the target. */
+const STRIDE = 1 << 14;
+
+/** For a region that is not held in memory. The reader stays at the piece that it is searching while it waits. */
+function searchBack(reader: Reader, rest: number, overlap: number, locate: Locate): number | typeof MORE {
+  const { origin, frames } = reader;
+  let [end, comeBack] = (frames.pop() ?? [reader.offset + rest]) as [number, (() => void) | undefined];
+  for (; ; comeBack = undefined) {
+    const from = Math.max(origin, end - overlap - STRIDE);
+    comeBack ??= reader.area?.visit?.(reader, from);
+    if (reader.base + reader.filled < end) {
+      if (reader.final) throw reader.truncated(end - from);
+      reader.wanted = end;
+      frames.push([end, comeBack]);
+      return MORE;
+    }
+    const at = locate(reader.bytes.subarray(from - reader.base, end - reader.base));
+    comeBack?.();
+    if (at >= 0 || from === origin) return at < 0 ? at : from - origin + at;
+    end = from + overlap;
+  }
+}
+
 /** The last place where the target's first constant stands with room for the target; without one, the very end. */
 export function trailerAddress(node: PointerSchema, target: Step, context: Context): Address {
   const magic = firstConstant(node.type);
@@ -140,23 +169,16 @@ export function trailerAddress(node: PointerSchema, target: Step, context: Conte
     size: 0,
     isGiven: false,
     read(reader) {
-      const rest = reader.remaining();
-      if (rest === WAIT || !reader.has(rest)) return MORE;
-      const at = locate(reader.bytes.subarray(reader.origin - reader.base, reader.pos + rest));
+      const rest = reader.frames.length > 0 ? 0 : reader.remaining();
+      if (rest === WAIT) return MORE;
+      const at = reader.area?.visit
+        ? searchBack(reader, rest, target.min, locate)
+        : searchWhole(reader, rest, locate);
+      if (at === MORE) return MORE;
       if (at >= 0) return at;
-      if (!magic)
-        throw expected(
-          "truncated",
-          reader.offset,
-          plural(target.min, "byte"),
-          reader.offset + rest - reader.origin,
-        );
-      throw expected(
-        "bad-magic",
-        reader.offset + rest,
-        `the bytes ${briefHex(magic.bytes)} before the end`,
-        "none",
-      );
+      const end = reader.offset + reader.remaining();
+      if (!magic) throw expected("truncated", reader.offset, plural(target.min, "byte"), end - reader.origin);
+      throw expected("bad-magic", end, `the bytes ${briefHex(magic.bytes)} before the end`, "none");
     },
     reserve: (writer) => writer.pos,
     constraints: () => ({ locate, next: ANYWHERE.next }),

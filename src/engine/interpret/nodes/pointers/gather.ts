@@ -45,6 +45,16 @@ export interface Gathering {
   isOutermost?: boolean;
 }
 
+/** Whether the region goes on to its end, however far its targets reach. */
+export function takesRestOf(
+  { traits }: Step,
+  { exact }: Context,
+  { mayTakeRest, isOutermost }: Gathering,
+): boolean {
+  const places = isOutermost ? PLACES | PLACES_OUT : PLACES;
+  return (mayTakeRest === true && exact && (traits & places) !== 0) || (traits & FROM_END) !== 0;
+}
+
 export function gathered(
   inner: Step,
   context: Context,
@@ -59,9 +69,7 @@ export function gathered(
   }
   seal(context);
   const keeper = keeperOf("gaps", areGaps, context);
-  const takesRest =
-    (mayTakeRest === true && keeper !== undefined && (inner.traits & places) !== 0) ||
-    (inner.traits & FROM_END) !== 0;
+  const takesRest = takesRestOf(inner, context, { mayTakeRest, isOutermost });
   const options = { isPinned: context.pinned, isOutermost, takesRest };
   return around(inner, {
     size: undefined,

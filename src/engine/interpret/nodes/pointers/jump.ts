@@ -55,6 +55,11 @@ export interface TargetKeepers {
   anchorage: Keeper<Anchorage> | undefined;
 }
 
+const inTurn = (first: () => void, second?: () => void) => (): void => {
+  first();
+  second?.();
+};
+
 type Jump = [field: number, back: number, start: number, comeBack: (() => void) | undefined];
 
 export function jumpReader(
@@ -67,17 +72,21 @@ export function jumpReader(
   const leaves = node.from === "input";
 
   function jump(reader: Reader): Jump | null | typeof MORE {
-    const field = reader.offset;
     const at = address.read(reader);
+
     if (at === null) return null;
-    const comeBack = leaves ? leaveRegion(reader) : undefined;
-    if (at === MORE || !reaches(reader, at, field)) {
+    if (at === MORE) return MORE;
+    const [field, back] = [reader.offset - address.min, reader.offset];
+    const reenter = leaves ? leaveRegion(reader) : undefined;
+    const leave = (leaves ? reader.outermostArea : reader.area)?.visit?.(reader, reader.origin + at);
+    const comeBack = leave ? inTurn(leave, reenter) : reenter;
+    if (!reaches(reader, at, field)) {
       comeBack?.();
       reader.pos = field - reader.base;
       return MORE;
     }
     keepers.at?.keep(reader, at);
-    const [back, start] = [reader.offset, reader.origin + at];
+    const start = reader.origin + at;
     if (node.existing === "earlier" && start > field) throw notEarlier(reader, field, at);
     reader.tracer?.mark({ at: field, target: start });
     reader.pos = start - reader.base;
@@ -85,7 +94,9 @@ export function jumpReader(
   }
 
   return (reader) => {
-    const made = reader.frames.length > 0 ? (reader.frames.pop() as Jump) : jump(reader);
+    const made = (reader.frames.pop() as Jump | undefined) ?? jump(reader);
+    // The address may have frames of its own.
+    if (made === MORE && reader.frames.length > 0) reader.frames.push(undefined);
     if (made === null || made === MORE) return made;
     const [field, back, start, comeBack] = made;
     const value = target.read(reader);

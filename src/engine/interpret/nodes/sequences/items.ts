@@ -22,6 +22,8 @@ export interface Items {
   /** The objects that an item makes, where they must be counted; else 0. */
   weight: number;
   until: Formula | undefined;
+  /** Whether an item names a field of the one before. */
+  hasPrevious: boolean;
   /** Completes the array's step. */
   finish(array: Step): Step;
 }
@@ -146,7 +148,13 @@ export function prepareItems({ item: node, length, takes }: ArraySchema, context
       if (counts) registers[owed] = 0;
     });
   };
-  return { item: located(item), weight: weightToCount(node, item, context), until, finish };
+  return {
+    item: located(item),
+    weight: weightToCount(node, item, context),
+    until,
+    hasPrevious: inside.previous !== undefined,
+    finish,
+  };
 }
 
 export function readItem(item: Step, reader: Reader, index: number): unknown {

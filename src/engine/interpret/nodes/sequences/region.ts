@@ -15,7 +15,7 @@ import { keeperOf, refitted } from "../../prepare/kept.ts";
 import { buildWrapped, seal } from "../../prepare/names.ts";
 import { checkFits, withTargets } from "../../prepare/origin.ts";
 import { type Step, step } from "../../prepare/step.ts";
-import { GREEDY, LATE, PASSING } from "../../prepare/traits.ts";
+import { DEFERS, GREEDY, LATE, PASSING } from "../../prepare/traits.ts";
 import { extentOf } from "./extent.ts";
 
 /** The encoder's other choices add bytes, so they cannot mend this. */
@@ -37,6 +37,7 @@ export function bounded(
     context.fail("a padded region cannot hold a node that reads to the end, since that would read the padding too");
   if ("terminator" in length || ("prefix" in length && fixedSize(length.prefix) === undefined)) seal(context);
   const keeper = padded ? keeperOf("padding", isBytes, context) : undefined;
+  const defers = (content.traits & DEFERS) !== 0;
   const isLate = (content.traits & LATE) !== 0;
 
   const sizeFor = padded ? extent.padded() : undefined;
@@ -93,7 +94,7 @@ export function bounded(
       else {
         const size = extent.read(reader);
         if (size === WAIT) return MORE;
-        reader.admit(size);
+        reader.admit(size, defers && !reader.opening?.isHolding);
         reader.origin = reader.offset;
         reader.bound = reader.offset + size;
         reader.updateEnd();
@@ -112,6 +113,7 @@ export function bounded(
         const padding = copy(reader.bytes, reader.pos, reader.pos + left);
         if (!extent.isGiven || padding.some(Boolean)) keeper.keep(reader, padding);
       }
+      if (defers) reader.opening?.passed(left);
       reader.tracer?.note("unused", end, reader.bound);
       reader.tracer?.note("terminator", reader.bound, reader.bound + extent.tail);
       reader.pos = reader.bound - reader.base + extent.tail;
