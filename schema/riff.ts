@@ -5,8 +5,11 @@ import {
   array,
   bytes,
   constant,
+  type Expression,
   enumeration,
   exact,
+  type Length,
+  lazy,
   recurse,
   recursive,
   region,
@@ -29,15 +32,18 @@ export const format = struct({
   extension: bytes({ rest: true }),
 });
 
-const bodyOf = (length: Parameters<typeof region>[1]) =>
+const bodyWith = <List extends Schema, Data extends Schema>(list: List, data: Data, length: Length | Expression) =>
   region(
     union("kind", {
-      list: when(["is", "id", "LIST"], struct({ list: recurse("list") })),
+      list: when(["is", "id", "LIST"], struct({ list })),
       format: when(["is", "id", "fmt "], format),
-      data: struct({ data: bytes({ rest: true }) }),
+      data: struct({ data }),
     }),
     length,
   );
+
+const rest = { rest: true } as const;
+const bodyOf = (length: Length | Expression) => bodyWith(recurse("list"), bytes(rest), length);
 
 const listOf = <S extends Schema>(chunk: S) =>
   recursive("list", struct({ type: text("bytes", 4), chunks: array(chunk, { rest: true }) }));
@@ -56,3 +62,30 @@ const magic = constant("RIFF");
 const classic = exact(struct({ magic, form: region(list, { prefix: u32le }), pad, after: bytes({ rest: true }) }));
 export const loose = exact(struct({ magic, size: u32le, form: region(looseList, { rest: true }) }));
 export const layouts = union("layout", { classic, loose }, { fallback: true });
+
+const streamedChunk = recursive(
+  "chunk",
+  struct({
+    id,
+    body: bodyWith(struct({ type: id, chunks: lazy(array(recurse("chunk"), rest)) }), lazy(bytes(rest)), {
+      prefix: u32le,
+      orEnd: true,
+    }),
+    pad,
+  }),
+);
+
+/** The file's size is believed only if a chunk, with or without its pad, ends there. */
+const untilSize: Length = { until: ["in", ["-", ["position"], "size"], 8, 9], orEnd: true };
+
+export const streamedFile = exact(
+  struct({
+    magic,
+    size: u32le,
+    form: struct({
+      type: id,
+      chunks: when(["==", "size", 4], lazy(array(streamedChunk, 0)), lazy(array(streamedChunk, untilSize))),
+    }),
+    after: lazy(bytes(rest)),
+  }),
+);

@@ -13,7 +13,9 @@ import {
   digits,
   type Expression,
   enumeration,
+  equal,
   exact,
+  lazy,
   region,
   type Schema,
   struct,
@@ -84,31 +86,55 @@ const paxRecord = region(
 
 const over = [...Object.keys(before), "chksum", ...Object.keys(after)];
 
-const bodyOf = (size: Expression) => ({
+const isLongName: Expression = ["is", "typeflag", "longName", "longLink"];
+const hasRecords: Expression = ["is", "typeflag", "pax", "paxGlobal"];
+
+/** Links, devices, directories and pipes have no data, whatever size their header states. */
+export const WITHOUT_DATA = ["link", "symlink", 0x33, 0x34, "directory", 0x36] as const;
+
+/** The size that a pax header before this member states, or -1. It reaches past a long name. */
+const paxSize: Expression = [
+  "if",
+  ["is", ["previous", "typeflag", 0], "pax"],
+  ["call", "paxSize", ["previous", "content.records", 0]],
+  ["if", ["is", ["previous", "next.isSized", 0], 1], ["previous", "next.size", -1], -1],
+];
+const hasNoData: Expression = ["is", "typeflag", ...WITHOUT_DATA];
+const isOverridden: Expression = [
+  "or",
+  hasNoData,
+  ["and", ["not", ["or", isLongName, hasRecords]], [">=", paxSize, 0]],
+];
+const overridingSize: Expression = ["if", hasNoData, 0, paxSize];
+
+/** All that follows a header. Every layout has this, so all of them find the same members. */
+const bodyWith = <Data extends Schema>(data: Data) => ({
+  next: when(
+    ["and", isLongName, [">=", paxSize, 0]],
+    struct({ isSized: computed(1), size: computed(paxSize, { readOnly: true }) }),
+  ),
   moreSparse: when(
     ["and", isSparse, "sparse.isExtended"],
     array(struct({ map: bytes(504), isExtended: u8, unused: bytes(7) }), { until: ["not", "item.isExtended"] }),
   ),
   content: union("holds", {
-    records: when(
-      ["is", "typeflag", "pax", "paxGlobal"],
-      struct({ records: array(paxRecord, { count: size, unit: "bytes" }) }),
-    ),
-    name: when(
-      ["is", "typeflag", "longName", "longLink"],
-      struct({ name: text("bytes", ["-", size, 1]), end: constant("\0") }),
-    ),
-    data: struct({ data: bytes(size) }),
+    records: when(hasRecords, struct({ records: array(paxRecord, { count: "size", unit: "bytes" }) })),
+    name: when(isLongName, struct({ name: text("bytes", ["-", "size", 1]), end: constant("\0") })),
+    data: struct({ data }),
   }),
   pad: align(512),
 });
 
 const sumType = octal(8, "\0 ");
+const summed = { algorithm: "sum", type: sumType, over, blank: 0x20 };
+
+/** The usual member, whose header has its true size in digits. */
 const member = struct({
   ...before,
-  chksum: checksum({ algorithm: "sum", type: sumType, over, blank: 0x20 }),
+  chksum: checksum(summed),
   ...after,
-  ...bodyOf("size"),
+  ...bodyWith(bytes("size")),
+  isTrueSize: when(isOverridden, equal("size", overridingSize)),
 });
 
 /** A header whose size and checksum are plain fields, since the size may be binary and the checksum signed. */
@@ -116,34 +142,43 @@ const plainHeader = { ...before, size: convert(stored(12), "time"), chksum: sumT
 
 export const headerSchema = exact(struct(plainHeader));
 
-/** A pax `size` overrides that of the next header, so that member is read as a part of the pax header. */
+/** A header as its checksum sees it. */
+export const blankHeader = exact(struct({ ...plainHeader, chksum: constant(" ".repeat(8)) }));
+
 export const plainMember = struct({
   ...plainHeader,
-  ...bodyOf("size"),
-  sized: when(
-    ["and", ["is", "typeflag", "pax"], [">=", ["call", "paxSize", "content.records"], 0]],
-    struct({
-      paxSize: computed(["call", "paxSize", "content.records"], { readOnly: true }),
-      ...plainHeader,
-      ...bodyOf("paxSize"),
-    }),
-  ),
+  ...bodyWith(when(isOverridden, bytes(overridingSize), bytes("size"))),
 });
 
+const END = Array(512).fill(0);
+
 const ended = <S extends Schema>(item: S) =>
-  exact(struct({ members: array(item, { terminator: Array(512).fill(0) }), padding: bytes({ rest: true }) }));
+  exact(struct({ members: array(item, { terminator: END }), padding: bytes({ rest: true }) }));
 const unended = <S extends Schema>(item: S) => exact(struct({ members: array(item, { rest: true }) }));
 
 export const plainLayouts = { plain: ended(plainMember), plainUnended: unended(plainMember) };
 
+/** The layouts differ only in which fields the value shows. */
 export const layouts = union(
   "layout",
-  {
-    classic: ended(member),
-    unended: unended(member),
-    ...plainLayouts,
-  },
+  { classic: ended(member), unended: unended(member), ...plainLayouts },
   { fallback: true },
+);
+
+const streamedMember = struct({
+  ...before,
+  size: derived(convert(text("bytes", 12), "size")),
+  chksum: checksum({ ...summed, alternative: "signedSum" }),
+  ...after,
+  ...bodyWith(when(isOverridden, lazy(bytes(overridingSize)), lazy(bytes("size")))),
+});
+
+/** Any tar archive, for `open` and `encodeStream`. */
+export const streamed = exact(
+  struct({
+    members: lazy(array(streamedMember, { terminator: END, orEnd: true })),
+    padding: lazy(bytes({ rest: true })),
+  }),
 );
 
 export const recordsSchema = array(paxRecord, { rest: true });

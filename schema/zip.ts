@@ -12,6 +12,7 @@ import {
   equal,
   exact,
   flags,
+  lazy,
   pointer,
   type Schema,
   struct,
@@ -145,8 +146,7 @@ function widened(field: string, ...earlier: string[]): Expression {
   ];
 }
 
-/** In the other layouts those are plain fields, which serve to write an unedited archive back. */
-const plainMember = struct({
+const plainEntry = {
   ...entryStart,
   crc: u32le,
   shortCompressedSize: u32le,
@@ -156,17 +156,21 @@ const plainMember = struct({
   ...entryEnd,
   size: computed(widened("shortSize")),
   compressedSize: computed(widened("shortCompressedSize", "shortSize")),
-  file: pointer(
-    struct({
-      signature: constant("PK\x03\x04"),
-      ...described,
-      copies: bytes(12),
-      ...contents("compressedSize", "size"),
-    }),
-    widened("shortOffset", "shortSize", "shortCompressedSize"),
-    { base: "prefixSize" },
-  ),
-});
+};
+
+const plainFile = pointer(
+  struct({
+    signature: constant("PK\x03\x04"),
+    ...described,
+    copies: bytes(12),
+    ...contents("compressedSize", "size"),
+  }),
+  widened("shortOffset", "shortSize", "shortCompressedSize"),
+  { base: "prefixSize" },
+);
+
+/** In the other layouts those are plain fields, which serve to write an unedited archive back. */
+const plainMember = struct({ ...plainEntry, file: plainFile });
 
 /** The directory ends where the record of `recordSize` bytes starts. Offsets do not count data before the archive. */
 const plainDirectory = (recordSize: number) => ({
@@ -213,6 +217,55 @@ export const layouts = union(
   { classic: endingWith(classic), zip64: endingWith(zip64), plain: endingWith(plain) },
   { fallback: true },
 );
+
+/** The zip64 record and its locator, if they are just before the end record. */
+const zip64Record = union("kind", {
+  zip64: struct({
+    signature: constant(u32le, RECORD),
+    record: bytes(20),
+    onThisDisk: u64le,
+    count: u64le,
+    directorySize: u64le,
+    directoryOffset: u64le,
+    locatorSignature: u32le,
+  }),
+  none: struct({}),
+});
+
+const isZip64: Expression = [
+  "and",
+  [">=", "endOffset", 76],
+  ["is", "wide.kind", "zip64"],
+  ["==", "wide.locatorSignature", LOCATOR],
+];
+const widest = (field: string, short: string) => computed(["if", isZip64, `wide.${field}`, short]);
+const gap: Expression = ["-", "endOffset", ["if", isZip64, 76, 0], "directorySize", "directoryOffset"];
+
+/** A stream cannot try one layout after another, so it looks at the places that tell them apart. */
+const streamedEnd = struct({
+  endOffset: computed(["position"]),
+  ...endStart,
+  onThisDisk: u16le,
+  shortCount: u16le,
+  shortSize: u32le,
+  shortOffset: u32le,
+  comment,
+  wide: when([">=", "endOffset", 76], pointer(zip64Record, ["-", "endOffset", 76])),
+  count: widest("count", "shortCount"),
+  directorySize: widest("directorySize", "shortSize"),
+  directoryOffset: widest("directoryOffset", "shortOffset"),
+  // Bytes that the offsets do not count are before the archive, unless the directory is where its offset says.
+  atOffset: when([">", gap, 0], pointer(u32le, "directoryOffset")),
+  prefixSize: computed(["if", ["and", [">", gap, 0], ["==", "atOffset", 0x02014b50]], 0, gap]),
+  directory: pointer(
+    struct({ members: lazy(array(struct({ ...plainEntry, file: lazy(plainFile) }), "count")) }),
+    "directoryOffset",
+    { base: "prefixSize" },
+  ),
+});
+
+/** Any zip archive, for `open`. */
+export const streamed = endingWith(streamedEnd);
 
 /** The end of an archive of more than 65,535 members. */
 const derivedZip64 = struct({

@@ -13,6 +13,8 @@ import type { Functions } from "./language/convert.ts";
 import type { Infer, Schema } from "./language/infer.ts";
 import { chunkSizeOf, codecOptions, limitsOf } from "./options.ts";
 
+export { inTurn } from "./interpret/lazy/hold.ts";
+
 /**
  * Checks a schema and prepares it to run, with the functions that it names. The conversions give the value its
  * type.

@@ -34,7 +34,8 @@ function zips(context) {
     ...installed(context, "/usr/share/java", /\/commons-lang3[-\d.]*\.jar$/, "libcommons-lang3-java"),
     ...made,
     ...samples(/\.(zip|jar)$/),
-    ...ordinary(/\.zip$/),
+    // The encrypted sample has tests of its own.
+    ...ordinary(/(?<!enc)\.zip$/),
   ];
 }
 

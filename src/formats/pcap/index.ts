@@ -57,8 +57,6 @@ const transport = {
 };
 
 const file = {
-  decode(): void {},
-  encode: (value: unknown): unknown => value,
   identify: (start: Uint8Array): string | undefined =>
     String.fromCharCode(...start).startsWith("\n\r\r\n") ? "a pcapng file" : undefined,
 };
@@ -69,7 +67,10 @@ export const options = {
   functions: { internet, compression, transport, file },
 };
 
-export default reconcile(capture, "file");
+/** The same schema as the default export, whose packets are lazy. */
+export const streamed = reconcile(capture, "file");
+
+export default streamed;
 
 /** The format has rules that the schema does not state, so a generated file may not be valid. */
 export const complete = false;

@@ -1,7 +1,7 @@
 /** The rules of RIFF files. */
 
 import { codec, type Infer, reconcile, type Schema } from "termcodec/engine";
-import { type format, layouts, loose } from "../../../schema/riff.ts";
+import { type format, layouts, loose, streamedFile } from "../../../schema/riff.ts";
 
 import { disagree, enforce, excuse, fingerprint, note, noteOn, refuse } from "../notes.ts";
 
@@ -93,6 +93,9 @@ const RELATIVES = new Map([
   ["RIFX", "a big-endian RIFX file"],
 ]);
 
+const identify = (start: Uint8Array): string | undefined =>
+  RELATIVES.get(String.fromCharCode(...start.subarray(0, 4)));
+
 const rules = {
   decode(riff: Riff): void {
     const form = riff.form as List;
@@ -122,10 +125,13 @@ const rules = {
       looseLayout.encode({ ...riff, size: restated(riff, listSize(form)), form: withSizes(form) }),
     );
   },
-  identify: (start: Uint8Array): string | undefined => RELATIVES.get(String.fromCharCode(...start.subarray(0, 4))),
+  identify,
 };
 
-export const options = { maxBytes, functions: { rules } };
+export const options = { maxBytes, functions: { rules, relatives: { identify } } };
+
+/** Any RIFF file, for `open`. */
+export const streamed = reconcile(streamedFile, "relatives");
 
 export default reconcile(layouts, "rules");
 

@@ -1,15 +1,15 @@
 /** Tar archives in the ustar, GNU and pax forms. A long name or a pax header is a member that precedes its file. */
 
 import { CodecError, codec, reconcile } from "termcodec/engine";
-import { headerSchema, layouts, plainLayouts, recordsSchema } from "../../../schema/tar.ts";
+import { blankHeader, layouts, plainLayouts, recordsSchema, WITHOUT_DATA } from "../../../schema/tar.ts";
 import { disagree, note, noteOn, refuse } from "../notes.ts";
 import type { PlainMember, Tar } from "./functions.ts";
-import { layoutOptions } from "./functions.ts";
+import { layoutOptions, signedSum, sum } from "./functions.ts";
 
 type Member = Tar["members"][number];
 type Field = "name" | "linkname" | "mtime" | "uid" | "gid" | "uname" | "gname" | "size";
 
-const [headers, records] = [codec(headerSchema, layoutOptions), codec(recordsSchema)];
+const [headers, records] = [codec(blankHeader, layoutOptions), codec(recordsSchema)];
 
 const anyLayout = codec(layouts, layoutOptions);
 
@@ -21,6 +21,8 @@ const PAX_FIELDS = new Map<string, Field>([
 
 const isPrefixed = ({ typeflag }: Member): boolean =>
   typeflag === "pax" || typeflag === "longName" || typeflag === "longLink";
+
+const hasNoData = ({ typeflag }: Member): boolean => WITHOUT_DATA.some((each) => each === typeflag);
 
 /** The fields of the next file that a member overrides, and their values. */
 function overridesOf({ typeflag, content }: Member): [Field, string][] {
@@ -75,54 +77,38 @@ function checkPrefix(members: readonly Member[], index: number, owner: number): 
   }
 }
 
-/** The checksums that a header may have: of unsigned bytes, and of signed ones as on old Suns. */
+/** The checksums that a header may have. */
 function sumsOf(member: PlainMember): number[] {
-  const spaces = {
-    ...member,
-    chksum: 0,
-    $kept: { ...(member as { $kept?: object }).$kept, "chksum:digits": " ".repeat(8) },
-  };
-  const header = headers.encode(spaces);
-  return [header, new Int8Array(header.buffer)].map((each) => [...each].reduce((total, byte) => total + byte, 0));
+  const header = headers.encode(member);
+  return [sum(header), signedSum(header)];
 }
 
-/** Gives a member that a pax `size` describes its own place in the list, and verifies the checksums. */
-function flattened(members: readonly PlainMember[]): PlainMember[] {
-  const flat = members.flatMap(({ sized, ...member }): PlainMember[] => {
-    const { paxSize: _size, ...next } = sized ?? { paxSize: 0 };
-    return sized ? [member, next as PlainMember] : [member];
-  });
-  for (const [i, member] of flat.entries()) {
+function verifySums(members: readonly PlainMember[]): void {
+  for (const [i, member] of members.entries()) {
     const sums = sumsOf(member);
     if (!sums.includes(member.chksum))
       throw new CodecError("checksum", `expected the checksum ${sums[0]}, found ${member.chksum}`, {
         path: `members[${i}].chksum`,
       });
   }
-  return flat;
 }
 
-/** The inverse of `flattened`, with the sizes and checksums brought up to date. */
-function nested(members: readonly PlainMember[]): PlainMember[] {
-  const result: PlainMember[] = [];
-  let sizing: PlainMember | undefined;
-  for (const given of members) {
-    const member = { ...given, size: sizing ? given.size : sizeOf(given) };
+/** The members with their sizes and checksums brought up to date. A size that does not count stays as it is. */
+function restated(members: readonly PlainMember[]): PlainMember[] {
+  const paxSized = new Set<number>();
+  forPrefixes(members, (index, owner) => {
+    if (overridesOf(members[index]).some(([field]) => field === "size")) paxSized.add(owner);
+  });
+  return members.map((given, i) => {
+    const member = { ...given, size: paxSized.has(i) || hasNoData(given) ? given.size : sizeOf(given) };
     const sums = sumsOf(member);
-    if (!sums.includes(member.chksum)) member.chksum = sums[0];
-    if (sizing) sizing.sized = { ...member, paxSize: 0 };
-    else result.push(member);
-    sizing =
-      !sizing && member.typeflag === "pax" && overridesOf(member).some(([field]) => field === "size")
-        ? member
-        : undefined;
-  }
-  return result;
+    return sums.includes(member.chksum) ? member : { ...member, chksum: sums[0] };
+  });
 }
 
 const archive = {
   decode(tar: Tar): void {
-    if (tar.layout === "plain" || tar.layout === "plainUnended") tar.members = flattened(tar.members);
+    if (tar.layout === "plain" || tar.layout === "plainUnended") verifySums(tar.members);
     const { members } = tar;
     forPrefixes(members, (index, owner) => {
       if (!members[owner] || members[index + 1].typeflag === members[index].typeflag) return;
@@ -135,13 +121,15 @@ const archive = {
     // An edit may take away what called for a plain layout, so the bytes decide which layout it has now.
     if (tar.layout === "plain" || tar.layout === "plainUnended")
       return anyLayout.decode(
-        codec(plainLayouts[tar.layout], layoutOptions).encode({ ...tar, members: nested(tar.members) } as never),
+        codec(plainLayouts[tar.layout], layoutOptions).encode({ ...tar, members: restated(tar.members) } as never),
       );
     return { ...tar, layout: tar.layout ?? "classic" } as Tar;
   },
 };
 
 export const options = { ...layoutOptions, functions: { ...layoutOptions.functions, archive } };
+
+export { streamed } from "../../../schema/tar.ts";
 
 export default reconcile(layouts, "archive");
 

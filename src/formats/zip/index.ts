@@ -130,6 +130,8 @@ const archive = {
 
 export const options = { ...layoutOptions, functions: { ...layoutOptions.functions, archive } };
 
+export { streamed } from "../../../schema/zip.ts";
+
 export default reconcile(layouts, "archive");
 
 /** The format has rules that the schema does not state, so a generated file may not be valid. */

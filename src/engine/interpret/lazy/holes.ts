@@ -176,7 +176,9 @@ export function leavingHole(
       const value = plainOf(given, kind);
       if (value !== given) writer.registers[register] = value;
       const isLarge = kind === "bytes" && isBytes(value) && value.length >= WORTH_A_HOLE;
-      if (sizes && mayStream && (isLarge || isStream(value, kind))) leaveHole(writer, value, sizes);
+      // Its items may hold streams, and a terminator can be told from an item only when they are written one by one.
+      const isTerminated = Array.isArray(value) && inner.traits & HANDLES && list?.terminator.length;
+      if (sizes && mayStream && (isLarge || isTerminated || isStream(value, kind))) leaveHole(writer, value, sizes);
       else if (!isStream(value, kind)) inner.write(writer, value);
       else
         throw sizes

@@ -58,12 +58,14 @@ export function surveyOf(schema: Node, settings: Settings): Survey {
     const node = part.node as Node;
     const hasLength = node.kind === "bytes" || node.kind === "array";
     const recurses = nodesIn(node).some(({ kind }) => kind === "recurse");
+    // Two cases of a union, or the two byte orders, may each have a part of this name.
+    const twins = parts.filter(({ route }) => route.length === part.route.length && startsWith(route, part.route));
     for (const { name, binding, around } of uses) {
-      const [isInside, namesInside] = [around.includes(part), startsWith(binding.route, part.route)];
+      const [isInside, namesInside] = [around.some((each) => twins.includes(each)), startsWith(binding.route, part.route)];
       if (!isInside && namesInside) named.add(placeOf(part));
       if (!isInside && !namesInside && startsWith(part.route, binding.route) && !name.endsWith("[]"))
         refuseLazy(around[around.length - 1], `"call" cannot be given ${quote(name)}, which holds a lazy part`);
-      const isOwnLength = hasLength && around.at(-1) === part;
+      const isOwnLength = hasLength && twins.includes(around.at(-1) as Context);
       const isReached = isInside
         ? !isOwnLength
         : recurses &&
