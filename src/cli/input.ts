@@ -13,9 +13,9 @@ export interface Input {
 /** The engine's default limit, which is also that of source text. */
 const LARGE = 64 << 20;
 
-function readUpTo(fd: number, most: number): Uint8Array {
+export function readUpTo(fd: number, most: number, takesAny = false): Uint8Array {
   const parts: Uint8Array[] = [];
-  for (let size = 0; size < most; ) {
+  for (let size = 0; size < (takesAny ? 1 : most); ) {
     const part = new Uint8Array(Math.min(most - size, 1 << 16));
     try {
       const got = readSync(fd, part);
@@ -31,9 +31,11 @@ function readUpTo(fd: number, most: number): Uint8Array {
   return concat(parts);
 }
 
+export const labelOf = (path: Path): string => (path === "-" ? "standard input" : shownPath(path));
+
 /** Reads a file or standard input, and at most one byte more than `limit`. */
 export function readStart(path: Path, limit: number): Input {
-  const label = path === "-" ? "standard input" : shownPath(path);
+  const label = labelOf(path);
   return withIoErrors(label, () => {
     const fd = path === "-" ? 0 : openSync(path, "r");
     try {
@@ -50,13 +52,18 @@ export function readFile(path: Path, limit = LARGE): Input {
   throw new CodecError("limit", `${input.label}: expected at most ${limit} bytes, found more`);
 }
 
+/** An error with a file's name before its message. */
+export function labelled(label: string, error: unknown): unknown {
+  if (!(error instanceof CodecError) || error instanceof Detailed || error.message.startsWith(quote(label)))
+    return error;
+  return new CodecError(error.code, `${label}: ${error.message}`, { cause: error });
+}
+
 /** Puts a file's name before the errors of `work`. */
 export function about<T>(label: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof CodecError) || error instanceof Detailed || error.message.startsWith(quote(label)))
-      throw error;
-    throw new CodecError(error.code, `${label}: ${error.message}`, { cause: error });
+    throw labelled(label, error);
   }
 }

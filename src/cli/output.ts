@@ -5,19 +5,20 @@ import { printable } from "../formats/text.ts";
 
 type Stream = 0 | 1 | 2;
 
-/** Not through process.stdout, which is slow to set up and reports a closed pipe only later. */
-export function write(fd: number, data: string | Uint8Array): void {
+/** Returns false if the pipe is closed. process.stdout is slow to set up, and reports that only later. */
+export function write(fd: number, data: string | Uint8Array): boolean {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(fd, bytes, done);
     } catch (error) {
       // Nobody is reading any more. The work goes on, so that the exit status is still true.
-      if (errorCode(error) === "EPIPE") return;
+      if (errorCode(error) === "EPIPE") return false;
       if (errorCode(error) !== "EAGAIN") throw error;
       pause(1);
     }
   }
+  return true;
 }
 
 export function isTerminal(fd: Stream): boolean {
@@ -32,9 +33,9 @@ function clearProgress(): void {
   progressShown = false;
 }
 
-export function print(data: string | Uint8Array): void {
+export function print(data: string | Uint8Array): boolean {
   clearProgress();
-  withIoErrors("standard output", () => write(1, data));
+  return withIoErrors("standard output", () => write(1, data));
 }
 
 /** Writes lines to standard error, escaped. */
@@ -72,18 +73,35 @@ export function progress(label: string): Watcher["progress"] {
 
 /** Output of any size, a piece at a time. */
 export class Printer {
+  /** Whether nobody is reading any more. */
+  isClosed = false;
   private pieces: string[] = [];
   private size = 0;
+  /** How many of the pieces make up whole lines. */
+  private committed = 0;
 
   readonly add = (text: string): void => {
     this.pieces.push(text);
     this.size += text.length;
-    if (this.size > 1 << 16) this.flush();
+    if (this.size <= 1 << 16) return;
+    if (this.committed > 0) this.flushCommitted();
+    else this.flush();
   };
 
+  commit(): void {
+    this.committed = this.pieces.length;
+  }
+
+  /** Leaves out a line that is unfinished, and may never be finished. */
+  flushCommitted(): void {
+    const text = this.pieces.splice(0, this.committed).join("");
+    [this.size, this.committed] = [this.size - text.length, 0];
+    if (!print(text)) this.isClosed = true;
+  }
+
   flush(): void {
-    print(this.pieces.join(""));
-    [this.pieces, this.size] = [[], 0];
+    this.commit();
+    this.flushCommitted();
   }
 }
 

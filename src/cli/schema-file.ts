@@ -15,6 +15,8 @@ import { UsageError } from "./status.ts";
 
 export interface OtherFormat {
   schema: Node;
+  /** The schema to `open`. It is `schema`, unless the module exports another. */
+  streamed: Node;
   options: CodecOptions;
   format: Codec<unknown>;
   /** Whether every value of the schema is a valid file. A schema that does not say is taken to be so. */
@@ -47,7 +49,13 @@ async function imported(path: string): Promise<Omit<OtherFormat, "format">> {
       "bad-schema",
       `${path}: expected a module with the schema as its default export, found no default export`,
     );
-  return { schema: own.default as Node, options: own.options ?? {}, complete: own.complete !== false };
+  const [schema, streamed] = [own.default, own.streamed ?? own.default] as Node[];
+  return { schema, streamed, options: own.options ?? {}, complete: own.complete !== false };
+}
+
+function saved(path: string): Omit<OtherFormat, "format"> {
+  const schema = new JsonText(readFile(path)).value as Node;
+  return { schema, streamed: schema, options: {}, complete: true };
 }
 
 export async function readSchema(given: string): Promise<OtherFormat> {
@@ -61,15 +69,15 @@ export async function readSchema(given: string): Promise<OtherFormat> {
       );
     path = moduleOf(given);
   }
-  const { schema, options, complete } = /\.[cm]?[jt]s$/.test(path)
-    ? await imported(path)
-    : { schema: new JsonText(readFile(path)).value as Node, options: {}, complete: true };
-  return { schema, options, complete, format: about(given, () => codec(schema, options)) };
+  const found = /\.[cm]?[jt]s$/.test(path) ? await imported(path) : saved(path);
+  return { ...found, format: about(given, () => codec(found.schema, found.options)) };
 }
 
 /** Another format's file, for which a terminal's name will not do. */
-export function readData(file: Path | undefined, { options }: OtherFormat): Input {
-  if (file === undefined)
-    throw new UsageError("with --schema, name the file to read, or give - for standard input");
-  return readFile(file, options.maxBytes);
+export function dataPath(file: Path | undefined): Path {
+  if (file !== undefined) return file;
+  throw new UsageError("with --schema, name the file to read, or give - for standard input");
 }
+
+export const readData = (file: Path | undefined, { options }: OtherFormat): Input =>
+  readFile(dataPath(file), options.maxBytes);
