@@ -9,6 +9,7 @@ const USUAL = [
   "formats",
   "archives",
   "large-file",
+  "streaming",
   "start-up",
   "commands",
   "bundles",
