@@ -14,6 +14,8 @@ import { fromHex, pushAll, toHex } from "../support/helpers.js";
 
 const { array, bytes, constant, derived, struct, text, u8, u16be } = e;
 
+const functions = { same: { decode() {}, encode: (value) => value } };
+
 /** A compiled codec, and the kinds of node that the interpreter has had to read or write for it. */
 function watched(schema) {
   const ran = new Set();
@@ -30,7 +32,12 @@ function watched(schema) {
     },
   ]);
   return {
-    format: interpreted(schema, { references, steps: { ...Object.fromEntries(watching), extras } }, {}, generator),
+    format: interpreted(
+      schema,
+      { references, steps: { ...Object.fromEntries(watching), extras } },
+      { functions },
+      generator,
+    ),
     ran,
   };
 }
@@ -54,9 +61,24 @@ const SAMPLES = [
   [e.recursive("tree", struct({ more: array(e.recurse("tree"), { prefix: u8 }) })), "02 00 01 00"],
 ];
 
+/** These have generated code for reading only. */
+const READ_SAMPLES = [
+  [struct({ a: u8, crc: e.checksum({ algorithm: "crc32", endian: "big", over: ["a"] }) }), "00 d202ef8d"],
+  [struct({ a: e.reconcile(struct({ b: u8 }), "same") }), "07"],
+  [e.union("k", { a: struct({ n: e.range(u8, { max: 1 }) }), b: struct({ n: u8 }) }, { fallback: true }), "01"],
+];
+
+test.each(READ_SAMPLES.map(([schema, hex]) => [hex, schema]))("generated code alone reads %s", (hex, schema) => {
+  const { format, ran } = watched(schema);
+  expect(format.decode(fromHex(hex))).toStrictEqual(e.codec(schema, { functions }).decode(fromHex(hex)));
+  expect([...ran]).toEqual([]);
+});
+
 test("the samples cover every kind of node that has an emitter, and the vocabulary lists exactly those kinds", () => {
   const kindsIn = (table) => Object.keys(table).filter((kind) => table[kind]);
-  const sampled = new Set(SAMPLES.flatMap(([schema]) => nodesIn(schema).map(({ kind }) => kind)));
+  const sampled = new Set(
+    [...SAMPLES, ...READ_SAMPLES].flatMap(([schema]) => nodesIn(schema).map(({ kind }) => kind)),
+  );
   expect(sampled).toEqual(new Set(kindsIn(EMITTERS)));
   expect(sampled).toEqual(new Set(kindsIn(GENERATED)));
 });

@@ -11,7 +11,7 @@ import type { Limits } from "../io/limits.ts";
 import type { Reader } from "../io/reader.ts";
 import type { Run } from "../io/run.ts";
 import type { Writer } from "../io/writer.ts";
-import { isCovered, standsAlone } from "./coverage.ts";
+import { callsSteps, mayLead, standsAlone } from "./coverage.ts";
 import type { Plan } from "./plan.ts";
 import { Generated, type QuickRead, type QuickWrite } from "./program.ts";
 import { GIVE_UP } from "./runtime.ts";
@@ -34,20 +34,21 @@ const LEEWAY = 4096;
 
 export function attempting(plan: Plan, limits: Limits): Step {
   const { step: inner } = plan;
-  const isReadable = once(() => isCovered(plan) && !(plan.context.exact && plan.sharesDerived));
-  const isWritable = once(() => isCovered(plan) && !plan.sharesDerived);
-  const isAlone = once(() => standsAlone(plan));
+  const isReadable = once(() => mayLead(plan, "read") && !(plan.context.exact && plan.sharesDerived));
+  const isWritable = once(() => mayLead(plan, "write") && !plan.sharesDerived);
+  const [readsAlone, writesAlone] = (["read", "write"] as const).map((way) => once(() => standsAlone(plan, way)));
+  const mayStray = once(() => callsSteps(plan));
   const reading = once(() => new Generated(plan, "read", limits).one<QuickRead>());
   const writing = once(() => new Generated(plan, "write", limits).one<QuickWrite>());
   const looping = once(() => new Generated(plan, "read", limits).many());
 
   function read(reader: Reader): unknown {
-    const { pace, pos, items, buffers } = reader;
+    const { pace, pos, items, buffers, objects, last } = reader;
     if (pace === "slow" || reader.frames.length > 0 || !isReadable()) return inner.read(reader);
     const { isSoft } = reader;
     if (isSoft && inner.traits & GREEDY) return inner.read(reader);
     const quick = reading();
-    const saved = isAlone() ? undefined : reader.save();
+    const saved = mayStray() ? reader.save() : undefined;
     reader.pace = "quick";
     try {
       const value = quick(
@@ -73,6 +74,8 @@ export function attempting(plan: Plan, limits: Limits): Step {
       pos,
       items,
       buffers,
+      objects,
+      last,
       conversions: pace === "free" ? conversions?.reverse() : conversions,
     });
     const value = slowly(reader, () => inner.read(reader));
@@ -83,7 +86,7 @@ export function attempting(plan: Plan, limits: Limits): Step {
   function write(writer: Writer, value: unknown): boolean {
     const { pace, pos, items, open, ceiling } = writer;
     if (pace === "slow" || writer.frames.length > 0 || !isWritable()) return inner.write(writer, value);
-    const [quick, restore] = [writing(), isAlone() ? undefined : writer.checkpoint()];
+    const [quick, restore] = [writing(), writesAlone() ? undefined : writer.checkpoint()];
     const mayPause = writer.pauseAt > 0 && open === 0;
     if (mayPause) writer.setCeiling(Math.min(ceiling, writer.base + writer.pauseAt + LEEWAY));
     writer.pace = "quick";
@@ -105,7 +108,7 @@ export function attempting(plan: Plan, limits: Limits): Step {
   }
 
   const many: Many = (reader, values, most, as) => {
-    if (reader.pace !== "slow" && isAlone()) looping()(reader, values, most, as);
+    if (reader.pace !== "slow" && readsAlone()) looping()(reader, values, most, as);
   };
   return around(inner, { read, write, many });
 }

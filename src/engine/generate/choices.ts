@@ -59,9 +59,12 @@ export const optionalOf: Emitter<OptionalSchema> = {
 
 type Choice = NodeOf<"union" | "eitherOrder">;
 
+const fallsBack = (node: Choice): boolean => node.kind === "union" && node.fallback === true;
+
 function casesOf(node: Choice): { name: string; test: Expression | undefined; magic: Magic | undefined }[] {
   const union = node.kind === "union" ? node : bothOrders(node);
-  return magicsOf(union).map((magic, i) => ({
+  // Any case of a fallback union may be tried, whatever its constants. Only a test rules one out.
+  return (fallsBack(node) ? union.cases.map(() => undefined) : magicsOf(union)).map((magic, i) => ({
     name: union.cases[i].name,
     test: caseOf(union.cases[i].type).test,
     magic,
@@ -102,8 +105,9 @@ function tableOf(
 }
 
 /** Runs `chosen` for the first case that holds, or with -1 for none. */
-function choose(cases: ReturnType<typeof casesOf>, plan: Plan, code: Code, chosen: (index: number) => void): void {
-  const fallback = cases.findIndex(({ test, magic }) => test === undefined && !magic);
+function choose(all: ReturnType<typeof casesOf>, plan: Plan, code: Code, chosen: (index: number) => void): void {
+  const fallback = all.findIndex(({ test, magic }) => test === undefined && !magic);
+  const cases = fallback < 0 ? all : all.slice(0, fallback + 1);
   const table = tableOf(cases, plan, code);
   if (table) {
     code.block(`switch (${table[0]})`, () => {
@@ -128,6 +132,8 @@ function choose(cases: ReturnType<typeof casesOf>, plan: Plan, code: Code, chose
 
 export const unionOf: Emitter<Choice> = {
   isEntry: true,
+  onlyReads: fallsBack,
+  mustLead: fallsBack,
   accepts(node) {
     const cases = casesOf(node);
     const tests = cases.flatMap(({ test }) => (test === undefined ? [] : [test]));
@@ -139,6 +145,7 @@ export const unionOf: Emitter<Choice> = {
   read(node, plan, code) {
     const cases = casesOf(node);
     const reach = Math.max(...cases.map(({ magic }) => (magic ? magic.at + magic.bytes.length : 0)));
+    if (fallsBack(node)) code.require("!r.log");
     if (reach > 0) code.require(`p + ${reach} <= ${code.end} || !${code.soft}`);
     clear(plan, code);
     const value = code.let();

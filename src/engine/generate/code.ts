@@ -20,15 +20,21 @@ export interface Emitter<N> {
   readonly isFlat?: boolean;
   /** Whether it is worth leaving the interpreter for, as a node that holds many others is. */
   readonly isEntry?: boolean;
+  /** Whether the node has code for reading only, and is left to its step for writing. */
+  onlyReads?(node: N): boolean;
+  /** Whether its code may stand only at the top of a function, since ordinary input makes it give up. */
+  mustLead?(node: N): boolean;
   accepts?(node: N, plan: Plan): boolean;
   /** Returns a variable or a literal that holds the value. */
   read(node: N, plan: Plan, code: Code): string;
   write(node: N, plan: Plan, code: Code, value: string): void;
 }
 
+export type Direction = "read" | "write";
+
 /** What the functions of one generated program share. */
 export interface Module {
-  readonly direction: "read" | "write";
+  readonly direction: Direction;
   /** Whether there is a DataView. Making one costs more than it saves on a short input. */
   readonly hasView: boolean;
   readonly limits: Limits;

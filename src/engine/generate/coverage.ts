@@ -3,7 +3,7 @@
 import { LOCATED } from "../interpret/prepare/traits.ts";
 import type { Node } from "../language/nodes.ts";
 import { countedWeight } from "./array.ts";
-import type { Emitter } from "./code.ts";
+import type { Direction, Emitter } from "./code.ts";
 import { EMITTERS } from "./emitters.ts";
 import type { Plan } from "./plan.ts";
 
@@ -23,11 +23,11 @@ function isCallable(plan: Plan): boolean {
   );
 }
 
-const known = new WeakMap<Plan, boolean>();
+const known = { read: new WeakMap<Plan, boolean>(), write: new WeakMap<Plan, boolean>() };
 
-/** Leaves aside whether what a `recurse` stands for is covered, since that may depend on this. */
-function isCoveredLocally(plan: Plan): boolean {
-  if (!known.has(plan)) {
+/** Whether a function may start with this plan. It leaves aside what a `recurse` stands for, which may depend on this. */
+export function mayLead(plan: Plan, direction: Direction): boolean {
+  if (!known[direction].has(plan)) {
     const { node, step, children, names } = plan;
     const emitter = emitterOf(plan);
     const isPlain =
@@ -36,39 +36,50 @@ function isCoveredLocally(plan: Plan): boolean {
       node.kind === "recurse"
         ? step.min > 0 && !plan.context.job.hasPointers && plan.definition.imports().length === 0
         : (emitter?.accepts?.(node, plan) ?? true);
-    known.set(
+    known[direction].set(
       plan,
       emitter !== undefined &&
+        (direction === "read" || !emitter.onlyReads?.(node)) &&
         isPlain &&
         suits &&
-        children.every((child) => isCoveredLocally(child) || isCallable(child)),
+        children.every((child) => isCoveredLocally(child, direction) || isCallable(child)),
     );
   }
-  return known.get(plan) as boolean;
+  return known[direction].get(plan) as boolean;
 }
 
-export function isCovered(plan: Plan): boolean {
+const isCoveredLocally = (plan: Plan, direction: Direction): boolean =>
+  mayLead(plan, direction) && !emitterOf(plan)?.mustLead?.(plan.node);
+
+export function isCovered(plan: Plan, direction: Direction): boolean {
   return (
-    isCoveredLocally(plan) &&
-    (plan.node.kind !== "recurse" || (isCoveredLocally(plan.definition) && !plan.definition.sharesDerived))
+    isCoveredLocally(plan, direction) &&
+    (plan.node.kind !== "recurse" ||
+      (isCoveredLocally(plan.definition, direction) && !plan.definition.sharesDerived))
   );
 }
 
-/** The plans that the code for `plan` holds or calls, through recursion too. */
-function reachedFrom(plan: Plan, seen = new Set<Plan>()): Set<Plan> {
-  if (seen.has(plan)) return seen;
-  seen.add(plan);
-  if (isCovered(plan))
-    for (const next of plan.node.kind === "recurse" ? [plan.definition] : plan.children) reachedFrom(next, seen);
-  return seen;
+/** The plans that the code for `plans` holds or calls, through recursion too. */
+function reachedFrom(plans: readonly Plan[], direction: Direction, seen = new Set<Plan>()): Plan[] {
+  for (const plan of plans) {
+    if (seen.has(plan)) continue;
+    seen.add(plan);
+    if (isCovered(plan, direction))
+      reachedFrom(plan.node.kind === "recurse" ? [plan.definition] : plan.children, direction, seen);
+  }
+  return [...seen];
 }
 
+/** Whether the code for reading it runs a step, which may leave the reader in any state. */
+export const callsSteps = ({ children }: Plan): boolean =>
+  !reachedFrom(children, "read").every((each) => isCovered(each, "read"));
+
 /** Whether its code needs nothing of a reader or a writer but the bytes and the count of items. */
-export function standsAlone(plan: Plan): boolean {
+export function standsAlone(plan: Plan, direction: Direction): boolean {
   return (
     plan.isClosed &&
-    [...reachedFrom(plan)].every(
-      (each) => isCovered(each) && !(each.node.kind === "array" && countedWeight(each) > 0),
+    reachedFrom([plan], direction).every(
+      (each) => isCovered(each, direction) && !(each.node.kind === "array" && countedWeight(each) > 0),
     )
   );
 }

@@ -6,6 +6,7 @@ import { optionalOf, unionOf, whenOf } from "./choices.ts";
 import type { Code, Emitter } from "./code.ts";
 import { derivedField } from "./counts.ts";
 import { codeOf, isEmittable, solve } from "./expressions.ts";
+import { checksumOf, reconcileOf } from "./functions.ts";
 import { limitOf, regionOf } from "./lengths.ts";
 import { bigInteger, float, integer, namedInteger, varint } from "./numbers.ts";
 import { bitFields, flagSet } from "./packed.ts";
@@ -110,10 +111,10 @@ export const EMITTERS: { [K in Node["kind"]]: Emitter<NodeOf<K>> | undefined } =
     write: (_node, plan, code, value) => void reenter(plan, code, value),
   },
   announce: undefined,
-  checksum: undefined,
+  checksum: checksumOf,
   convert: undefined,
   digits: undefined,
-  reconcile: undefined,
+  reconcile: reconcileOf,
   exact: undefined,
   pointer: undefined,
   slotted: undefined,

@@ -35,7 +35,7 @@ export function generator(limits: Limits): Accelerator | undefined {
     use: (name, binding) => current?.names.set(name, binding),
     encoder(otherwise) {
       const { size = Number.POSITIVE_INFINITY } = root.step;
-      if (size > Math.min(SHORT_OUTPUT, limits.maxBytes) || !standsAlone(root)) {
+      if (size > Math.min(SHORT_OUTPUT, limits.maxBytes) || !standsAlone(root, "write")) {
         const hint = sizeHint(root);
         return hint ? (value) => otherwise(value, hint(value)) : (value) => otherwise(value, 0);
       }
@@ -51,7 +51,7 @@ export function generator(limits: Limits): Accelerator | undefined {
       };
     },
     decoder(otherwise, lends) {
-      if (!standsAlone(root)) return otherwise;
+      if (!standsAlone(root, "read")) return otherwise;
       const [short, long] = [false, true].map((hasView) =>
         once(() => new Generated(root, "read", limits, hasView).one<QuickRead>()),
       );

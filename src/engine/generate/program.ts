@@ -91,7 +91,12 @@ export class Generated implements Module {
 
   isFlat(plan: Plan): boolean {
     const isFixed = plan.step.size !== undefined && emitterOf(plan)?.isFlat === true;
-    return isFixed && isCovered(plan) && !this.isSplit(plan) && plan.children.every((child) => this.isFlat(child));
+    return (
+      isFixed &&
+      isCovered(plan, this.direction) &&
+      !this.isSplit(plan) &&
+      plan.children.every((child) => this.isFlat(child))
+    );
   }
 
   private show({ context }: Plan, code: Code, value: string): void {
@@ -123,7 +128,7 @@ export class Generated implements Module {
   }
 
   read(plan: Plan, code: Code): string {
-    const emitter = isCovered(plan) ? emitterOf(plan) : undefined;
+    const emitter = isCovered(plan, "read") ? emitterOf(plan) : undefined;
     const value = !emitter
       ? this.callStep(plan, code, "read(r)")
       : this.isSplit(plan)
@@ -135,7 +140,7 @@ export class Generated implements Module {
 
   write(plan: Plan, code: Code, value: string): void {
     this.show(plan, code, value);
-    if (isCovered(plan)) {
+    if (isCovered(plan, "write")) {
       if (this.isSplit(plan)) invoke(plan, code, "depth", value);
       else emitterOf(plan)?.write(plan.node, plan, code, value);
       return;

@@ -4,6 +4,8 @@ import { mayLackValue } from "../language/descriptors.ts";
 import type { StructSchema } from "../language/struct.ts";
 import { type Code, type Emitter, literal } from "./code.ts";
 import { storeCount } from "./counts.ts";
+import type { FieldRead } from "./functions.ts";
+import { checksumOf, verifySums } from "./functions.ts";
 import type { Plan } from "./plan.ts";
 
 /** Visits the fields in order, with one check of the bounds for each run of flat ones. */
@@ -38,25 +40,35 @@ function unsizedIn(plan: Plan): Plan[] {
 /** A call takes only so many arguments. */
 const MOST_FIELDS = 10_000;
 
+const hasChecksum = ({ fields }: StructSchema): boolean => fields.some(({ type }) => type.kind === "checksum");
+
 export const structOf: Emitter<StructSchema> = {
   isEntry: true,
   isFlat: true,
+  onlyReads: hasChecksum,
   // Which branch holds a derived varint is known only to the interpreter's cell.
   accepts: ({ fields }, { children }) =>
     fields.length < MOST_FIELDS &&
-    fields.every(({ type }) => type.kind !== "checksum") &&
+    children.every(
+      (field) => field.node.kind !== "checksum" || (field.isUnderstood && checksumOf.accepts?.(field.node, field)),
+    ) &&
     children.every((field) => unsizedIn(field).every((each) => each === field)),
-  read({ fields }, plan, code) {
+  read(node, plan, code) {
+    const [{ fields }, isSummed] = [node, hasChecksum(node)];
+    const reads: FieldRead[] = [];
     const { tag } = plan.context;
     const present: [string, string][] = tag ? [[tag.key, literal(tag.name)]] : [];
     const later: [string, string][] = [];
     showTag(plan, code);
     eachField(plan, code, (field, i) => {
+      const start = isSummed ? code.let("p") : "";
       const value = code.read(field);
+      if (isSummed) reads.push([start, code.let("p"), value]);
       // Keys keep their order, so all from the first that may be absent are added one by one.
       if (!field.step.hidden)
         (later.length > 0 || mayLackValue(field.node) ? later : present).push([fields[i].name, value]);
     });
+    verifySums(node, plan, code, reads);
     const object = code.object(present);
     for (const [name, value] of later) {
       const set =

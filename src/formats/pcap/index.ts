@@ -5,10 +5,11 @@ import { capture, ipv4 } from "../../../schema/pcap.ts";
 import { bare, note, noteOn } from "../notes.ts";
 import { compression } from "./dns.ts";
 
-function wordSum(data: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < data.length; i++) sum += i % 2 === 0 ? data[i] << 8 : data[i];
-  return sum;
+/** The sum of the 16-bit words from `start` up to `end`. */
+function wordSum(data: Uint8Array, start = 0, end = data.length): number {
+  let [sum, i] = [0, start];
+  for (; i + 1 < end; i += 2) sum += (data[i] << 8) | data[i + 1];
+  return i < end ? sum + (data[i] << 8) : sum;
 }
 
 const complement = (sum: number): number => 0xffff - (sum % 0xffff || 0xffff);
@@ -26,15 +27,13 @@ const TRANSPORTS: Partial<Record<Datagram["protocol"], { number?: number; at: nu
 const datagrams = codec(ipv4, { functions: { internet, compression } });
 
 /** The checksum that a whole datagram's payload ought to have. */
-function transportSum(
-  { protocol, fragment, source, destination, options: extra }: Datagram,
-  encoded: Uint8Array,
-): number | undefined {
-  const { number, at } = TRANSPORTS[protocol] ?? {};
-  const segment = encoded.subarray(20 + extra.length);
-  if (at === undefined || fragment.more || fragment.offset || segment.length < at + 2) return undefined;
-  const addresses = number === undefined ? 0 : wordSum(source) + wordSum(destination) + number + segment.length;
-  const sum = complement(addresses + wordSum(segment) - wordSum(segment.subarray(at, at + 2)));
+function transportSum({ protocol, fragment, options: extra }: Datagram, encoded: Uint8Array): number | undefined {
+  const [transport, start] = [TRANSPORTS[protocol], 20 + extra.length];
+  const size = encoded.length - start;
+  if (!transport || fragment.more || fragment.offset || size < transport.at + 2) return undefined;
+  const addresses = transport.number === undefined ? 0 : wordSum(encoded, 12, 20) + transport.number + size;
+  const at = start + transport.at;
+  const sum = complement(addresses + wordSum(encoded, start) - wordSum(encoded, at, at + 2));
   return protocol === "udp" ? sum || 0xffff : sum;
 }
 
