@@ -47,69 +47,87 @@ function* whole(part: Part): Task<unknown> {
   return value;
 }
 
-/** Gives the next things of a part, and none at its end. */
-type Batches = () => Task<unknown[]>;
+/**
+ * A loop over the items or the chunks of a part. It is written out, since an async generator takes several turns of
+ * the event loop's queue for each item.
+ */
+class Loop<T> implements AsyncIterableIterator<T> {
+  private readonly part: Part;
+  private piece: Piece | undefined;
+  private batch: unknown[] = [];
+  private index = 0;
+  private state: "new" | "running" | "over" = "new";
 
-/** Written out, since an async generator takes several turns of the event loop's queue for each item. */
-function iteratorOf<T>(part: Part, begin: () => Batches): AsyncIterableIterator<T> {
-  const { session } = part.piece;
-  const counts = part.shape.kind === "list" ? 1 : 0;
-  let [batch, index, isOver]: [unknown[], number, boolean] = [[], 0, false];
-  let more: Batches | undefined;
-
-  function end(): void {
-    if (more && !isOver) session.loops -= counts;
-    [batch, isOver] = [[], true];
+  constructor(part: Part) {
+    this.part = part;
   }
 
-  function* refill(): Task<IteratorResult<T>> {
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<IteratorResult<T>> {
+    const { session } = this.part.piece;
+    return this.index < this.batch.length && session.isIdle
+      ? Promise.resolve({ done: false, value: this.batch[this.index++] as T })
+      : session.run(this.refill());
+  }
+
+  return(): Promise<IteratorResult<T>> {
+    return this.part.piece.session.run(this.leave());
+  }
+
+  private end(): void {
+    if (this.state === "running" && this.part.shape.list) this.part.piece.session.loops--;
+    this.batch = [];
+    this.state = "over";
+  }
+
+  /** The next things of the part, and none at its end. */
+  private *more(): Task<unknown[]> {
+    const { part } = this;
+    const { list, step } = part.shape;
+    if (this.state === "new") {
+      yield* part.arrive();
+      if (!part.isHeld) this.piece = part.fork(list?.streaming ?? step, "read");
+      this.state = "running";
+      if (list) part.piece.session.loops++;
+      const all = part.handle.value as Uint8Array;
+      if (part.isHeld) return list ? Array.from(all) : all.length > 0 ? [all] : [];
+    }
+    part.checkNotPassed();
+    if (!this.piece) return [];
+    if (list) return yield* outputOf(this.piece);
+    const chunk = yield* part.chunk(this.piece);
+    return chunk ? [chunk] : [];
+  }
+
+  private *refill(): Task<IteratorResult<T>> {
+    const { part } = this;
+    const { session } = part.piece;
     try {
-      if (index >= batch.length && !isOver) {
-        if (!more) {
-          yield* part.arrive();
-          more = part.isHeld ? heldBatches(part) : begin();
-          session.loops += counts;
-        }
-        part.checkNotPassed();
-        [batch, index] = [yield* more(), 0];
+      if (this.index >= this.batch.length && this.state !== "over") {
+        this.batch = yield* this.more();
+        this.index = 0;
       }
-      if (index < batch.length) return { done: false, value: batch[index++] as T };
-      if (!isOver) yield* part.settle();
-      end();
+      if (this.index < this.batch.length) return { done: false, value: this.batch[this.index++] as T };
+      if (this.state !== "over") yield* part.settle();
+      this.end();
       return { done: true, value: undefined };
     } catch (error) {
-      end();
+      this.end();
       if (session.loops === 0 && !part.isPassed) yield session.input.release();
       throw error;
     }
   }
 
-  function* leave(): Task<IteratorResult<T>> {
-    const wasOver = isOver;
-    end();
+  private *leave(): Task<IteratorResult<T>> {
+    const [wasOver, { session }] = [this.state === "over", this.part.piece];
+    this.end();
     // A loop further out goes on, and skips the rest of this part.
     if (!wasOver && session.loops === 0) yield session.input.release();
     return { done: true, value: undefined };
   }
-
-  const iterator: AsyncIterableIterator<T> = {
-    [Symbol.asyncIterator]: () => iterator,
-    next: () =>
-      index < batch.length && session.isIdle
-        ? Promise.resolve({ done: false, value: batch[index++] as T })
-        : session.run(refill()),
-    return: () => session.run(leave()),
-  };
-  return iterator;
-}
-
-function heldBatches({ shape, handle: { value } }: Part): Batches {
-  const all = value as Uint8Array;
-  const batches = [shape.kind === "list" ? Array.from(all) : all.length > 0 ? [all] : []];
-  // biome-ignore lint/correctness/useYield: nothing has to be waited for
-  return function* () {
-    return batches.pop() ?? [];
-  };
 }
 
 export class BytesPart extends ValueHandle {
@@ -121,14 +139,7 @@ export class BytesPart extends ValueHandle {
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<OwnBytes> {
-    const part = ValueHandle.partOf(this);
-    return iteratorOf(part, () => {
-      const piece = part.fork(part.shape.step, "read");
-      return function* () {
-        const chunk = yield* part.chunk(piece);
-        return chunk ? [chunk] : [];
-      };
-    });
+    return new Loop(ValueHandle.partOf(this));
   }
 }
 
@@ -149,11 +160,7 @@ export class ListPart extends ValueHandle implements ListHandle<unknown, unknown
   }
 
   [Symbol.asyncIterator](): AsyncIterableIterator<unknown> {
-    const part = ValueHandle.partOf(this);
-    return iteratorOf(part, () => {
-      const piece = part.fork((part.shape.list as List).streaming, "read");
-      return () => outputOf(piece);
-    });
+    return new Loop(ValueHandle.partOf(this));
   }
 }
 

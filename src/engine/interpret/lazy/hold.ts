@@ -34,6 +34,14 @@ export function undelivered(
 const isPlain = (value: unknown): value is Fields =>
   isFields(value) && Object.getPrototypeOf(value) === Object.prototype;
 
+/** Whether there is a handle or an iterable anywhere in a value. */
+export function hasStream(value: unknown, seen = new Set<unknown>()): boolean {
+  if (value instanceof ValueHandle || isIterable(value)) return true;
+  if (!(Array.isArray(value) || isPlain(value)) || seen.has(value)) return false;
+  seen.add(value);
+  return Object.values(value).some((part) => hasStream(part, seen));
+}
+
 function firstSerial(value: unknown): number {
   if (value instanceof ValueHandle) return ValueHandle.partOf(value).serial;
   return isPlain(value) ? Math.min(Number.MAX_VALUE, ...Object.values(value).map(firstSerial)) : Number.MAX_VALUE;

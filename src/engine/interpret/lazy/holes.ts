@@ -20,7 +20,7 @@ import type { Step } from "../prepare/step.ts";
 import { around } from "../prepare/step.ts";
 import { DEFERS, HANDLES } from "../prepare/traits.ts";
 import { ValueHandle } from "./handles.ts";
-import { isIterable } from "./hold.ts";
+import { hasStream, isIterable } from "./hold.ts";
 import type { PartShape } from "./part.ts";
 
 /** Thrown where a stream cannot be left for later. The value is then read into memory, and written as a plain one. */
@@ -176,8 +176,8 @@ export function leavingHole(
       const value = plainOf(given, kind);
       if (value !== given) writer.registers[register] = value;
       const isLarge = kind === "bytes" && isBytes(value) && value.length >= WORTH_A_HOLE;
-      // Its items may hold streams, and a terminator can be told from an item only when they are written one by one.
-      const isTerminated = Array.isArray(value) && inner.traits & HANDLES && list?.terminator.length;
+      // A terminator can be told from items that hold streams only when they are written one by one.
+      const isTerminated = list?.terminator.length && Array.isArray(value) && hasStream(value);
       if (sizes && mayStream && (isLarge || isTerminated || isStream(value, kind))) leaveHole(writer, value, sizes);
       else if (!isStream(value, kind)) inner.write(writer, value);
       else

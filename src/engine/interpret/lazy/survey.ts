@@ -61,7 +61,10 @@ export function surveyOf(schema: Node, settings: Settings): Survey {
     // Two cases of a union, or the two byte orders, may each have a part of this name.
     const twins = parts.filter(({ route }) => route.length === part.route.length && startsWith(route, part.route));
     for (const { name, binding, around } of uses) {
-      const [isInside, namesInside] = [around.some((each) => twins.includes(each)), startsWith(binding.route, part.route)];
+      const [isInside, namesInside] = [
+        around.some((each) => twins.includes(each)),
+        startsWith(binding.route, part.route),
+      ];
       if (!isInside && namesInside) named.add(placeOf(part));
       if (!isInside && !namesInside && startsWith(part.route, binding.route) && !name.endsWith("[]"))
         refuseLazy(around[around.length - 1], `"call" cannot be given ${quote(name)}, which holds a lazy part`);
