@@ -34,9 +34,21 @@ function packet(i) {
   const isTcp = i % 2 === 0;
   const size = (isTcp ? 20 : 8) + (i % 200);
   const bytes = Buffer.alloc(16 + 14 + 20 + size);
-  for (const [at, number] of [1.7e9 + (i >> 10), i % 1e6, 34 + size, 34 + size].entries()) bytes.writeUInt32LE(number, 4 * at);
+  for (const [at, number] of [1.7e9 + (i >> 10), i % 1e6, 34 + size, 34 + size].entries())
+    bytes.writeUInt32LE(number, 4 * at);
   bytes.writeUInt16BE(0x0800, 28);
-  const ip = [0x4500, 20 + size, i & 0xffff, 0x4000, isTcp ? 0x4006 : 0x4011, 0, 0x0a00, 1 + (i % 250), 0x0a00, 0x0101];
+  const ip = [
+    0x4500,
+    20 + size,
+    i & 0xffff,
+    0x4000,
+    isTcp ? 0x4006 : 0x4011,
+    0,
+    0x0a00,
+    1 + (i % 250),
+    0x0a00,
+    0x0101,
+  ];
   ip[5] = 0xffff - (ip.reduce((sum, word) => sum + word) % 0xffff || 0xffff);
   const transport = [40000 + (i % 50), 9000, ...(isTcp ? [i >> 16, i & 0xffff, 0, 1, 0x5018, 512] : [size])];
   for (const [at, word] of [...ip, ...transport].entries()) bytes.writeUInt16BE(word, 30 + 2 * at);
@@ -44,5 +56,11 @@ function packet(i) {
 }
 
 export function writeCapture(path, count) {
-  writeAll(path, Buffer.from("d4c3b2a1020004000000000000000000ffff000001000000", "hex"), count, packet, Buffer.alloc(0));
+  writeAll(
+    path,
+    Buffer.from("d4c3b2a1020004000000000000000000ffff000001000000", "hex"),
+    count,
+    packet,
+    Buffer.alloc(0),
+  );
 }

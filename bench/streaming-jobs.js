@@ -4,14 +4,18 @@ import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 
 async function opened(name, source) {
-  const [{ codec }, { streamed, options }] = await Promise.all([import("termcodec/engine"), import(`termcodec/formats/${name}`)]);
+  const [{ codec }, { streamed, options }] = await Promise.all([
+    import("termcodec/engine"),
+    import(`termcodec/formats/${name}`),
+  ]);
   return codec(streamed, { ...options, compile: true }).open(source);
 }
 
 const JOBS = {
   async listZip(path) {
     let count = 0;
-    for await (const { name } of (await opened("zip", await open(path))).archive.directory.members) if (name) count++;
+    for await (const { name } of (await opened("zip", await open(path))).archive.directory.members)
+      if (name) count++;
     return { count };
   },
   async yauzl(path) {
@@ -43,7 +47,8 @@ const JOBS = {
   },
   async readCapture(path) {
     let count = 0;
-    for await (const { frame } of (await opened("pcap", createReadStream(path))).capture.packets) if (frame.ethernet.ipv4.ttl) count++;
+    for await (const { frame } of (await opened("pcap", createReadStream(path))).capture.packets)
+      if (frame.ethernet.ipv4.ttl) count++;
     return { count };
   },
   async listTar(path) {
@@ -54,7 +59,8 @@ const JOBS = {
       bytesRead += result.bytesRead;
       return result.buffer.subarray(0, result.bytesRead);
     }
-    for await (const { name } of (await opened("tar", { size: (await file.stat()).size, read })).members) if (name) count++;
+    for await (const { name } of (await opened("tar", { size: (await file.stat()).size, read })).members)
+      if (name) count++;
     return { count, bytesRead };
   },
 };

@@ -20,7 +20,10 @@ const job = (name) => (path) => timed(process.execPath, [JOBS, name, path]);
 
 function tcpdump(path) {
   const nowhere = openSync("/dev/null", "w");
-  const result = timed("tcpdump", ["-nn", "-r", path], { env: { ...process.env, TZ: "UTC" }, stdio: ["ignore", nowhere, "ignore"] });
+  const result = timed("tcpdump", ["-nn", "-r", path], {
+    env: { ...process.env, TZ: "UTC" },
+    stdio: ["ignore", nowhere, "ignore"],
+  });
   closeSync(nowhere);
   return result;
 }
@@ -37,7 +40,9 @@ function compare({ work, write, count, ours, peer, theirs, target }) {
   write(path, 10 * count);
   const memory = [Math.max(...runs.map(([run]) => run.memory)), ours(path).memory];
   const verdict = Math.max(...memory) < MOST_MEMORY ? "meets" : "MISSES";
-  console.log(`  peak memory ${megabytes(memory[0])}, and ${megabytes(memory[1])} at ten times the size: ${verdict} ${megabytes(MOST_MEMORY)}`);
+  console.log(
+    `  peak memory ${megabytes(memory[0])}, and ${megabytes(memory[1])} at ten times the size: ${verdict} ${megabytes(MOST_MEMORY)}`,
+  );
   rmSync(path);
 }
 
@@ -49,15 +54,42 @@ function listHugeMember(size) {
   writeFileSync(path, spawnSync("sh", ["-c", "tar --format=gnu -cf - big | head -c 512"], { cwd: scratch }).stdout);
   truncateSync(path, 512 + size + 10240);
   const { bytesRead, memory } = job("listTar")(path);
-  console.log(`list a tar with a member of ${size / 2 ** 30} GiB: ${bytesRead} bytes read, peak memory ${megabytes(memory)}`);
+  console.log(
+    `list a tar with a member of ${size / 2 ** 30} GiB: ${bytesRead} bytes read, peak memory ${megabytes(memory)}`,
+  );
 }
 
 export function run() {
   console.log("Streaming, with compile: true; the median of 7 whole processes");
-  compare({ work: "list 70,000 zip members", write: writeZip, count: 70_000, ours: job("listZip"), peer: "yauzl", theirs: job("yauzl"), target: 0.5 });
-  compare({ work: "read 70,000 tar members", write: writeTar, count: 70_000, ours: job("readTar"), peer: "tar-stream", theirs: job("tarStream"), target: 1 });
+  compare({
+    work: "list 70,000 zip members",
+    write: writeZip,
+    count: 70_000,
+    ours: job("listZip"),
+    peer: "yauzl",
+    theirs: job("yauzl"),
+    target: 0.5,
+  });
+  compare({
+    work: "read 70,000 tar members",
+    write: writeTar,
+    count: 70_000,
+    ours: job("readTar"),
+    peer: "tar-stream",
+    theirs: job("tarStream"),
+    target: 1,
+  });
   if (spawnSync("tcpdump", ["--version"]).error) skip("a capture", "it needs tcpdump");
-  else compare({ work: "decode 500,000 packets", write: writeCapture, count: 500_000, ours: job("readCapture"), peer: "tcpdump", theirs: tcpdump, target: 2 });
+  else
+    compare({
+      work: "decode 500,000 packets",
+      write: writeCapture,
+      count: 500_000,
+      ours: job("readCapture"),
+      peer: "tcpdump",
+      theirs: tcpdump,
+      target: 2,
+    });
   if (process.platform !== "linux") skip("a huge tar member", "it needs GNU tar and sparse files");
   else for (const gibibytes of [9, 90]) listHugeMember(gibibytes * 2 ** 30);
 }

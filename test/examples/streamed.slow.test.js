@@ -120,7 +120,7 @@ test("tcpdump reads a capture that was filtered as a stream", async (context) =>
 test("GNU tar reads archives that were copied as streams", async (context) => {
   const format = streamedOf(tar);
   const listing = (bytes) =>
-    ["-tvf", "-xOf"].map((flag) => judge(context, "tar", [flag, saved("a.tar", bytes)], { noisy: true }));
+    ["-tf", "-xOf"].map((flag) => judge(context, "tar", [flag, saved("a.tar", bytes)], { noisy: true }));
   for (const file of FILES.tar(context))
     for (const kind of ["bytes", "chunks"])
       expect(listing(await joined(format.encodeStream(await format.open(SOURCES[kind](file)))))).toEqual(

@@ -66,11 +66,11 @@ function withoutEval(work) {
 
 /** The target is changed after the parse, so only a lazy reader gives 9. */
 function lazily(parse) {
-  return () => {
+  return async () => {
     const input = Buffer.of(1, 7);
-    const value = parse(input);
+    const value = await parse(input);
     input[1] = 9;
-    return value.a;
+    return value.a.read?.() ?? value.a;
   };
 }
 
@@ -120,7 +120,7 @@ const ROWS = {
   "Reads a pointer only when it is used": [
     9,
     [
-      (input) => ours(POINTER[0]()).view(input),
+      (input) => ours(e.lazy(POINTER[0]())).open(input),
       (input) => POINTER[1](new Parser()).parse(input),
       (input) => theirs(new r.Pointer(r.uint8, r.uint8, { lazy: true })).fromBuffer(input),
       (input) => proto(POINTER[3]()).parsePacketBuffer("t", input).data,

@@ -1,10 +1,12 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, truncateSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
-import { chunked, entry, ROOT } from "../support/helpers.js";
+import { judge } from "../support/formats.js";
+import { chunked, entry, folder, ROOT } from "../support/helpers.js";
 import { tool } from "../support/outside.js";
 import { plainEncode } from "../support/plain-terminfo.js";
 
@@ -26,7 +28,7 @@ const SCRIPT = `
   });
   console.log(JSON.stringify({ banned, entry, bytes: [...encode(entry)], compiled, texts }));`;
 
-async function respond({ url }, response) {
+async function respond({ url }, response, script) {
   response.setHeader("Content-Security-Policy", "default-src 'self'");
   // A page has SharedArrayBuffer only with these.
   response.setHeader("Cross-Origin-Opener-Policy", "same-origin");
@@ -36,14 +38,15 @@ async function respond({ url }, response) {
     response.write(chunk);
     await new Promise((resolve) => setTimeout(resolve, 5));
   }
-  const pages = { "/": '<script type="module" src="/page.js"></script>', "/page.js": SCRIPT };
+  const pages = { "/": '<input type="file"><script type="module" src="/page.js"></script>', "/page.js": script };
   response.end(url.startsWith("/dist/") ? readFileSync(join(ROOT, url)) : pages[url]);
 }
 
-test("Chromium streams and re-encodes an entry with eval banned, and reads text from any buffer", async (context) => {
+/** Serves a script, and returns the page and the first thing that the script logs. */
+async function visit(context, script) {
   const browser = await chromium.launch({ executablePath: tool(context, "chromium"), args: ["--disable-quic"] });
   onTestFinished(() => browser.close());
-  const server = createServer(respond).listen(0, "127.0.0.1");
+  const server = createServer((request, response) => respond(request, response, script)).listen(0, "127.0.0.1");
   onTestFinished(() => server.close());
   await once(server, "listening");
 
@@ -53,6 +56,34 @@ test("Chromium streams and re-encodes an entry with eval banned, and reads text 
     page.on("pageerror", reject);
   });
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  return { page, logged };
+}
+
+const bundled = async (contents) =>
+  (await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, format: "esm", write: false })).outputFiles[0]
+    .text;
+
+test("Chromium opens a File of 5 GiB, and reads the member at its end", async (context) => {
+  const cwd = folder({ big: "", last: "the end" });
+  truncateSync(join(cwd, "big"), 5 * 2 ** 30);
+  const script = "tar -cf - big | head -c 512 > all.tar; truncate -s +5G all.tar; tar -cf - last >> all.tar";
+  judge(context, "sh", ["-c", script], { cwd, noisy: true });
+  const { page, logged } = await visit(
+    context,
+    await bundled(`
+    import { codec } from "termcodec/engine";
+    import { options, streamed } from "termcodec/formats/tar";
+    document.querySelector("input").onchange = async ({ target }) => {
+      const [big, last] = await (await codec(streamed, options).open(target.files[0])).members.read();
+      console.log(JSON.stringify([big.content.data.size, new TextDecoder().decode(await last.content.data.read())]));
+    };`),
+  );
+  await page.setInputFiles("input", join(cwd, "all.tar"));
+  expect(await logged).toEqual([5 * 2 ** 30, "the end"]);
+});
+
+test("Chromium streams and re-encodes an entry with eval banned, and reads text from any buffer", async (context) => {
+  const { logged } = await visit(context, SCRIPT);
   expect(await logged).toEqual({
     banned: true,
     entry: ENTRY,
