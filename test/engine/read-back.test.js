@@ -151,3 +151,8 @@ test.each([
   DESCRIPTORS.integer.grammar["bias?"] = "integer";
   expect(errorOf(() => codec(make({ ...u8, bias: 1 }))).message).toContain('the option "bias" cannot be used here');
 });
+
+test("a pointer to a number can be named by a later length", () => {
+  const format = e.codec(e.struct({ n: e.pointer(e.u8, e.u8), data: e.bytes("n") }));
+  expect([...format.encode({ n: 1, data: Uint8Array.of(7) })]).toEqual([2, 7, 1]);
+});

@@ -92,6 +92,9 @@ export function recorded(inner: Step, node: Node, context: Context, names: (stri
   function confirm(reader: Reader, log: DecisionLog, own: number, start: number, value: unknown): void {
     if (!reader.log) throw otherChild(start, names, log.place(own), place);
     confirmEnd(reader, log, start);
+    // The field's own register is filled only after this step.
+    const whole = context.offers.get("");
+    if (whole?.derivations.length === 0 && !whole.list) reader.registers[whole.register] = value;
     if (seenLater().length > 0) confirmNamed(reader, seenLater(), log.named.get(own) as unknown[], start);
     const written = isLeaf ? log.values.get(own) : value;
     if (value !== written && !sameValue(value, written)) throw misread(start, describe(written), describe(value));
