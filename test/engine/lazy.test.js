@@ -205,3 +205,9 @@ test.each([
   const error = await failure(sent(codec(struct({ a: node })), { a }));
   expect([error.path[0], error.message]).toEqual(["a", expect.stringContaining(message)]);
 });
+
+test("a list is skipped whose regions end with the target of a pointer in a lazy part", async () => {
+  const item = e.region(e.lazy(e.struct({ a: e.pointer(e.u8, e.u8) })), { prefix: e.u8 });
+  const format = e.codec(e.struct({ items: e.lazy(e.array(item, { prefix: e.u8 })), last: e.u8 }));
+  expect((await format.open(Uint8Array.of(1, 2, 1, 7, 9))).last).toBe(9);
+});

@@ -12,6 +12,8 @@ import type { Part } from "./part.ts";
 import type { Piece } from "./piece.ts";
 
 export class SeekingArea implements Area {
+  /** The run that has entered the region. */
+  readonly piece: Piece;
   reach = 0;
   readonly visited = undefined;
   /** How many parts with pointers have not been read. Until they have, `reach` may yet grow. */
@@ -20,6 +22,10 @@ export class SeekingArea implements Area {
   checkEnd: (() => void) | undefined;
   /** The parts up to the end of the region, whose faults come before that one. */
   parts: readonly Part[] = [];
+
+  constructor(piece: Piece) {
+    this.piece = piece;
+  }
 
   visit(reader: Reader, target: number): () => void {
     const piece = reader.opening as Piece;
@@ -66,7 +72,7 @@ export function seekingArea(inner: Step, held: Step, context: Context, options: 
       if (piece.isHolding) return held.read(reader);
       const isNew = reader.frames.length === 0;
       let [outer, value, isDrained] = (reader.frames.pop() ?? [reader.area, MORE, false]) as Outside;
-      if (isNew) reader.area = new SeekingArea();
+      if (isNew) reader.area = new SeekingArea(piece);
       if (isNew && options.isOutermost) reader.outermostArea = reader.area;
       if (value === MORE) value = inner.read(reader);
       if (value === MORE) {

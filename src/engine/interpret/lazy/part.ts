@@ -71,9 +71,11 @@ export class Part {
     const { traits } = this.shape.step;
     this.start = reader.save();
     this.measure = measure;
-    if (!mayBeRead || !(traits & (JUMPS | JUMPS_OUT))) return;
+    if (!(traits & (JUMPS | JUMPS_OUT))) return;
     const areas = [traits & JUMPS && reader.area, traits & JUMPS_OUT && reader.outermostArea];
     this.areas = areas.filter((area) => area instanceof SeekingArea);
+    // A run that only skips never reads the part, so a region outside that run must not wait for it.
+    if (!mayBeRead) this.areas = this.areas.filter(({ piece }) => piece === this.piece);
     for (const area of this.areas) area.unread++;
   }
 
