@@ -36,7 +36,9 @@ type HandleFor<Kind, T> = Kind extends "list"
 
 /** The number of bytes or of items that an iterable will give. */
 interface Measured {
+  /** The number of bytes. */
   readonly size?: number | undefined;
+  /** The number of items. */
   readonly length?: number | undefined;
 }
 

@@ -8,10 +8,19 @@ export type { Source } from "./io/sources.ts";
 // The types are exported since what the builders return has to be nameable in a user's own declaration files.
 export { type ArraySchema, array, type Packs } from "./language/array.ts";
 export { type BitsSchema, bits, type FlagsSchema, flags } from "./language/bits.ts";
+export {
+  type BitFieldSchema,
+  type BitwiseSchema,
+  bitField,
+  bitwise,
+  type ExpGolombSchema,
+  expGolomb,
+} from "./language/bitwise.ts";
 export { type ChecksumSchema, checksum } from "./language/checksum.ts";
 export { type ComputedSchema, computed, equal } from "./language/computed.ts";
 export { type OptionalSchema, optional, type WhenSchema, when } from "./language/conditional.ts";
 export { type Converted, type ConvertSchema, convert } from "./language/convert.ts";
+export { type CustomSchema, custom, type Found } from "./language/custom.ts";
 export { type DerivedSchema, derived } from "./language/derived.ts";
 export { type DigitsSchema, digits } from "./language/digits.ts";
 export { type EitherOrderSchema, eitherOrder, ownOrder } from "./language/either-order.ts";

@@ -3,6 +3,7 @@
 import { fromByteString } from "../base/binary.ts";
 import { isFields, setOwn } from "../base/objects.ts";
 import { WIDEST_NUMBER } from "../engine/language/bits.ts";
+import type { BitFieldSchema } from "../engine/language/bitwise.ts";
 import type { DerivedSchema } from "../engine/language/derived.ts";
 import { countRange, integerFormatOf } from "../engine/language/descriptors.ts";
 import { NO_ITEM } from "../engine/language/evaluate.ts";
@@ -14,10 +15,11 @@ import type { CountSchema } from "../engine/language/numbers.ts";
 import type { RecurseSchema, RecursiveSchema } from "../engine/language/recursive.ts";
 import { Scope } from "../engine/language/scope.ts";
 import type { Choices } from "./choices.ts";
+import { makeConverted, makeCustom } from "./conversions.ts";
 import { type Leaf, leafValue, numberSize } from "./leaves.ts";
 import { makeArray, makeSized, makeSlotted, makeStringTable, makeText } from "./sequences.ts";
 import { DEPTH, MAX_COUNT, Space } from "./space.ts";
-import { makeComputed, makeConverted, makePointer, makeStruct, makeUnion } from "./structures.ts";
+import { makeComputed, makePointer, makeStruct, makeUnion } from "./structures.ts";
 import { type Survey, staticSize } from "./survey.ts";
 import { Unknowns } from "./unknowns.ts";
 import type { Named, Offers } from "./variables.ts";
@@ -38,9 +40,12 @@ export class Builder {
   readonly choices: Choices;
   readonly survey: Survey;
   readonly space: Space;
+  /** What each value that a function has given was made from. */
+  readonly origins: Map<unknown, unknown>;
   private readonly definitions = new Map<string, [Node, Site]>();
 
-  constructor(survey: Survey, choices: Choices) {
+  constructor(survey: Survey, choices: Choices, origins = new Map<unknown, unknown>()) {
+    this.origins = origins;
     this.survey = survey;
     this.choices = choices;
     this.space = new Space(choices);
@@ -115,15 +120,25 @@ const skip: Maker<Node> = (node, _site, { space }) => {
   space.pos += staticSize(node);
 };
 
-const number: Maker<CountSchema | DerivedSchema> = (node, site, { space, choices }) => {
-  const type = node.kind === "derived" ? node.type : node;
+/** A bit field with the width that its expression has here. */
+function withWidth(node: BitFieldSchema, site: Site, builder: Builder): BitFieldSchema {
+  const width = builder.unknowns(node.width, site).evaluate();
+  if (!(width >= 0 && width <= WIDEST_NUMBER)) throw DEAD_END;
+  return { ...node, width, signed: node.signed && width > 0 };
+}
+
+const number: Maker<CountSchema | DerivedSchema> = (node, site, builder) => {
+  const { space, choices } = builder;
+  const stated = node.kind === "derived" ? node.type : node;
+  const type = stated.kind === "bitField" ? withWidth(stated, site, builder) : stated;
+  const isDerived = node !== stated;
   const [min, max] = countRange(type);
   const variable =
     site.name === undefined
       ? undefined
-      : new Variable({ min, max, isBig: integerFormatOf(type).bigRange !== undefined, isDerived: node !== type });
+      : new Variable({ min, max, isBig: integerFormatOf(type).bigRange !== undefined, isDerived });
   if (variable) site.offers.set("", variable);
-  const value = node === type ? (variable ?? leafValue(node as CountSchema, choices)) : undefined;
+  const value = isDerived ? undefined : (variable ?? leafValue(type as CountSchema, choices));
   space.pos += numberSize(type, value);
   return value;
 };
@@ -156,6 +171,16 @@ const MAKERS: { [K in Node["kind"]]: Maker<NodeOf<K>> } = {
   bigInteger: number,
   varint: number,
   digits: number,
+  bitField: number,
+  expGolomb: number,
+  custom: makeCustom,
+  bitwise({ type }, site, builder) {
+    const { space } = builder;
+    const { pos } = space;
+    const value = space.within(8 * (space.end - pos), false, () => builder.value(type, site));
+    space.pos = pos + Math.ceil((space.pos - pos) / 8);
+    return value;
+  },
   derived: number,
   float: leaf,
   enumeration: leaf,

@@ -1,10 +1,10 @@
 /** Values for the nodes that hold no other. */
 
 import { type BitField, unnamedBits, WIDEST_NUMBER } from "../engine/language/bits.ts";
-import { fixedSize, integerFormatOf } from "../engine/language/descriptors.ts";
+import { countRange, fixedSize, integerFormatOf } from "../engine/language/descriptors.ts";
 import type { FloatSchema } from "../engine/language/float.ts";
 import { FLOAT_FORMATS } from "../engine/language/float.ts";
-import { capacity, declaredRange } from "../engine/language/integers.ts";
+import { capacity } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import type { StoredCount } from "../engine/language/numbers.ts";
@@ -46,7 +46,17 @@ function bitValue({ width, signed = false, values, open }: BitField, choices: Ch
 }
 
 export type Leaf = NodeOf<
-  "digits" | "integer" | "bigInteger" | "varint" | "float" | "enumeration" | "sentinels" | "flags" | "bits"
+  | "bitField"
+  | "expGolomb"
+  | "digits"
+  | "integer"
+  | "bigInteger"
+  | "varint"
+  | "float"
+  | "enumeration"
+  | "sentinels"
+  | "flags"
+  | "bits"
 >;
 
 export function leafValue(node: Leaf, choices: Choices): unknown {
@@ -58,7 +68,7 @@ export function leafValue(node: Leaf, choices: Choices): unknown {
       const named = namedValues(node);
       const index = choices.index(node.kind === "enumeration" ? named.length : 2 * named.length + 1);
       if (index < named.length) return named[index][1];
-      const raw = choices.integer(...declaredRange(node.type));
+      const raw = choices.integer(...countRange(node.type));
       return new Map(named).has(raw) ? new Map(named).get(raw) : raw;
     }
     case "flags": {
@@ -71,6 +81,8 @@ export function leafValue(node: Leaf, choices: Choices): unknown {
     }
     case "bits":
       return Object.fromEntries(node.fields.map((field) => [field.name, bitValue(field, choices)]));
+    case "bitField":
+    case "expGolomb":
     case "integer":
     case "bigInteger":
     case "varint":

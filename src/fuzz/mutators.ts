@@ -4,6 +4,7 @@ import { concat, copy, hex, sameBytes } from "../base/binary.ts";
 import { CodecError, formatPath } from "../base/error.ts";
 import type { Codec, CodecOptions, Span } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
+import { isBitNumber } from "../engine/language/bitwise.ts";
 import { integerFormatOf } from "../engine/language/descriptors.ts";
 import { tailOf } from "../engine/language/length.ts";
 import type { Node } from "../engine/language/nodes.ts";
@@ -13,6 +14,7 @@ import { constantsOf } from "./survey.ts";
 
 /** The bytes of the same field with another number in it. A terminator is a span of its own. */
 function stored({ node }: Span, value: number): Uint8Array | undefined {
+  if (isBitNumber(node)) return undefined;
   const bytes = node && integerFormatOf(node)?.bytes(value);
   return node && "length" in node ? bytes?.subarray(0, bytes.length - tailOf(node.length).length) : bytes;
 }
@@ -139,7 +141,11 @@ export class Mutator {
     }
     const kind = span.node?.kind;
     if (kind === "digits") replace("bad-digit", "a digit changed to ?", own.with(0, 0x3f));
-    for (let bit = 0; (kind === "bits" || kind === "flags") && bit < 8 * own.length; bit++) {
+    for (
+      let bit = 0;
+      (kind === "bits" || kind === "flags" || isBitNumber(span.node)) && bit < 8 * own.length;
+      bit++
+    ) {
       replace("flipped-bit", `bit ${bit} flipped`, own.with(bit >> 3, own[bit >> 3] ^ (0x80 >> (bit & 7))));
     }
     if (withCut) add("cut", "the file cut off here", () => copy(bytes, 0, start));

@@ -2,7 +2,6 @@
 
 import { type Fields, setOwn } from "../base/objects.ts";
 import type { ComputedSchema } from "../engine/language/computed.ts";
-import type { Conversion, ConvertSchema } from "../engine/language/convert.ts";
 import { isWeak } from "../engine/language/names.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
 import { isFromEnd, isStored, type PointerSchema } from "../engine/language/pointer.ts";
@@ -11,7 +10,7 @@ import type { StructSchema } from "../engine/language/struct.ts";
 import type { Builder, Site } from "./builder.ts";
 import { staticSize } from "./survey.ts";
 import type { Named, Offers } from "./variables.ts";
-import { DEAD_END, decided, Variable } from "./variables.ts";
+import { DEAD_END, Variable } from "./variables.ts";
 
 /** How often the fields in a union's tests are drawn again, to suit the case that was chosen. */
 const DRAWS = 12;
@@ -92,21 +91,6 @@ export function makeComputed({ value, equals }: ComputedSchema, site: Site, buil
 }
 
 /** Random bytes seldom inflate. What does not convert may yet serve as the value, if both are of one type. */
-export function makeConverted({ type, name }: ConvertSchema, site: Site, builder: Builder): unknown {
-  const stored = decided(builder.value(type, { ...site, offers: new Map(), name: undefined }), builder.choices);
-  const { decode, encode } = builder.survey.functions[name] as Conversion;
-  const tried = (convert: Conversion["decode"]): unknown => {
-    try {
-      return convert.call(builder.survey.functions[name], stored as never);
-    } catch {
-      return undefined;
-    }
-  };
-  const value = tried(decode);
-  if (value === undefined && tried(encode) === undefined) throw DEAD_END;
-  return value === undefined ? stored : value;
-}
-
 export function makePointer(node: PointerSchema, site: Site, builder: Builder): unknown {
   const { space, choices } = builder;
   const { offset, base } = node;

@@ -6,6 +6,7 @@ import type { Node } from "../engine/language/nodes.ts";
 import { unknownPart } from "../engine/language/vocabulary.ts";
 import { Builder } from "./builder.ts";
 import { Choices } from "./choices.ts";
+import { withEncoders } from "./conversions.ts";
 import type { Sampler } from "./sampler.ts";
 import { Survey, withoutRules } from "./survey.ts";
 import { DEAD_END } from "./variables.ts";
@@ -22,15 +23,20 @@ const TRIES = 500;
 /** Valid values for a schema. The encoder has the last word on each. */
 export function valueSampler(schema: Node, options: CodecOptions = {}): Sampler<Built, unknown> {
   const { decode } = codec(schema, options);
+  const origins = new Map<unknown, unknown>();
   // Random fields seldom obey a format's rules, so the value is what decoding makes of their bytes.
-  const { encode } = codec(withoutRules(schema), options);
+  const { encode } = codec(withoutRules(schema), {
+    ...options,
+    functions: withEncoders(options.functions ?? {}, origins),
+  });
   const survey = new Survey(schema, options.functions);
   const rereads = nodesIn(schema).some((node) => unknownPart(node, BUILT_EXACTLY));
   let refusal = "no choice of lengths fitted";
 
   function build(choices: Choices): Built | undefined {
     try {
-      const value = new Builder(survey, choices).build();
+      origins.clear();
+      const value = new Builder(survey, choices, origins).build();
       const bytes = encode(value);
       return { value: rereads ? decode(bytes) : value, bytes, choices };
     } catch (error) {

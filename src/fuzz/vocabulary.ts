@@ -51,5 +51,9 @@ export const BUILT_EXACTLY: Vocabulary = {
   computed: { value: true, equals: true },
   convert: undefined,
   reconcile: undefined,
+  bitwise: undefined,
+  bitField: undefined,
+  expGolomb: undefined,
+  custom: undefined,
   exact: undefined,
 };

@@ -1,5 +1,5 @@
 import { getOwn } from "../base/objects.ts";
-import { fixedSize } from "../engine/language/descriptors.ts";
+import { countRange, fixedSize } from "../engine/language/descriptors.ts";
 import { capacity, declaredRange } from "../engine/language/integers.ts";
 import { namedValues } from "../engine/language/named.ts";
 import type { NodeOf } from "../engine/language/nodes.ts";
@@ -63,7 +63,7 @@ function conversion(node: Coded): Conversion {
   const meanings = new Map(namedValues(node));
   const stored = new Map(namedValues(node).map(([raw, meaning]) => [meaning, raw]));
   const plain = (value: number): number =>
-    node.kind === "sentinels" ? inRange(value, declaredRange(node.type)) : refuse("one of the named values", value);
+    node.kind === "sentinels" ? inRange(value, countRange(node.type)) : refuse("one of the named values", value);
   return [
     (raw) => (meanings.has(raw) ? meanings.get(raw) : plain(raw)),
     (value: number) => stored.get(value) ?? plain(value),
@@ -74,7 +74,7 @@ function conversion(node: Coded): Conversion {
 export function coded<T>(node: Coded, session: Session<T>, place: Place): Translated<T> {
   const width = 8 * (fixedSize(node) as number);
   if (width > 32) session.unsupported(`a word of ${width} bits`, place);
-  const { endian } = node.kind === "bits" ? node : node.type;
+  const { endian } = node.kind === "bits" ? node : (node.type as IntegerSchema);
   const signed = (node.kind === "enumeration" || node.kind === "sentinels") && node.type.signed;
   const word = number({ kind: "integer", bits: width as IntegerSchema["bits"], signed, endian }, session, place);
   const [raise, lower] = conversion(node);

@@ -49,5 +49,9 @@ export const TRANSLATED: Vocabulary = {
   computed: undefined,
   convert: undefined,
   reconcile: undefined,
+  bitwise: undefined,
+  bitField: undefined,
+  expGolomb: undefined,
+  custom: undefined,
   exact: undefined,
 };

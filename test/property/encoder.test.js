@@ -14,22 +14,22 @@ const numRuns = 5 * RUNS;
 /** For the everyday suite and the full one, with the default seed. Any change in what the encoder takes shows here. */
 const COUNTS = {
   30: {
-    decoded: [9, 941],
-    "plain in chunks": [0, 512],
-    plain: [429, 941],
-    "exact in chunks": [0, 680],
-    exact: [409, 1089],
-    "pinned in chunks": [0, 680],
-    pinned: [409, 1089],
+    decoded: [14, 983],
+    "plain in chunks": [0, 588],
+    plain: [395, 983],
+    "exact in chunks": [0, 800],
+    exact: [359, 1159],
+    "pinned in chunks": [0, 796],
+    pinned: [363, 1159],
   },
   200: {
-    decoded: [57, 6808],
-    "plain in chunks": [1, 4193],
-    plain: [2615, 6808],
-    "exact in chunks": [0, 5555],
-    exact: [2408, 7963],
-    "pinned in chunks": [0, 5538],
-    pinned: [2425, 7963],
+    decoded: [113, 6920],
+    "plain in chunks": [0, 4107],
+    plain: [2813, 6920],
+    "exact in chunks": [0, 5418],
+    exact: [2517, 7935],
+    "pinned in chunks": [0, 5375],
+    pinned: [2560, 7935],
   },
 };
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { fromJson } from "termcodec/engine";
 import { mutations } from "termcodec/fuzz";
 import { expect, test } from "vitest";
+import { isBitNumber } from "../../src/engine/language/bitwise.ts";
 import { DESCRIPTORS, nodesIn } from "../../src/engine/language/descriptors.ts";
 import { chunked, exactly, outcome, pushAll, toHex } from "../support/helpers.js";
 import { damaged } from "../support/plain-terminfo.js";
@@ -16,7 +17,7 @@ const many = { numRuns: 3 * fc.readConfigureGlobal().numRuns };
 
 test("the values that these properties try have every kind of node, and every form of varint and float", () => {
   const covered = new Set();
-  for (const [schema, value] of fc.sample(valued, 700)) {
+  for (const [schema, value] of fc.sample(valued, 1400)) {
     const { spans } = codecOf(schema).trace(codecOf(schema).encode(value));
     for (const { kind } of nodesIn(schema)) covered.add(kind);
     for (const { node, role } of spans) {
@@ -108,7 +109,13 @@ test("a trace accounts for every byte, unless pointers leave gaps", () => {
       .spans.filter(({ role }) => role !== "group");
     const uses = new Uint8Array(bytes.length);
     for (const { start, end } of spans) for (let at = start; at < end; at++) uses[at]++;
-    expect([...uses].filter((count) => count !== 1)).toEqual([]);
+    // Fields of a bit stream may share a byte.
+    const isShared = (at) =>
+      spans.some(
+        ({ node, role, start, end }) => start <= at && at < end && (isBitNumber(node) || role !== "value"),
+      );
+    const mayShare = nodesIn(schema).some(({ kind }) => kind === "bitwise");
+    expect([...uses].filter((count, at) => count !== 1 && !(count > 1 && mayShare && isShared(at)))).toEqual([]);
   };
   fc.assert(fc.property(valued, holds), many);
 });

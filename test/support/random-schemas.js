@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import * as e from "termcodec/engine";
 import { arbitrary } from "termcodec/fuzz";
+import { run } from "./tangled-schemas.js";
 
 const integer = fc.constantFrom(e.u8, e.i8, e.u16le, e.i16be, e.u24le, e.i24be, e.u32be, e.i32le);
 const counter = fc.constantFrom(
@@ -26,7 +27,29 @@ const name = fc.oneof(
   fc.string(),
 );
 
+const bitNumber = fc.oneof(
+  fc
+    .tuple(fc.constantFrom(1, 3, 8, 13, 33, 53), fc.boolean())
+    .map(([width, signed]) => e.bitField(width, { signed })),
+  fc.constantFrom(e.expGolomb(), e.expGolomb({ signed: true }), e.u8, e.i16le, e.u24be),
+);
+const bitCounter = fc.constantFrom(e.bitField(3), e.expGolomb(), e.u8);
+const overBits = fc.tuple(bitNumber, bitNumber, bitCounter).chain(([a, b, n]) =>
+  fc.constantFrom(
+    a,
+    e.struct({ a, m: e.constant(n, 2), k: e.enumeration(n, { off: 0, on: 5 }), pad: e.align(4), b }),
+    e.struct({ w: e.bitField(4), a: e.bitField("w", { signed: true }), b: e.when([">", "w", 7], b) }),
+    e.struct({ n: e.derived(n), s: e.sentinels(e.bitField(2), [[3, null]]), items: e.array(a, "n") }),
+    e.array(a, { prefix: n }),
+    e.union("tag", {
+      a: e.struct({ m: e.constant(e.bitField(2), 1), a }),
+      b: e.struct({ m: e.constant(e.bitField(1), 1), b }),
+    }),
+  ),
+);
+
 const leaf = fc.oneof(
+  fc.tuple(overBits, fc.constantFrom("msb", "lsb")).map(([type, first]) => e.bitwise(type, { first })),
   { weight: 4, arbitrary: integer },
   fc.constantFrom(
     e.u64le,
@@ -71,11 +94,13 @@ const leaf = fc.oneof(
     }),
     e.ownOrder(e.u16be),
     e.convert(e.u8, "halved"),
+    e.custom("run"),
   ),
 );
 
 /** "halved" loses a bit, as real conversions lose a spelling. */
 export const functions = {
+  run,
   halved: { decode: (stored) => stored >> 1, encode: (value) => (Number.isInteger(value) ? 2 * value : undefined) },
   unchanged: { decode() {}, encode: (value) => value },
   sum: (bytes) => bytes.reduce((sum, byte) => (sum + byte) & 0xff, 0),
@@ -263,6 +288,13 @@ const { node } = fc.letrec((tie) => {
             blank: 32,
           }),
           a,
+        }),
+      ),
+      of([inner], (a) =>
+        e.struct({
+          n: e.derived(e.u8),
+          h: e.bitwise(e.struct({ m: e.derived(e.bitField(5)), items: e.array(e.bitField(3), "n") })),
+          a: e.array(a, "h.m"),
         }),
       ),
       of([inner], (a) => e.reconcile(e.struct({ a }), "unchanged")),

@@ -6,7 +6,15 @@ import { outcome } from "./helpers.js";
 
 const { array, bytes, constant, derived, pointer, region, struct, text, u8, union, when } = e;
 
+/** Data that ends itself: a run of bytes that are not 0, and then a 0. Its value is how many there are. */
+export const run = {
+  decode: (data) => (data.includes(0) ? { value: data.indexOf(0), size: data.indexOf(0) + 1 } : "more"),
+  encode: (count) =>
+    Number.isInteger(count) && count >= 0 && count < 99 ? Uint8Array.of(...Array(count).fill(1), 0) : undefined,
+};
+
 export const functions = {
+  run,
   halved: { decode: (stored) => stored >> 1, encode: (value) => (Number.isInteger(value) ? 2 * value : undefined) },
   plusOne: { decode: (stored) => stored - 1, encode: (count) => count + 1 },
   sum: (data) => data.reduce((sum, byte) => sum + byte, 0) % 3,
@@ -36,6 +44,19 @@ function schemaMaker(random) {
     return pointer(type, oneIn(random, 3) && names.length > 0 ? linear(pick(random, names)) : u8, options);
   }
 
+  function overBits(names) {
+    const number = () => any(e.bitField(2), e.bitField(7), e.expGolomb(), e.bitField(named(names, linear)));
+    const own = `n${count++}`;
+    const type = either(
+      number,
+      () => array(number(), named(names, linear)),
+      () => array(e.bitField(any(3, 4)), any({ prefix: e.bitField(2) }, { rest: true })),
+      () => struct({ [own]: derived(number()), f: when(testOf(names), number()), g: array(e.bitField(1), own) }),
+      () => union("k", { a: struct({ m: constant(e.bitField(1), 1), f: number() }), b: struct({ g: number() }) }),
+    );
+    return e.bitwise(type, { first: any("msb", "lsb", "lsb") });
+  }
+
   const leaf = (names) =>
     either(
       () => u8,
@@ -46,6 +67,11 @@ function schemaMaker(random) {
       () => e.convert(u8, "halved"),
       () => e.computed(named(names, linear)),
       () => e.range(u8, { max: 1 }),
+      () =>
+        either(
+          () => e.custom("run"),
+          () => overBits(names),
+        ),
     );
 
   function cases(names, depth) {
@@ -94,14 +120,17 @@ function schemaMaker(random) {
     const [names, own] = [[...outer], { ...first }];
     for (let left = random.nextInt(0, 2); left > 0; left--) {
       const name = `n${count++}`;
-      own[name] = any(derived(u8), derived(u8), u8);
+      const isDerived = !oneIn(random, 3);
+      own[name] = isDerived
+        ? derived(u8)
+        : any(u8, u8, u8, pointer(u8, u8), e.custom("run"), e.bitwise(e.expGolomb()));
       names.push(name);
       if (own[name] === u8 && oneIn(random, 4)) {
         own[`r${count}`] = e.computed(linear(name), { readOnly: true });
         names.push(`r${count++}`);
       }
       // A derived field needs some length that names it.
-      if (own[name] !== u8) own[`f${count++}`] = oneIn(random, 2) ? leaf([name]) : node([name], depth);
+      if (isDerived) own[`f${count++}`] = oneIn(random, 2) ? leaf([name]) : node([name], depth);
     }
     for (let left = random.nextInt(0, 2); left > 0; left--)
       own[`f${count++}`] = oneIn(random, 12) ? e.align(2) : node(names, depth);

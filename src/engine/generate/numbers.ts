@@ -187,11 +187,12 @@ export function lowered(named: Pairs, range: [number, number] | undefined, value
 }
 
 const plainRange = (node: NodeOf<"enumeration" | "sentinels">) =>
-  node.kind === "sentinels" ? declaredRange(node.type) : undefined;
+  node.kind === "sentinels" ? declaredRange(node.type as IntegerSchema) : undefined;
 
 export const namedInteger: Emitter<NodeOf<"enumeration" | "sentinels">> = {
   isFlat: true,
-  read: (node, _plan, code) => raised(namedValues(node), plainRange(node), load(node.type, code), code),
+  read: (node, _plan, code) =>
+    raised(namedValues(node), plainRange(node), load(node.type as IntegerSchema, code), code),
   write: (node, _plan, code, value) =>
-    append(node.type, code, lowered(namedValues(node), plainRange(node), value, code)),
+    append(node.type as IntegerSchema, code, lowered(namedValues(node), plainRange(node), value, code)),
 };

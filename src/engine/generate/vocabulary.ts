@@ -50,5 +50,9 @@ export const GENERATED: Vocabulary = {
   computed: { value: true, equals: true },
   convert: undefined,
   reconcile: { type: true, name: true },
+  bitwise: undefined,
+  bitField: undefined,
+  expGolomb: undefined,
+  custom: undefined,
   exact: undefined,
 };

@@ -14,6 +14,7 @@ interface RandomAccess {
 
 /** The part of Blob that is used. */
 interface BlobLike {
+  /** The number of bytes in all. */
   readonly size: number;
   slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
 }

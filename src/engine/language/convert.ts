@@ -35,7 +35,8 @@ export const convertDescriptor: Descriptor<ConvertSchema> = {
 /** Both directions between what is stored and its value. Either refuses by returning undefined. */
 export interface Conversion {
   decode(stored: never): unknown;
-  encode(value: never): unknown;
+  /** Without it, the value can only be read. */
+  encode?(value: never): unknown;
 }
 
 /** What a schema names: conversions, rules, and functions that give a checksum or another integer. */

@@ -2,10 +2,12 @@
 
 import { arrayDescriptor } from "./array.ts";
 import { bitsDescriptor, flagsDescriptor } from "./bits.ts";
+import { bitFieldDescriptor, bitwiseDescriptor, expGolombDescriptor } from "./bitwise.ts";
 import { checksumDescriptor } from "./checksum.ts";
 import { computedDescriptor } from "./computed.ts";
 import { optionalDescriptor, whenDescriptor } from "./conditional.ts";
 import { convertDescriptor } from "./convert.ts";
+import { customDescriptor } from "./custom.ts";
 import { derivedDescriptor } from "./derived.ts";
 import type { Descriptor, Domain, IntegerFormat, Magic, Queries } from "./descriptor.ts";
 import { digitsDescriptor } from "./digits.ts";
@@ -61,6 +63,10 @@ export const DESCRIPTORS: { readonly [K in Node["kind"]]: Descriptor<NodeOf<K>> 
   convert: convertDescriptor,
   reconcile: reconcileDescriptor,
   exact: exactDescriptor,
+  bitwise: bitwiseDescriptor,
+  bitField: bitFieldDescriptor,
+  expGolomb: expGolombDescriptor,
+  custom: customDescriptor,
 };
 
 const QUERIES: Queries = { fixedSize, firstConstant, domainOf, integerFormatOf };

@@ -1,4 +1,5 @@
 import type { Converted } from "./convert.ts";
+import type { Found } from "./custom.ts";
 import type { Deferred } from "./lazy.ts";
 import type { Node } from "./nodes.ts";
 
@@ -13,11 +14,15 @@ export type Schema<T = unknown> = Node & Typed<T>;
 /** The type of the values that a schema decodes to and encodes from. `F` is the type of the codec's functions. */
 export type Infer<S, F = never> = S extends Typed<infer T> ? ([F] extends [never] ? T : Resolved<T, F>) : unknown;
 
+type ValueIn<Result> = Result extends { value: infer Value } ? Value : never;
+
 /** A type with each conversion replaced by what its function in `F` decodes to. */
 export type Resolved<T, F> =
   T extends Converted<infer Name>
     ? F extends Record<Name, { decode(stored: never): infer Value }>
-      ? Exclude<Value, undefined>
+      ? T extends Found<Name>
+        ? ValueIn<Value>
+        : Exclude<Value, undefined>
       : unknown
     : T extends ArrayBufferView
       ? T

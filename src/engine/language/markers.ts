@@ -1,11 +1,11 @@
 import { fromByteString } from "../../base/binary.ts";
+import type { BitNumber } from "./bitwise.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { always, noChildren, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
 import type { Typed } from "./infer.ts";
 import { bigRange, declaredRange, integerBytes } from "./integers.ts";
 import type { BigIntegerSchema, IntegerSchema } from "./numbers.ts";
-import { FIXED_INTEGER } from "./shape.ts";
 
 /** The plain data that `constant` returns. */
 export interface ConstantSchema {
@@ -14,7 +14,7 @@ export interface ConstantSchema {
   /** The number, or a string with one character for each byte. */
   readonly value: number | string;
   /** With a 64-bit type, the value is a string of decimal digits. */
-  readonly type?: IntegerSchema | BigIntegerSchema;
+  readonly type?: IntegerSchema | BigIntegerSchema | BitNumber;
 }
 
 /** The plain data that `align` returns. */
@@ -35,7 +35,10 @@ export interface AnnounceSchema {
 
 /** Describes the `constant` node. */
 export const constantDescriptor: Descriptor<ConstantSchema> = {
-  grammar: { value: { either: ["integer", "string"] }, "type?": FIXED_INTEGER },
+  grammar: {
+    value: { either: ["integer", "string"] },
+    "type?": { kinds: ["integer", "bigInteger", "bitField", "expGolomb"] },
+  },
   children: noChildren,
   fixedSize: (node) => constantBytes(node)?.length,
   use: "any",
@@ -76,17 +79,14 @@ export function constant(bytes: string): ConstantSchema & Typed<undefined>;
  * @example
  * codec(struct({ version: constant(u16be, 2) })).encode({}); // => Uint8Array.of(0, 2)
  */
-export function constant(type: IntegerSchema, value: number): ConstantSchema & Typed<undefined>;
+export function constant(type: IntegerSchema | BitNumber, value: number): ConstantSchema & Typed<undefined>;
 /**
  * A 64-bit integer that must have this value. It does not throw: `codec` checks the finished schema.
  * @example
  * codec(struct({ version: constant(u64le, 2n) })).encode({}); // => Uint8Array.of(2, 0, 0, 0, 0, 0, 0, 0)
  */
 export function constant(type: BigIntegerSchema, value: bigint | number): ConstantSchema & Typed<undefined>;
-export function constant(
-  first: string | IntegerSchema | BigIntegerSchema,
-  value: number | bigint = 0,
-): ConstantSchema {
+export function constant(first: string | ConstantSchema["type"], value: number | bigint = 0): ConstantSchema {
   if (typeof first === "string") return { kind: "constant", value: first };
   return { kind: "constant", type: first, value: typeof value === "bigint" ? String(value) : value };
 }
@@ -95,7 +95,7 @@ export function constant(
 export function constantBytes({ value, type }: ConstantSchema): Uint8Array | undefined {
   if (!type) return typeof value === "string" && /^[\0-\xff]+$/.test(value) ? fromByteString(value) : undefined;
   const isNumber = typeof value === "number" || (type.kind === "bigInteger" && /^-?\d+$/.test(value));
-  if (!isNumber) return undefined;
+  if (!isNumber || !("endian" in type)) return undefined;
   const [min, max] = type.kind === "integer" ? declaredRange(type) : bigRange(type.signed);
   return BigInt(value) >= min && BigInt(value) <= max ? integerBytes(type, BigInt(value)) : undefined;
 }

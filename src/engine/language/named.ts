@@ -1,18 +1,18 @@
 import { isFields } from "../../base/objects.ts";
 import { checkedOptions } from "../../base/options.ts";
-import type { Descriptor } from "./descriptor.ts";
+import type { BitNumber } from "./bitwise.ts";
+import type { Descriptor, IntegerFormat } from "./descriptor.ts";
 import { always, noChildren, sizeOfType } from "./descriptor.ts";
 import type { Typed } from "./infer.ts";
-import { declaredRange, integerFormat } from "./integers.ts";
 import type { IntegerSchema } from "./numbers.ts";
-import { INTEGER } from "./shape.ts";
+import { NAMED } from "./shape.ts";
 
 /** The plain data that `enumeration` returns. */
 export interface EnumerationSchema {
   /** Tells this node from the others. */
   readonly kind: "enumeration";
   /** How the integer is stored. */
-  readonly type: IntegerSchema;
+  readonly type: IntegerSchema | BitNumber;
   /** The number of each name. */
   readonly values: Readonly<Record<string, number>>;
 }
@@ -22,7 +22,7 @@ export interface SentinelsSchema {
   /** Tells this node from the others. */
   readonly kind: "sentinels";
   /** How the integer is stored. */
-  readonly type: IntegerSchema;
+  readonly type: IntegerSchema | BitNumber;
   /** Each special number, with what it stands for. */
   readonly values: readonly (readonly [stored: number, meaning: string | boolean | null])[];
 }
@@ -31,7 +31,7 @@ export type NamedInteger = IntegerSchema | EnumerationSchema | SentinelsSchema;
 
 /** Describes the `enumeration` node. */
 export const enumerationDescriptor: Descriptor<EnumerationSchema> = {
-  grammar: { type: INTEGER, values: { map: "integer" } },
+  grammar: { type: NAMED, values: { map: "integer" } },
   children: noChildren,
   fixedSize: sizeOfType,
   use: "test",
@@ -42,15 +42,18 @@ export const enumerationDescriptor: Descriptor<EnumerationSchema> = {
 /** Describes the `sentinels` node. */
 export const sentinelsDescriptor: Descriptor<SentinelsSchema> = {
   grammar: {
-    type: INTEGER,
+    type: NAMED,
     values: { list: { tuple: ["integer", { either: ["string", "boolean", "null"] }] } },
   },
   children: noChildren,
   fixedSize: sizeOfType,
   use: "test",
   isCertain: always,
-  domain: ({ type, values }) => ({ named: values.map(([, meaning]) => meaning), range: declaredRange(type) }),
-  integer: ({ type }) => integerFormat(type),
+  domain: ({ type, values }, { integerFormatOf }) => ({
+    named: values.map(([, meaning]) => meaning),
+    range: integerFormatOf(type)?.range,
+  }),
+  integer: ({ type }, { integerFormatOf }) => integerFormatOf(type) as IntegerFormat,
 };
 
 type NameIn<V> = `${keyof V & (string | number)}`;
@@ -62,7 +65,7 @@ type NameIn<V> = `${keyof V & (string | number)}`;
  * codec(enumeration(u8, { tcp: 6 })).decode(Uint8Array.of(6)); // => "tcp"
  */
 export function enumeration<const V extends Readonly<Record<string, number>>>(
-  type: IntegerSchema,
+  type: IntegerSchema | BitNumber,
   values: V,
 ): EnumerationSchema & Typed<NameIn<V>>;
 /**
@@ -72,7 +75,7 @@ export function enumeration<const V extends Readonly<Record<string, number>>>(
  * codec(enumeration(u8, { tcp: 6 }, { open: true })).decode(Uint8Array.of(7)); // => 7
  */
 export function enumeration<const V extends Readonly<Record<string, number>>>(
-  type: IntegerSchema,
+  type: IntegerSchema | BitNumber,
   values: V,
   options: {
     /** Lets a number that has no name stay a number. Without it, such a number is refused. */
@@ -80,7 +83,7 @@ export function enumeration<const V extends Readonly<Record<string, number>>>(
   },
 ): SentinelsSchema & Typed<NameIn<V> | number>;
 export function enumeration(
-  type: IntegerSchema,
+  type: IntegerSchema | BitNumber,
   values: EnumerationSchema["values"],
   options?: { open?: boolean },
 ): NamedInteger {
@@ -95,7 +98,7 @@ export function enumeration(
  * codec(sentinels(i8, [[-1, null]])).decode(Uint8Array.of(0xff)); // => null
  */
 export function sentinels<const V extends SentinelsSchema["values"]>(
-  type: IntegerSchema,
+  type: IntegerSchema | BitNumber,
   values: V,
 ): SentinelsSchema & Typed<number | V[number][1]> {
   return { kind: "sentinels", type, values };

@@ -2,10 +2,12 @@
 
 import type { ArraySchema } from "./array.ts";
 import type { BitsSchema, FlagsSchema } from "./bits.ts";
+import type { BitFieldSchema, BitwiseSchema, ExpGolombSchema } from "./bitwise.ts";
 import type { ChecksumSchema } from "./checksum.ts";
 import type { ComputedSchema } from "./computed.ts";
 import type { OptionalSchema, WhenSchema } from "./conditional.ts";
 import type { ConvertSchema } from "./convert.ts";
+import type { CustomSchema } from "./custom.ts";
 import type { DerivedSchema } from "./derived.ts";
 import type { DigitsSchema } from "./digits.ts";
 import type { EitherOrderSchema } from "./either-order.ts";
@@ -57,6 +59,10 @@ export type Node =
   | SlottedSchema
   | StringTableSchema
   | RecursiveSchema
-  | RecurseSchema;
+  | RecurseSchema
+  | BitwiseSchema
+  | BitFieldSchema
+  | ExpGolombSchema
+  | CustomSchema;
 
 export type NodeOf<K extends Node["kind"]> = Extract<Node, { kind: K }>;

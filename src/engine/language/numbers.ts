@@ -1,4 +1,5 @@
 import type { Packs } from "./array.ts";
+import type { BitNumber } from "./bitwise.ts";
 import type { ConvertSchema } from "./convert.ts";
 import type { Descriptor } from "./descriptor.ts";
 import { always, noChildren } from "./descriptor.ts";
@@ -37,7 +38,7 @@ export interface BigIntegerSchema {
   readonly endian: Endian;
 }
 
-export type CountSchema = IntegerSchema | BigIntegerSchema | VarintSchema | DigitsSchema;
+export type CountSchema = IntegerSchema | BigIntegerSchema | VarintSchema | DigitsSchema | BitNumber;
 
 /** What can store a length or a derived field: a count, or a conversion of one. */
 export type StoredCount = CountSchema | ConvertSchema;

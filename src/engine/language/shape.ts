@@ -30,8 +30,11 @@ export type Properties = Record<string, Shape>;
 
 export const ENDIAN: Shape = { values: ["little", "big"] };
 export const INTEGER: Shape = { kinds: ["integer"] };
+export const NAMED: Shape = { kinds: ["integer", "bitField", "expGolomb"] };
 export const FIXED_INTEGER: Shape = { kinds: ["integer", "bigInteger"] };
-export const COUNT: { kinds: Node["kind"][] } = { kinds: ["integer", "bigInteger", "varint", "digits", "convert"] };
+export const COUNT: { kinds: Node["kind"][] } = {
+  kinds: ["integer", "bigInteger", "varint", "digits", "convert", "bitField", "expGolomb"],
+};
 /** What any node may have. */
 export const COMMON: Properties = { "ownOrder?": "boolean", "lazy?": "boolean" };
 export const UNIT: Shape = { values: ["items", "bytes"] };

@@ -67,7 +67,7 @@ export const textDescriptor: Descriptor<TextSchema> = {
  * @example
  * codec(bytes({ rest: true })).decode(Uint8Array.of(7)); // => Uint8Array.of(7)
  */
-export function bytes(length: { readonly rest: true }): BytesSchema & Typed<Uint8Array> & Unsized;
+export function bytes(length: Extract<Length, { rest: true }>): BytesSchema & Typed<Uint8Array> & Unsized;
 /**
  * Raw bytes, as a Uint8Array. It does not throw: `codec` checks the finished schema.
  * @example

@@ -1,6 +1,9 @@
+import { bitwiseStep } from "../interpret/nodes/bits/bitwise.ts";
+import { bitNumberStep, namedStep } from "../interpret/nodes/bits/numbers.ts";
 import { checksumStep } from "../interpret/nodes/checksum.ts";
 import { computedStep } from "../interpret/nodes/computed.ts";
 import { convertStep } from "../interpret/nodes/convert.ts";
+import { customStep } from "../interpret/nodes/custom.ts";
 import { exactStep } from "../interpret/nodes/exact.ts";
 import { bigIntegerStep } from "../interpret/nodes/numbers/big-integer.ts";
 import { digitsStep } from "../interpret/nodes/numbers/digits.ts";
@@ -28,5 +31,11 @@ export const ALL_STEPS: StepTable & { extras: typeof extras } = {
   recurse: recurseStep,
   recursive: recursiveStep,
   varint: varintStep,
+  bitwise: bitwiseStep,
+  bitField: bitNumberStep,
+  expGolomb: bitNumberStep,
+  enumeration: namedStep,
+  sentinels: namedStep,
+  custom: customStep,
   extras,
 };

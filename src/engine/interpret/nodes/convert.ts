@@ -27,7 +27,7 @@ function sizeOf(value: unknown, seen?: Set<object>): number {
 }
 
 /** `before` is the count from before the conversions inside this one, whose values this one's replaces. */
-function countConverted(run: Run, before: number, value: unknown, offset: number): void {
+export function countConverted(run: Run, before: number, value: unknown, offset: number): void {
   run.converted = Math.max(run.converted, before + sizeOf(value));
   const { maxBytes } = run.limits;
   if (run.converted > maxBytes)
@@ -87,7 +87,11 @@ export function convertStep({ type, name }: ConvertSchema, context: Context): St
     write(writer, value) {
       const kept = keeper?.find(writer);
       const stored =
-        kept !== undefined && gives(decode, kept, value) ? kept : value === undefined ? value : encode(value);
+        kept !== undefined && gives(decode, kept, value)
+          ? kept
+          : value === undefined
+            ? value
+            : encode(value, writer.offset);
       if (stored === undefined) throw expected("bad-value", writer.offset, wanted, describe(value));
       // An expression must see the same number here as in the decoder.
       if (isNamed && typeof value !== "object" && !gives(decode, stored, value))

@@ -62,7 +62,7 @@ function identifying(inner: Step, rules: Rules): Step {
 
 export function reconcileStep({ type, name }: ReconcileSchema, context: Context): Step {
   // This refuses a name that has no pair of functions.
-  if (!onlyIdentifies(name, context)) conversion(name, context);
+  if (!onlyIdentifies(name, context)) conversion(name, context, true);
   const rules = context.job.functions?.[name] as Rules;
   const inside = Object.assign(context.child(), { tag: context.tag, lazy: false });
   const inner = inside.buildValue(type);

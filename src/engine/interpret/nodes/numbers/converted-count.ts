@@ -52,8 +52,8 @@ export function convertedNumeral(
     const count = decode(stored);
     return typeof count === "number" || typeof count === "bigint" ? Number(count) : undefined;
   };
-  const storedFor = (count: number): Stored | undefined => {
-    const stored = encode(count);
+  const storedFor = (count: number, offset?: number): Stored | undefined => {
+    const stored = encode(count, offset);
     return isStored(stored) && countIn(stored) === count ? stored : undefined;
   };
   const isTaken = (count: number): boolean => {
@@ -67,7 +67,7 @@ export function convertedNumeral(
   const keeper = keeperOf("stored count", isStored, context);
   const chosen = (value: number | bigint, form: unknown, offset: number): [Stored, unknown] => {
     const [kept, innerForm] = (form ?? []) as [Stored | undefined, unknown];
-    const stored = kept !== undefined && countIn(kept) === Number(value) ? kept : storedFor(Number(value));
+    const stored = kept !== undefined && countIn(kept) === Number(value) ? kept : storedFor(Number(value), offset);
     if (stored !== undefined) return [stored, innerForm];
     throw expected("bad-length", offset, `${label} that ${quote(name)} can convert`, String(value));
   };
@@ -87,7 +87,8 @@ export function convertedNumeral(
           `something that ${quote(name)} can convert to an integer`,
           describe(stored),
         );
-      if (keeper && storedFor(count as number) !== stored) keeper.keep(reader, stored);
+      if (keeper && !(isTaken(count as number) && storedFor(count as number) === stored))
+        keeper.keep(reader, stored);
       return count;
     },
   });

@@ -3,6 +3,7 @@ import type { Role } from "../../../io/trace.ts";
 import { capacity, declaredRange } from "../../../language/integers.ts";
 import { type NamedInteger, namedValues } from "../../../language/named.ts";
 import type { Node } from "../../../language/nodes.ts";
+import type { IntegerSchema } from "../../../language/numbers.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Fixed } from "../../prepare/fixed.ts";
 import type { Step } from "../../prepare/step.ts";
@@ -29,7 +30,7 @@ export class Integer implements Fixed {
   private readonly high: number;
 
   constructor(node: NamedInteger) {
-    const type = node.kind === "integer" ? node : node.type;
+    const type = (node.kind === "integer" ? node : node.type) as IntegerSchema;
     const named = namedValues(node);
     this.size = type.bits / 8;
     this.little = type.endian === "little";
@@ -162,10 +163,10 @@ export class Integer implements Fixed {
   }
 }
 
-export function checkedInteger(node: NamedInteger, context: Context): Integer {
-  const type = node.kind === "integer" ? node : node.type;
+export function checkedInteger(node: NamedInteger, context: Context, room?: [number, number]): Integer {
+  const type = (node.kind === "integer" ? node : node.type) as IntegerSchema;
   if (type !== node) refuseNewOptions(type, context);
-  const [floor, ceiling] = capacity(type);
+  const [floor, ceiling] = room ?? capacity(type);
   const [min, max] = declaredRange(type);
   if (min < floor || max > ceiling || min > max) {
     context.fail(`expected a range within ${floor} to ${ceiling}, found ${min} to ${max}`);
@@ -200,6 +201,7 @@ const KNOWN_OPTIONS = ["kind", "bits", "signed", "endian", "min", "max", "ownOrd
 
 /** For a node that works on the raw bytes of a number inside it, and so would ignore any new option of that number. */
 export function refuseNewOptions(number: Node, context: Context): void {
+  if (!("endian" in number)) context.fail(`${number.kind}() must be inside bitwise()`);
   const other = Object.entries(number).find(([key, value]) => value !== undefined && !KNOWN_OPTIONS.includes(key));
   if (other) context.fail(`a number with the option ${quote(other[0])} cannot be used here`);
 }

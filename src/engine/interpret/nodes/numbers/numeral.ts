@@ -15,6 +15,10 @@ export interface NumberEncoding {
   /** How it was written when it was decoded exactly. */
   keptForm(writer: Writer): unknown;
   encode(value: number | bigint, keptForm: unknown): Uint8Array;
+  /** Set if the bytes that were reserved for it may have moved. */
+  put?(at: number, bytes: Uint8Array, keptForm: unknown): void;
+  /** Set if it is narrower than its node's. */
+  range?: [number, number];
 }
 
 export interface Numeral<Stored = number | bigint> {
@@ -39,20 +43,15 @@ export function numeralOf(node: StoredCount, context: Context, role: Role, label
       label,
     );
   }
-  const encoding =
-    node.kind === "varint"
-      ? context.extra("varintEncoding")(node, context, role)
-      : node.kind === "digits"
-        ? context.extra("digitsEncoding")(node, context, role)
-        : undefined;
+  const encoding = context.job.steps.extras?.encodingOf?.(node, context, role);
   const step =
     encoding?.step ??
     (node.kind === "integer"
       ? integerStep(node, context, role)
       : context.extra("bigIntegerStep")(node as BigIntegerSchema, context, role));
   const { range, bigRange: whole } = integerFormatOf(node);
-  const [min, max] = range;
-  const [floor, ceiling] = whole ?? range;
+  const [min, max] = encoding?.range ?? range;
+  const [floor, ceiling] = whole ?? [min, max];
   const { size: stated, fixed: quick } = step;
   const size = stated ?? 0;
   return {
@@ -74,8 +73,10 @@ export function numeralOf(node: StoredCount, context: Context, role: Role, label
           String(value),
         );
       if (!encoding) return;
-      if (size > 0) writer.bytes.set(encoding.encode(value, keptForm), at);
-      else writer.insert(at, encoding.encode(value, keptForm));
+      const bytes = encoding.encode(value, keptForm);
+      if (size === 0) writer.insert(at, bytes);
+      else if (encoding.put) encoding.put(at, bytes, keptForm);
+      else writer.bytes.set(bytes, at);
     },
   };
 }

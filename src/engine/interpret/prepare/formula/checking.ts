@@ -11,7 +11,6 @@ import { isLinear } from "../../../language/linear.ts";
 import { narrower } from "../../../language/names.ts";
 import type { Binding, Context } from "../context.ts";
 import { INDEX } from "../context.ts";
-import { integerFunction } from "../functions.ts";
 import { isOpen, lookUp } from "../names.ts";
 import { ANCHORED, LATE, SEES_END } from "../traits.ts";
 
@@ -37,7 +36,7 @@ export class CheckedFormula {
       register: (name, use, listed) => this.registerOf(name, use, listed),
       place: (place) => this.registerAt(place),
       previous: (name, use) => context.extra("previousRegister")(name, use, context),
-      function: (name) => integerFunction(name, context),
+      function: (name) => context.extra("integerFunction")(name, context),
     };
     this.evaluate = evaluator(expression, names);
     context.job.observer?.formula?.(expression, context);
