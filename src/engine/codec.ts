@@ -7,6 +7,7 @@ import { encodeStream } from "./interpret/lazy/encode-stream.ts";
 import { open } from "./interpret/lazy/open.ts";
 import { prepareOpen } from "./interpret/lazy/open-steps.ts";
 import { prepareStream } from "./interpret/lazy/stream-steps.ts";
+import { forStreams } from "./interpret/nodes/reconcile.ts";
 import type { Settings } from "./interpret/prepare/context.ts";
 import { interpreted } from "./interpreted.ts";
 import type { Functions } from "./language/convert.ts";
@@ -44,7 +45,7 @@ export function codec(schema: Schema, given?: CodecOptions): Codec<unknown> {
   const settings = (): Settings => ({
     ...preparation,
     mode: "values",
-    functions: options.functions,
+    functions: forStreams(options.functions),
     observer: accelerate?.(limits),
   });
   const reading = once(() => prepareOpen(schema, settings()));

@@ -43,7 +43,13 @@ test.each([
     "truncated",
     "p[1].y at byte 4: expected 2 bytes, found 1 before the end of the input",
   ],
-  ["bytes left over", u8, "0102", "trailing", "at byte 1: expected the end of the input, found more bytes"],
+  [
+    "bytes left over",
+    u8,
+    "0102",
+    "trailing",
+    "at byte 1: expected the end of the input, found more bytes after a whole value",
+  ],
   [
     "bytes left in a region",
     e.region(u8, { prefix: u8 }),

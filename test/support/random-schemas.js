@@ -75,6 +75,7 @@ const leaf = fc.oneof(
   order.map((options) => e.bits({ a: 3, b: { width: 9, signed: true }, c: 4 }, options)),
   fc.tuple(encoding, length).map(([how, size]) => e.text(how, size)),
   length.map(e.bytes),
+  length.map((size) => e.text("utf-8", size, { lossless: true })),
   inclusive.map(e.bytes),
   fc
     .tuple(encoding, fc.oneof(fc.nat(4), prefix), fc.constantFrom("\0", " "))

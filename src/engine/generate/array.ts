@@ -1,4 +1,4 @@
-import { weightToCount } from "../interpret/nodes/sequences/items.ts";
+import { trimmed, weightToCount } from "../interpret/nodes/sequences/items.ts";
 import { NONE } from "../io/reader.ts";
 import type { ArraySchema } from "../language/array.ts";
 import { isInBytes, type Length, tailOf } from "../language/length.ts";
@@ -60,7 +60,7 @@ function readOpenEnded(length: Length, plan: Plan, code: Code): string {
     if ("until" in length) code.add(`if (${codeOf(length.until, { plan, code })}) break;`);
     else code.require(`p > ${start}`);
   });
-  return items;
+  return code.let(code.call(trimmed, items));
 }
 
 function writeItems(length: Length, plan: Plan, code: Code, items: string): void {

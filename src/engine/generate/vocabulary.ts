@@ -33,7 +33,7 @@ export const GENERATED: Vocabulary = {
   derived: { type: STORED },
   checksum: { algorithm: true, endian: BOTH_ORDERS, type: STORED, over: true },
   bytes: { length: LENGTH },
-  text: { encoding: ["bytes", "ascii", "utf-8"], length: LENGTH },
+  text: { encoding: ["bytes", "ascii", "utf-8"], length: LENGTH, lossless: true },
   array: { item: true, length: LENGTH, typed: [false] },
   struct: { fields: { name: true, type: true } },
   union: { tag: true, fallback: true, cases: { name: true, type: true } },

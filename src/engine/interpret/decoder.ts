@@ -7,7 +7,7 @@ import type { Program } from "./prepare/prepare.ts";
 import type { Step } from "./prepare/step.ts";
 
 function refuseTrailing(reader: Reader): void {
-  if (reader.pos < reader.filled) throw expected("trailing", reader.offset, "the end of the input", "more bytes");
+  if (reader.pos < reader.filled) throw expected("trailing", reader.offset, "the end of the input", AFTER_VALUE);
 }
 
 /** A reader of an input that is all here. */
@@ -127,3 +127,5 @@ export function batchDecoder(
     }
   });
 }
+
+export const AFTER_VALUE = "more bytes after a whole value";

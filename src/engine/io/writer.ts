@@ -75,6 +75,8 @@ export class Writer {
   converted = 0;
   /** What a return to a checkpoint must undo. Undefined until there is a checkpoint. */
   changes: { undo(): void }[] | undefined = undefined;
+  /** How many checkpoints there have been. */
+  epoch = 0;
   readonly limits: Limits;
 
   constructor(limits: Limits, bytes: Uint8Array = new Uint8Array(FIRST_CAPACITY), view: DataView = viewOf(bytes)) {
@@ -127,6 +129,7 @@ export class Writer {
   /** Returns a function that takes the writer back to just where it is now, for another try. */
   checkpoint(): () => void {
     this.changes ??= [];
+    this.epoch++;
     const { open, changes } = this;
     const [changed, goBack, forgetChoices] = [changes.length, this.bookmark(), this.search?.checkpoint()];
     return () => {

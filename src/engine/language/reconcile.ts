@@ -41,6 +41,13 @@ export interface Rules {
    * argument.
    */
   encode(value: never): unknown;
+  /**
+   * Is shown what `encode` has returned. It may return the node's bytes, if it must make them with another schema.
+   * They are then written as they are.
+   */
+  write?(value: never): Uint8Array | undefined;
+  /** Makes `open` and `encodeStream` pass over these rules, so that the node may have lazy parts. */
+  readonly wholeOnly?: boolean;
   /** Names what the first 16 bytes are, if they are of a related format that the schema has just refused. */
   identify?(bytes: Uint8Array): string | undefined;
 }

@@ -33,6 +33,8 @@ export interface TextSchema {
   readonly encoding: Encoding;
   /** The character that fills the rest of the field. */
   readonly pad?: "\0" | " ";
+  /** For UTF-8: a byte that is not valid reads as the character U+DC00 plus its value, and is written back. */
+  readonly lossless?: boolean;
   /** How its end is found. */
   readonly length: Length;
 }
@@ -53,6 +55,7 @@ export const textDescriptor: Descriptor<TextSchema> = {
     encoding: { values: Object.keys(UNITS) },
     length: "length",
     "pad?": { values: ["\0", " "] },
+    "lossless?": "boolean",
   },
   children: noChildren,
   fixedSize: ({ length, encoding }) => statedSize(length, unitOf(encoding).size),
@@ -87,7 +90,7 @@ export function bytes(length: Length | Expression): BytesSchema {
 export function text(
   encoding: Encoding,
   length: Length | Expression,
-  options?: Pick<TextSchema, "pad">,
+  options?: Pick<TextSchema, "pad" | "lossless">,
 ): TextSchema & Typed<string> {
   return { kind: "text", encoding, length: lengthOf(length), ...optionsOf(options) };
 }

@@ -12,6 +12,7 @@ import { floatStep } from "../interpret/nodes/numbers/float.ts";
 import { varintStep } from "../interpret/nodes/numbers/varint.ts";
 import { reconcileStep } from "../interpret/nodes/reconcile.ts";
 import { recurseStep, recursiveStep } from "../interpret/nodes/recursive.ts";
+import { anyTextStep } from "../interpret/nodes/sequences/lossless.ts";
 import type { StepTable } from "../interpret/prepare/prepare.ts";
 import * as extras from "./extras.ts";
 import { POINTER_STEPS } from "./pointers.ts";
@@ -37,5 +38,6 @@ export const ALL_STEPS: StepTable & { extras: typeof extras } = {
   enumeration: namedStep,
   sentinels: namedStep,
   custom: customStep,
+  text: anyTextStep,
   extras,
 };

@@ -6,6 +6,7 @@
 export { firstFitting } from "../interpret/encode/first-fit.ts";
 export { isDoubtful, prepareReadBack } from "../interpret/encode/read-back.ts";
 export { checksummed, marked } from "../interpret/nodes/checksum.ts";
+export { compactConstructor } from "../interpret/nodes/compact.ts";
 export { fallbackReader } from "../interpret/nodes/fallback.ts";
 export { bigIntegerStep } from "../interpret/nodes/numbers/big-integer.ts";
 export { convertedNumeral } from "../interpret/nodes/numbers/converted-count.ts";

@@ -29,6 +29,7 @@ export class Cell extends Box {
   private readonly base: number;
   private readonly end: number;
   private readonly time: number;
+  private readonly epoch: number;
 
   constructor(writer: Writer, point: DerivedPoint, fallback: number | bigint, store: Cell["store"]) {
     super();
@@ -39,6 +40,7 @@ export class Cell extends Box {
     this.store = store;
     this.base = writer.base;
     this.end = writer.pos;
+    this.epoch = writer.epoch;
     this.time = this.choice?.time ?? 0;
     if (this.choice) this.choice.isActive = true;
     writer.open++;
@@ -54,7 +56,8 @@ export class Cell extends Box {
     const { base } = writer;
     this.value = value;
     writer.open--;
-    writer.changes?.push(this);
+    // A return to a checkpoint from before the field drops the field, so only a later one must undo this.
+    if (writer.epoch > this.epoch) writer.changes?.push(this);
     // A target may be what solves it, and an error must give the field's own offset.
     writer.base = this.base;
     this.store(value);

@@ -3,6 +3,7 @@
 import { expected, plural, within } from "../../../base/error.ts";
 import type { Area, Reader } from "../../io/reader.ts";
 import { MORE, NONE } from "../../io/reader.ts";
+import { AFTER_VALUE } from "../decoder.ts";
 import type { Gathering } from "../nodes/pointers/gather.ts";
 import { takesRestOf } from "../nodes/pointers/gather.ts";
 import type { Context } from "../prepare/context.ts";
@@ -58,7 +59,11 @@ export function seekingArea(inner: Step, held: Step, context: Context, options: 
     return () => {
       const at = Math.max(offset, area.reach);
       if (at >= end || isPadded) return;
-      const left = options.isOutermost || bound === looseBound ? "more bytes" : plural(end - at, "more byte");
+      const left = options.isOutermost
+        ? AFTER_VALUE
+        : bound === looseBound
+          ? "more bytes"
+          : plural(end - at, "more byte");
       throw within(
         expected("trailing", at, `the end of the ${options.isOutermost ? "input" : "region"}`, left),
         ...keys,

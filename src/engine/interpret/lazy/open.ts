@@ -4,6 +4,7 @@ import type { Limits } from "../../io/limits.ts";
 import { MORE } from "../../io/reader.ts";
 import type { Source } from "../../io/sources.ts";
 import { classified } from "../../io/sources.ts";
+import { AFTER_VALUE } from "../decoder.ts";
 import type { Step } from "../prepare/step.ts";
 import { around } from "../prepare/step.ts";
 import { handleOf, outputOf } from "./handles.ts";
@@ -18,7 +19,7 @@ function alone(root: Step): Step {
       let [value] = (reader.frames.pop() ?? [MORE]) as unknown[];
       if (value === MORE) value = root.read(reader);
       const hasEnded = value === MORE ? undefined : reader.atEnd();
-      if (hasEnded === false) throw expected("trailing", reader.offset, "the end of the input", "more bytes");
+      if (hasEnded === false) throw expected("trailing", reader.offset, "the end of the input", AFTER_VALUE);
       if (hasEnded) return value;
       reader.frames.push([value]);
       return MORE;

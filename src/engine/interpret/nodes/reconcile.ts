@@ -5,6 +5,7 @@ import type { Reader } from "../../io/reader.ts";
 import { MORE, NONE, WAIT } from "../../io/reader.ts";
 import type { Search } from "../../io/search.ts";
 import type { Writer } from "../../io/writer.ts";
+import type { Functions } from "../../language/convert.ts";
 import type { ReconcileSchema, Rules } from "../../language/reconcile.ts";
 import type { Context } from "../prepare/context.ts";
 import { conversion } from "../prepare/functions.ts";
@@ -35,6 +36,26 @@ const headAt = ({ bytes, base, filled }: Reader, start: number): Uint8Array =>
 function explained(error: unknown, rules: Rules, head: Uint8Array, start: number): unknown {
   const found = error instanceof Fault && applied(start, () => rules.identify?.(head));
   return found ? new Fault("unsupported", start, `this is ${found}, which is not supported`) : error;
+}
+
+/** The functions as `open` and `encodeStream` see them. */
+export function forStreams(functions: Functions = {}): Functions {
+  const reduced = (each: Functions[string]): Functions[string] =>
+    (each as Rules | undefined)?.wholeOnly
+      ? { identify: (head: Uint8Array) => (each as Rules).identify?.(head) }
+      : each;
+  return Object.fromEntries(Object.entries(functions).map(([name, each]) => [name, reduced(each)]));
+}
+
+/** In the log of decisions: a value whose bytes the rules have made, so that the steps cannot read them back. */
+class Written {
+  readonly value: unknown;
+  readonly size: number;
+
+  constructor(value: unknown, size: number) {
+    this.value = value;
+    this.size = size;
+  }
 }
 
 export function onlyIdentifies(name: string, { job }: Context): boolean {
@@ -97,6 +118,12 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
 
   return around(inner, {
     read(reader) {
+      const logged = reader.log?.values.get(reader.decision);
+      if (logged instanceof Written) {
+        if (!reader.has(logged.size)) return MORE;
+        reader.pos += logged.size;
+        return logged.value;
+      }
       const [start, hold] =
         reader.frames.length > 0 ? (reader.frames.pop() as number[]) : [reader.offset, reader.hold];
       if (reader.hold === NONE) reader.hold = start;
@@ -119,8 +146,10 @@ export function reconcileStep({ type, name }: ReconcileSchema, context: Context)
       const updated = reconciled(writer, value);
       // A later expression must see what is written, as it will in the decoder.
       writer.registers[register] = updated;
-      writer.log?.values.set(writer.decision, updated);
-      writer.writeWhole(inner, updated);
+      const bytes = rules.write && applied(writer.offset, () => rules.write?.(updated as never));
+      writer.log?.values.set(writer.decision, bytes ? new Written(updated, bytes.length) : updated);
+      if (bytes) writer.put(bytes);
+      else writer.writeWhole(inner, updated);
       return false;
     },
   });

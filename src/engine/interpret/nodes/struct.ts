@@ -51,10 +51,11 @@ function withRuns(fields: readonly Prepared[]) {
 
 function sequence(prepared: readonly Prepared[], context: Context): Pick<Step, "read" | "write"> {
   const fields = withRuns(prepared);
+  const Item = context.job.steps.extras?.compactConstructor?.(context);
   return {
     read(reader) {
       const { frames } = reader;
-      let target: Fields = {};
+      let target: Fields = Item ? new Item() : {};
       let i = 0;
       if (frames.length > 0) [target, i] = frames.pop() as [Fields, number];
       try {

@@ -40,7 +40,7 @@ export function convertedNumeral(
   context: Context,
   label: string,
 ): Numeral {
-  const isText = type.kind === "text" && !type.pad && fixedSize(type) !== undefined;
+  const isText = type.kind === "text" && !type.pad && !type.lossless && fixedSize(type) !== undefined;
   if (!isText && (!COUNT.kinds.includes(type.kind) || type.kind === "convert"))
     context.fail(
       `expected a conversion of an integer, a varint, digits or text of fixed size, found one of ${quote(type.kind)}`,

@@ -9,7 +9,7 @@ import { type Step, step } from "../../prepare/step.ts";
 import { GREEDY, PLACES } from "../../prepare/traits.ts";
 import type { Count } from "./count.ts";
 import { countOf } from "./extent.ts";
-import { type Items, itemWriter, prepareItems, readBulk, readItem } from "./items.ts";
+import { type Items, itemWriter, prepareItems, readBulk, readItem, trimmed } from "./items.ts";
 import { bounded } from "./region.ts";
 import { restArray, terminatedArray, untilArray } from "./repeat.ts";
 import { checkedTerminator } from "./terminator.ts";
@@ -86,7 +86,7 @@ function countedArray({ item, weight }: Items, count: Count, lazy: boolean): Ste
         if (weight > 0 && item.size === undefined) reader.countObjects(weight);
         items.push(value);
       }
-      return items;
+      return trimmed(items);
     },
     write: itemWriter(item, (writer, length) => count.settle(writer, count.reserve(writer), length, "item")),
   });

@@ -166,6 +166,10 @@ export function readItem(item: Step, reader: Reader, index: number): unknown {
   }
 }
 
+/** An array that has grown keeps room for 16 more items, which is most of the memory of a short one. */
+export const trimmed = (items: unknown[]): unknown[] =>
+  items.length > 0 && items.length < 64 ? items.slice() : items;
+
 export function asArray(value: unknown, writer: Writer): unknown[] {
   if (Array.isArray(value)) return value;
   throw expected("bad-value", writer.offset, "an array", describe(value));

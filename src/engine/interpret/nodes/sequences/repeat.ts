@@ -10,7 +10,7 @@ import { keeperOf } from "../../prepare/kept.ts";
 import { around, type Step, step } from "../../prepare/step.ts";
 import { GREEDY } from "../../prepare/traits.ts";
 import { confirm } from "../conditional.ts";
-import { asArray, type Items, itemWriter, readBulk, readItem } from "./items.ts";
+import { asArray, type Items, itemWriter, readBulk, readItem, trimmed } from "./items.ts";
 import { unterminated } from "./terminator.ts";
 
 const EMPTY = "an item that takes at least one byte";
@@ -29,7 +29,7 @@ function readUntil({ item, weight }: Items, ended: Ended, toEnd = false): Step["
       }
       if (!inItem) many?.(reader, items, reader.limits.maxItems, "uncounted");
       const end = !inItem && ended(reader, items.length);
-      if (end) return items;
+      if (end) return trimmed(items);
       const value = end === undefined ? MORE : readItem(item, reader, items.length);
       if (value === MORE) {
         frames.push([items, end !== undefined]);

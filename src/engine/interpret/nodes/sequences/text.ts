@@ -44,7 +44,7 @@ export function whole(
   });
 }
 
-function asString(value: unknown, writer: Writer): string {
+export function asString(value: unknown, writer: Writer): string {
   if (typeof value === "string") return value;
   throw expected("bad-value", writer.offset, "a string", describe(value));
 }
