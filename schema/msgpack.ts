@@ -1,5 +1,6 @@
 /** MessagePack. Each value says which of the format's encodings it has, so it is written back in the same one. */
 
+import type { Expression, Length } from "termcodec/engine";
 import {
   array,
   bytes,
@@ -34,6 +35,9 @@ const among = <F extends Record<string, Schema>>(first: number, last: number, fi
 const float = (format: number, type: typeof f32be | typeof f64be) =>
   when(["==", "format", format], exact(struct({ value: type })));
 
+/** The specification lets a string hold bytes that are not UTF-8. */
+const string = (length: Length | Expression) => text("utf-8", length, { lossless: true });
+
 const value = recurse("value");
 const pair = struct({ key: value, value });
 const fixext = (format: number, size: number) => one(format, { extension: i8, data: bytes(size) });
@@ -44,7 +48,7 @@ const encodings = union("type", {
   positiveFixint: among(0x00, 0x7f, { value: computed("format") }),
   fixmap: among(0x80, 0x8f, { entries: array(pair, ["-", "format", 0x80]) }),
   fixarray: among(0x90, 0x9f, { items: array(value, ["-", "format", 0x90]) }),
-  fixstr: among(0xa0, 0xbf, { value: text("utf-8", ["-", "format", 0xa0]) }),
+  fixstr: among(0xa0, 0xbf, { value: string(["-", "format", 0xa0]) }),
   nil: one(0xc0, {}),
   false: one(0xc2, {}),
   true: one(0xc3, {}),
@@ -69,9 +73,9 @@ const encodings = union("type", {
   fixext4: fixext(0xd6, 4),
   fixext8: fixext(0xd7, 8),
   fixext16: fixext(0xd8, 16),
-  str8: one(0xd9, { value: text("utf-8", { prefix: u8 }) }),
-  str16: one(0xda, { value: text("utf-8", { prefix: u16be }) }),
-  str32: one(0xdb, { value: text("utf-8", { prefix: u32be }) }),
+  str8: one(0xd9, { value: string({ prefix: u8 }) }),
+  str16: one(0xda, { value: string({ prefix: u16be }) }),
+  str32: one(0xdb, { value: string({ prefix: u32be }) }),
   array16: one(0xdc, { items: array(value, { prefix: u16be }) }),
   array32: one(0xdd, { items: array(value, { prefix: u32be }) }),
   map16: one(0xde, { entries: array(pair, { prefix: u16be }) }),

@@ -56,20 +56,19 @@ const nameText = when(
   text("bytes", "length"),
 );
 
+export const PLATFORMS = { unicode: 0, macintosh: 1, windows: 3 } as const;
+export const NAME_IDS = { copyright: 0, family: 1, subfamily: 2, uniqueID: 3, fullName: 4, version: 5 } as const;
+
 const name = struct({
   version: u16be,
   count: derived(u16be),
   storageOffset: u16be,
   records: array(
     struct({
-      platformID: enumeration(u16be, { unicode: 0, macintosh: 1, windows: 3 }, { open: true }),
+      platformID: enumeration(u16be, PLATFORMS, { open: true }),
       encodingID: u16be,
       languageID: u16be,
-      nameID: enumeration(
-        u16be,
-        { copyright: 0, family: 1, subfamily: 2, uniqueID: 3, fullName: 4, version: 5 },
-        { open: true },
-      ),
+      nameID: enumeration(u16be, NAME_IDS, { open: true }),
       length: derived(u16be),
       text: pointer(nameText, u16be, { base: "storageOffset", shared: true }),
     }),

@@ -1,12 +1,16 @@
 /** Time zone files, as in /usr/share/zoneinfo. */
 
 import {
+  align,
   array,
+  bytes,
   constant,
   derived,
   enumeration,
+  exact,
   i32be,
   i64be,
+  region,
   type Schema,
   struct,
   text,
@@ -19,8 +23,9 @@ import {
 function block<Time extends Schema>(time: Time) {
   return {
     magic: constant("TZif"),
-    version: enumeration(u8, { v1: 0, v2: 0x32, v3: 0x33, v4: 0x34 }),
-    reserved: constant("\0".repeat(15)),
+    version: enumeration(u8, { v1: 0, v2: 0x32, v3: 0x33, v4: 0x34 }, { open: true }),
+    // A later version may use these bytes, so `exact` keeps them.
+    reserved: region(align(1), 15, { padded: true }),
     universalCount: derived(u32be),
     standardCount: derived(u32be),
     leapCount: derived(u32be),
@@ -30,17 +35,21 @@ function block<Time extends Schema>(time: Time) {
     times: array(time, "timeCount"),
     typeAfter: array(u8, "timeCount"),
     types: array(struct({ offset: i32be, isDst: u8, nameAt: u8 }), "typeCount"),
-    names: text("ascii", "nameSize"),
+    names: text("bytes", "nameSize"),
     leaps: array(struct({ time, correction: i32be }), "leapCount"),
     isStandard: array(u8, "standardCount"),
     isUniversal: array(u8, "universalCount"),
   };
 }
 
-export const file = struct({
-  ...block(i32be),
-  wide: when(
-    ["is", "version", "v2", "v3", "v4"],
-    struct({ ...block(i64be), newline: constant("\n"), rule: text("ascii", { terminator: 0x0a }) }),
-  ),
-});
+export const file = exact(
+  struct({
+    ...block(i32be),
+    wide: when(
+      ["not", ["is", "version", "v1"]],
+      struct({ ...block(i64be), newline: constant("\n"), rule: text("bytes", { terminator: 0x0a }) }),
+    ),
+    // A later version may add data at the end.
+    after: when([">", ["remaining"], 0], bytes({ rest: true })),
+  }),
+);

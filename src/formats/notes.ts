@@ -53,3 +53,13 @@ const summer = codec(struct({ data: bytes({ rest: true }), sum: computed(["call"
 
 /** A number by which to tell later whether some bytes have changed. */
 export const fingerprint = (data: Uint8Array): number => summer.decode(data).sum;
+
+/** The value of some bytes, or undefined if the codec refuses them. */
+export function decodedBy<T>(format: { decode(data: Uint8Array): T }, data: Uint8Array): T | undefined {
+  try {
+    return format.decode(data);
+  } catch (error) {
+    if (error instanceof CodecError) return undefined;
+    throw error;
+  }
+}

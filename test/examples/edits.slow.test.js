@@ -3,7 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { encode as pack, decode as unpack } from "@msgpack/msgpack";
+import { fromJson } from "termcodec/engine";
 import { expect, test } from "vitest";
+import { transitions } from "../../src/formats/tzif/index.ts";
 import {
   codecFor,
   decodeExactly,
@@ -11,10 +13,11 @@ import {
   judge,
   ordinary,
   remove,
+  samples,
   saved,
   tryEdits,
 } from "../support/formats.js";
-import { errorOf, folder, fromHex, latin1 } from "../support/helpers.js";
+import { errorOf, exactly, folder, fromHex, latin1, toHex } from "../support/helpers.js";
 import { tool } from "../support/outside.js";
 
 const formatOf = async (name) => codecFor(await import(`../../src/formats/${name}/index.ts`));
@@ -60,6 +63,37 @@ test("mo: gettext finds every message after an edit", async (context) => {
   expect(tryEdits(await formatOf("mo"), [...made, ...ordinary(/\.mo$/)], edits, accepts)).toEqual(allSound(edits));
 });
 
+test("mo: the hash table grows for messages with macros, and one that is there already is refused", async (context) => {
+  const input = `msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n#, c-format\nmsgid "%<PRIu64> files"\nmsgstr "%<PRIu64> Dateien"\n`;
+  const made = madeBy(context, "msgfmt", "m.mo", (path) => ["-o", path, "-"], { input });
+  const adding =
+    (letters) =>
+    ({ system }) => {
+      for (const list of [system.originals, system.translations])
+        for (const letter of letters)
+          list.push({ segments: list[0].segments, text: `${list[0].text.slice(0, -2)}${letter}\0` });
+    };
+  const accepts = (bytes) => {
+    const env = { TEXTDOMAINDIR: folder({ "de/LC_MESSAGES/test.mo": bytes }), LANGUAGE: "de", LC_ALL: "C.UTF-8" };
+    const found = ["%lu filez", "absent"].map((id) =>
+      judge(context, "gettext", ["test", id], { env, timeout: 60_000 }),
+    );
+    expect(found).toEqual(["%lu Dateiez", "absent"]);
+  };
+  expect(
+    tryEdits(
+      await formatOf("mo"),
+      [made, ...ordinary(/rev1\.mo$/)],
+      { add: adding("wxyz"), twice: adding("s") },
+      accepts,
+      1,
+    ),
+  ).toEqual({
+    add: "sound",
+    twice: "refused at system.originals[]",
+  });
+});
+
 test("truetype: checksums and search fields follow an edit, and fc-scan shows it", async (context) => {
   const fonts = installed(context, "/usr/share/fonts/truetype/dejavu", /Mono\.ttf$/, "fonts-dejavu-core");
   const fullNames = ({ name }) => name.records.filter(({ nameID }) => nameID === "fullName");
@@ -67,6 +101,7 @@ test("truetype: checksums and search fields follow an edit, and fc-scan shows it
     rename: (font) => fullNames(font).map((record) => Object.assign(record, { text: "Another name altogether" })),
     revise: (font, pick) => Object.assign(font.head, { fontRevision: pick([1, 99999]) }),
     "add a name": (font) => font.name.records.push({ ...font.name.records.at(-1), nameID: 256, text: "extra" }),
+    "add an early name": (font) => font.name.records.push({ ...font.name.records[0], nameID: 20, text: "extra" }),
     "remove a table"(font, pick) {
       const tag = pick(["FFTM", "gasp", "GDEF"]);
       const index = font.directory.findIndex((entry) => entry.tag === tag);
@@ -93,6 +128,12 @@ test("truetype: checksums and search fields follow an edit, and fc-scan shows it
     for (let at = 12; at < 12 + 16 * count; at += 16) {
       const [stated, offset, length] = [4, 8, 12].map((field) => file.readUInt32BE(at + field));
       const table = Buffer.from(file.subarray(offset, offset + length));
+      if (file.toString("latin1", at, at + 4) === "name") {
+        const keys = Array.from({ length: table.readUInt16BE(2) }, (_, i) =>
+          table.toString("hex", 6 + 12 * i, 14 + 12 * i),
+        );
+        expect(keys).toEqual(keys.toSorted());
+      }
       expect(sumOf(file.toString("latin1", at, at + 4) === "head" ? table.fill(0, 8, 12) : table)).toBe(stated);
     }
   };
@@ -135,6 +176,88 @@ test("pcap: checksums and compressed names follow an edit", async (context) => {
     if (printed.includes("CNAME web")) expect(printed).toContain("CNAME web.example.com.");
   };
   expect(tryEdits(await formatOf("pcap"), files, edits, accepts)).toEqual(allSound(edits));
+});
+
+test("pcap: records that a pointer leads into cannot change places", async (context) => {
+  // The second answer is about the name in the first answer's data.
+  const question = "03777777 076578616d706c65 03636f6d 00 0001 0001";
+  const answers = "c00c 0005 0001 0000003c 0006 0363646ec010  c02d 0001 0001 0000003c 0004 01020304";
+  const file = captureOf(context, ["-u", "53,1025"], `1234 8180 0001 0002 0000 0000 ${question} ${answers}`);
+  const dns = ({ capture }) => capture.packets[0].frame.ethernet.ipv4.payload.dns;
+  const edits = {
+    reverse: (value) => dns(value).answers.reverse(),
+    label: (value) => Object.assign(dns(value).questions[0].name[0].part, { text: "much-longer" }),
+  };
+  const accepts = (input) =>
+    expect(judge(context, "tcpdump", ["-nvv", "-r", "-"], { input, noisy: true })).toContain(
+      "cdn.example.com. A 1.2.3.4",
+    );
+  expect(tryEdits(await formatOf("pcap"), [file], edits, accepts, 1)).toEqual({
+    reverse: "refused at capture.packets[].frame.ethernet.ipv4.payload.dns.answers[].name[].part",
+    label: "sound",
+  });
+});
+
+test("pcap: packets can be added and removed, and snapLength grows with a packet", async (context) => {
+  const pcap = await formatOf("pcap");
+  const plain = readFileSync(captureOf(context, ["-u", "7,7"], "616263"));
+  const limited = (size) => Buffer.from(plain).fill(Buffer.from(Uint32Array.of(size).buffer), 16, 20);
+  decodeExactly(pcap, limited(20));
+  const edits = {
+    add: ({ capture }) => capture.packets.push(capture.packets[0]),
+    remove: ({ capture }) => capture.packets.pop(),
+    grow({ capture: { packets } }) {
+      const { frame } = packets[0];
+      if (frame.kind === "raw")
+        return Object.assign(frame, { data: Buffer.concat([frame.data, Buffer.alloc(99)]), original: 999 });
+      return Object.assign(frame.ethernet, { rest: new Uint8Array(99) });
+    },
+  };
+  const accepts = (input, { capture }) => {
+    // tcpdump's copy has only what it has read of each packet.
+    const copy = judge(context, "tcpdump", ["-r", "-", "-w", "-"], { input, noisy: true, encoding: "latin1" });
+    expect([copy.length, pcap.decode(input).capture.packets.length]).toEqual([
+      input.length,
+      capture.packets.length,
+    ]);
+  };
+  const files = [plain, limited(plain.length - 40), ...samples(/\.pcap$/), ...ordinary(/(dns|offload)\.pcap$/)];
+  expect(tryEdits(pcap, files, edits, accepts, 1)).toEqual(allSound(edits));
+});
+
+test("elf: a file with section headers but a count of 0 re-encodes exactly", async (context) => {
+  const file = readFileSync(objectOf(context, "first: .byte 1\n")).fill(0, 60, 64);
+  expect(decodeExactly(await formatOf("elf"), file).file.sections).toEqual([]);
+});
+
+test.for([
+  ["data after the end", (text) => `${text}extra\n`],
+  ["a name that is not ASCII", (text) => text.replaceAll("CET", "\xd0\x9cT")],
+  ["a later version", (text) => text.replace(/TZif[23]\0/g, "TZif5\x01")],
+])("tzif: a zone with %s is read as zdump reads it", async ([, change], context) => {
+  const [path] = installed(context, "/usr/share/zoneinfo/Europe", /Oslo|Berlin/, "tzdata");
+  const file = Buffer.from(change(latin1(readFileSync(path))), "latin1");
+  const { offset, name } = transitions(decodeExactly(await formatOf("tzif"), file))[0];
+  // zdump prints a character that no name should have as "_".
+  const shown = new RegExp(` ${name.replace(/[^ -~]/g, ".")} isdst=0 gmtoff=${offset}\n`);
+  expect(
+    judge(context, "zdump", ["-v", "-c", "1900", saved("zone", file)], { encoding: "latin1", noisy: true }),
+  ).toMatch(shown);
+});
+
+test.each(["a2ff00", "d903c3a9c3", "da0003eda080", "db00000004f4908080", "a2c080"])(
+  "msgpack: the string %s is read and written back",
+  async (hex) => {
+    const msgpack = await formatOf("msgpack");
+    const value = fromJson(JSON.parse(exactly(decodeExactly(msgpack, fromHex(hex)))));
+    expect([value.as.value, toHex(msgpack.encode(value))]).toEqual([expect.stringMatching(/\p{Surrogate}/u), hex]);
+  },
+);
+
+test("msgpack: stray bytes that spell a character are refused, and so is a second value", async () => {
+  const msgpack = await formatOf("msgpack");
+  expect(errorOf(() => msgpack.encode({ as: { type: "fixstr", value: "\udcc3\udca9" } })).code).toBe("bad-value");
+  expect(errorOf(() => msgpack.decode(fromHex("01 02"))).message).toContain("more bytes after a whole value");
 });
 
 test("pcap: a packet that does not parse stays raw, and a wrong checksum is kept until its bytes change", async (context) => {
@@ -332,12 +455,14 @@ test("msgpack: a value that outgrows its encoding is refused", async () => {
 
 test.each([
   ["pcap", "\n\r\r\n", "pcapng"],
+  ["pcap", "\xa1\xb2\xcd\x34", "modified pcap"],
+  ["pcap", "\x34\xcd\xb2\xa1", "modified pcap"],
   ["riff", "RF64", "RF64"],
   ["riff", "RIFX", "RIFX"],
   ["truetype", "ttcf", "font collection"],
 ])("%s names the related format that starts with %j", async (name, magic, relative) => {
   const format = await formatOf(name);
-  expect(errorOf(() => format.decode(Buffer.from(magic.padEnd(40, "\0"))))).toMatchObject({
+  expect(errorOf(() => format.decode(Buffer.from(magic.padEnd(40, "\0"), "latin1")))).toMatchObject({
     code: "unsupported",
     message: expect.stringContaining(relative),
   });

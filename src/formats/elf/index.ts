@@ -66,7 +66,11 @@ const rules = {
     const hasMany = firstHeader !== undefined || headers.length >= MANY_SECTIONS;
     return {
       ...value,
-      file: { ...value.file, shnum: hasMany ? 0 : headers.length, firstHeader: hasMany ? headers[0] : undefined },
+      file: {
+        ...value.file,
+        shnum: hasMany ? 0 : headers.length,
+        firstHeader: hasMany ? (headers[0] ?? firstHeader) : undefined,
+      },
     };
   },
 };

@@ -2,7 +2,7 @@
 
 import { codec, type Infer, reconcile } from "termcodec/engine";
 import { catalogue } from "../../../schema/mo.ts";
-import { note, noteOn, refuse } from "../notes.ts";
+import { enforce, excuse, note, noteOn, refuse } from "../notes.ts";
 
 type Catalogue = Infer<typeof catalogue>;
 
@@ -52,27 +52,53 @@ function isIndexed(value: Catalogue): boolean {
   return hash.length <= 2 || (hash.filter(Boolean).length === keys.length && keys.every(isFound));
 }
 
+/** How many messages with macros the program that loads the catalogue adds to the hash table. */
+const spareOf = ({ system }: Catalogue): number => system?.originals.length ?? 0;
+
+/** Whether adding those would leave no free slot, so that a search would never end. */
+const isCrowded = (value: Catalogue): boolean =>
+  spareOf(value) > 0 && value.hash.length <= value.originals.length + spareOf(value);
+
+function distinctSystemMessages({ system }: Catalogue): void {
+  const seen = new Set<string>();
+  for (const [i, { segments, text }] of system?.originals.entries() ?? []) {
+    let at = 0;
+    const pieces = segments.map(({ size, macro }) => {
+      const name = system?.macros[macro]?.name.replace(/\0$/, "");
+      at += size;
+      return text.slice(at - size, at) + (name === undefined ? "" : `<${name}>`);
+    });
+    const [key] = pieces.join("").split("\0");
+    if (seen.has(key)) refuse(`system.originals[${i}]`, alreadyThere(key));
+    seen.add(key);
+  }
+}
+
+const alreadyThere = (key: string): string =>
+  `expected a message that is not there already, found ${JSON.stringify(key)}`;
+
 function indexed(value: Catalogue): Catalogue {
   const keys = keysOf(value);
   const order = [...keys.keys()].sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
   const twice = order.find((i, rank) => keys[i] === keys[order[rank - 1]]);
-  if (twice !== undefined)
-    refuse(
-      `originals[${twice}]`,
-      `expected a message that is not there already, found ${JSON.stringify(keys[twice])}`,
-    );
+  if (twice !== undefined) refuse(`originals[${twice}]`, alreadyThere(keys[twice]));
   const sorted = <T>(list: readonly T[]): T[] => order.map((i) => list[i]);
-  const hash = value.hash.length <= 2 ? value.hash : hashTable(sorted(keys), value.system?.originals.length ?? 0);
+  const hash =
+    value.hash.length <= 2 && spareOf(value) === 0 ? value.hash : hashTable(sorted(keys), spareOf(value));
   return { ...value, originals: sorted(value.originals), translations: sorted(value.translations), hash };
 }
 
 const rules = {
   decode(value: Catalogue): void {
     if (!isIndexed(value)) note(value, "unindexed", keysOf(value).join("\0"));
+    if (isCrowded(value)) note(value, "crowded", spareOf(value));
+    excuse(value, distinctSystemMessages);
   },
   encode(given: Catalogue): Catalogue {
     const value = { ...given, revision: given.revision ?? "0.0" };
-    const isAsDecoded = isIndexed(value) || noteOn(value, "unindexed") === keysOf(value).join("\0");
+    enforce(value, "", distinctSystemMessages);
+    const hasRoom = !isCrowded(value) || noteOn(value, "crowded") === spareOf(value);
+    const isAsDecoded = hasRoom && (isIndexed(value) || noteOn(value, "unindexed") === keysOf(value).join("\0"));
     // Lists of two lengths are for the schema to refuse.
     return isAsDecoded || value.originals.length !== value.translations.length ? value : indexed(value);
   },

@@ -2,7 +2,7 @@
 
 import { array, bytes, codec, type Infer, struct } from "termcodec/engine";
 import { type dns, type label, question } from "../../../schema/dns.ts";
-import { bare, note, noteOn, refuse } from "../notes.ts";
+import { bare, decodedBy, note, noteOn, refuse } from "../notes.ts";
 
 type Message = Infer<typeof dns>;
 type Entry = Message["questions"][number] & { data?: Uint8Array };
@@ -28,29 +28,33 @@ const dataCodecs = new Map(
   ]),
 );
 
-/** A copy of the message with each label replaced. `change` is told the label's offset and its path. */
-function mapLabels(message: Message, change: (each: Label, offset: number, path: () => string) => Label): Message {
+type Change = (each: Label, offset: number, path: () => string, entry: Entry) => Label;
+
+/** A copy of the message with each label replaced. `change` is told the label's offset, its path and its entry. */
+function mapLabels(message: Message, change: Change): Message {
   let offset = HEADER_SIZE;
-  const mapName = (name: Label[], path: (index: number) => string): Label[] =>
-    name.map((each, i) => {
-      const { part } = each;
-      const start = offset;
-      offset += part.kind === "label" ? 1 + part.text.length : part.kind === "root" ? 1 : 2;
-      return change(each, start, () => path(i));
-    });
 
   function mapEntry(entry: Entry, path: string, isRecord: boolean): Entry {
+    const mapName = (name: Label[], pathOf: (index: number) => string): Label[] =>
+      name.map((each, i) => {
+        const start = offset;
+        offset += sizeOf(each);
+        return change(each, start, () => pathOf(i), entry);
+      });
     const name = mapName(entry.name, (i) => `${path}.name[${i}].part`);
     offset += isRecord ? 10 : 4;
-    if (!isRecord || !entry.data) return { ...entry, name };
+    if (!isRecord || !entry.data) return { ...bare(entry), name };
     const [end, format] = [offset + entry.data.length, dataCodecs.get(entry.type)];
-    const inside = format?.trace(entry.data).value;
+    const inside = format && decodedBy(format, entry.data);
     offset += inside?.before.length ?? 0;
-    const data =
-      inside &&
-      format?.encode({ ...inside, names: inside.names.map((each) => mapName(each, () => `${path}.data`)) });
+    const names = inside?.names.map((each) => mapName(each, () => `${path}.data`));
+    const isChanged = names?.some((each, i) => each.some((part, j) => part !== inside?.names[i][j]));
     offset = end;
-    return { ...entry, name, data: data ?? entry.data };
+    return {
+      ...bare(entry),
+      name,
+      data: inside && names && isChanged ? format.encode({ ...inside, names }) : entry.data,
+    };
   }
 
   const sections = SECTIONS.map((key) => [
@@ -60,17 +64,33 @@ function mapLabels(message: Message, change: (each: Label, offset: number, path:
   return { ...bare(message), ...Object.fromEntries(sections) };
 }
 
-/** Where each label starts, or nothing if no name is compressed. */
-function labelOffsets(message: Message): number[] {
-  const offsets: number[] = [];
-  let isCompressed = false;
-  mapLabels(message, (each, offset) => {
-    offsets.push(offset);
-    isCompressed ||= each.part.kind === "pointer";
+const sizeOf = ({ part }: Label): number =>
+  part.kind === "label" ? 1 + part.text.length : part.kind === "root" ? 1 : 2;
+const targetOf = ({ part }: Label): number => (part.kind === "pointer" ? 256 * part.high + part.low : -1);
+
+export function messageSize(message: Message): number {
+  const entries: Entry[] = SECTIONS.flatMap((key) => message[key]);
+  const nameSize = (name: Label[]): number => name.reduce((size, each) => size + sizeOf(each), 0);
+  return entries.reduce(
+    (size, { name, data }) => size + nameSize(name) + (data ? 10 + data.length : 4),
+    HEADER_SIZE,
+  );
+}
+
+/** For each label: where it starts, and the question or record that it is in. Also where the pointers lead. */
+function labelsOf(message: Message): { offsets: number[]; entries: Entry[]; targets: number[] } {
+  const found: ReturnType<typeof labelsOf> = { offsets: [], entries: [], targets: [] };
+  mapLabels(message, (each, offset, _path, entry) => {
+    found.offsets.push(offset);
+    found.entries.push(entry);
+    if (each.part.kind === "pointer") found.targets.push(targetOf(each));
     return each;
   });
-  return isCompressed ? offsets : [];
+  return found;
 }
+
+/** A lone question cannot change places with anything. */
+const mayMove = ({ questions }: Message, entry: Entry): boolean => questions.length > 1 || entry !== questions[0];
 
 /** Keeps each pointer on the label that it led to. */
 export const compression = {
@@ -80,20 +100,28 @@ export const compression = {
       message.questions.length < 2
     )
       return;
-    const offsets = labelOffsets(message);
-    if (offsets.length > 0) note(message, "labels", offsets);
+    const { offsets, entries, targets } = labelsOf(message);
+    if (targets.length > 0) note(message, "labels", [...offsets]);
+    for (const entry of targets.map((target) => entries[offsets.indexOf(target)])) {
+      if (!entry || !mayMove(message, entry)) continue;
+      note(entry, "firstLabel", entries.indexOf(entry));
+      note(message, "hasMarks", true);
+    }
   },
   encode(message: Message): Message {
     const before = noteOn<number[]>(message, "labels");
-    if (!before) return message;
-    const now = labelOffsets(message);
-    return mapLabels(message, (each, _offset, path) => {
-      const { part } = each;
-      const index = part.kind === "pointer" ? before.indexOf(256 * part.high + part.low) : -1;
+    if (!before) return mapLabels(message, (each) => each);
+    const { offsets: now, entries } = labelsOf(message);
+    const isInPlace = (entry: Entry | undefined): boolean =>
+      !noteOn(message, "hasMarks") ||
+      (entry !== undefined && (!mayMove(message, entry) || noteOn(entry, "firstLabel") === entries.indexOf(entry)));
+    return mapLabels(message, (each, offset, path) => {
+      const target = targetOf(each);
+      const index = before.indexOf(target);
+      const isSameName = index < 0 || isInPlace(entries[index]);
       // A pointer to something that we do not take for a label is right only as long as nothing before it moves.
-      const target = part.kind === "pointer" ? 256 * part.high + part.low : -1;
-      if (before.every((offset, i) => offset > target || offset === now[i])) return each;
-      if (index >= 0 && now.length === before.length)
+      if (isSameName && before.every((start, i) => start > target || start === now[i])) return each;
+      if (isSameName && index >= 0 && now.length === before.length && now[index] < offset)
         return { part: { kind: "pointer", high: now[index] >> 8, low: now[index] & 0xff } };
       const advice = `labels now start at ${now.join(", ")}; set each pointer, and remove the message's $kept`;
       return refuse(path(), `the name that this pointer led to at offset ${target} has moved; ${advice}`);

@@ -3,7 +3,7 @@
 import { codec, type Infer, reconcile } from "termcodec/engine";
 import { capture, ipv4 } from "../../../schema/pcap.ts";
 import { bare, note, noteOn } from "../notes.ts";
-import { compression } from "./dns.ts";
+import { compression, messageSize } from "./dns.ts";
 
 /** The sum of the 16-bit words from `start` up to `end`. */
 function wordSum(data: Uint8Array, start = 0, end = data.length): number {
@@ -55,9 +55,42 @@ const transport = {
   },
 };
 
+type Capture = Infer<typeof capture>;
+
+function frameSize({ frame }: Capture["capture"]["packets"][number]): number {
+  if (frame.kind === "raw") return frame.data.length;
+  const { ipv4: datagram, rest } = frame.ethernet;
+  if (!datagram) return 14 + rest.length;
+  const { payload } = datagram;
+  const carried = payload.kind === "udp" && payload.dns ? messageSize(payload.dns) : (payload.data?.length ?? 0);
+  return 14 + 20 + datagram.options.length + (payload.kind === "udp" ? 8 : 0) + carried + rest.length;
+}
+
+/** The size of the largest packet, if readers would cut it short. To them, a `snapLength` of 0 means no limit. */
+function oversize({ capture: { snapLength, packets } }: Capture): number | undefined {
+  const largest = packets.reduce((size, packet) => Math.max(size, frameSize(packet)), 0);
+  return snapLength > 0 && largest > snapLength ? largest : undefined;
+}
+
+const RELATIVES = new Map([
+  ["\n\r\r\n", "a pcapng file"],
+  ["\xa1\xb2\xcd\x34", "a modified pcap file"],
+  ["\x34\xcd\xb2\xa1", "a modified pcap file"],
+]);
+
+/** Raises `snapLength` for a packet that has outgrown it. */
 const file = {
-  identify: (start: Uint8Array): string | undefined =>
-    String.fromCharCode(...start).startsWith("\n\r\r\n") ? "a pcapng file" : undefined,
+  wholeOnly: true,
+  decode(value: Capture): void {
+    const size = oversize(value);
+    if (size !== undefined) note(value, "oversize", size);
+  },
+  encode(value: Capture): Capture {
+    const size = oversize(value);
+    if (size === undefined || size === noteOn(value, "oversize")) return bare(value);
+    return { ...bare(value), capture: { ...value.capture, snapLength: size } };
+  },
+  identify: (start: Uint8Array): string | undefined => RELATIVES.get(String.fromCharCode(...start.subarray(0, 4))),
 };
 
 export const options = {

@@ -1,7 +1,8 @@
 /** The rules of fonts: their checksums, and the fields that follow from counts. */
 
 import { array, bytes, codec, type Infer, pointer, reconcile, struct, u16be, u32be } from "termcodec/engine";
-import { font } from "../../../schema/truetype.ts";
+import { font, NAME_IDS, PLATFORMS } from "../../../schema/truetype.ts";
+import { withoutGaps } from "../kept.ts";
 
 import { disagree, enforce, excuse, note, noteOn, refuse } from "../notes.ts";
 
@@ -88,11 +89,28 @@ function withCounts(value: Font, basis: Basis): Font {
     const records = name.records.map((record) => ({ ...record, $kept: undefined }));
     result.name = { ...name, records, storageOffset: NAME_HEADER_SIZE + NAME_RECORD_SIZE * records.length };
     // What lay between the old strings has no place among the new ones.
-    result.$kept = Object.fromEntries(
-      Object.entries(value.$kept ?? {}).filter(([key]) => !key.startsWith("name:gaps")),
-    );
+    result.$kept = withoutGaps(value, "name");
   }
   return result;
+}
+
+type NameRecord = NonNullable<Font["name"]>["records"][number];
+
+const numberOf = (ids: Readonly<Record<string, number>>, id: string | number): number =>
+  typeof id === "string" ? ids[id] : id;
+
+const compareNames = (a: NameRecord, b: NameRecord): number =>
+  numberOf(PLATFORMS, a.platformID) - numberOf(PLATFORMS, b.platformID) ||
+  a.encodingID - b.encodingID ||
+  a.languageID - b.languageID ||
+  numberOf(NAME_IDS, a.nameID) - numberOf(NAME_IDS, b.nameID);
+
+/** Readers search the records by halves. A table that came unsorted stays so until it is edited. */
+function withSortedNames(value: Font, basis: Basis): Font {
+  const { name } = value;
+  if (!name?.records.some((record, i) => i > 0 && compareNames(name.records[i - 1], record) > 0)) return value;
+  if (sumsOf(value, asGiven.encode(value)).name === basis.sums.name) return value;
+  return { ...value, name: { ...name, records: [...name.records].sort(compareNames) } };
 }
 
 function withChecksums(value: Font, basis: Basis): Font {
@@ -128,7 +146,7 @@ const rules = {
         value.head?.indexToLocFormat,
         "since the other form gives loca another meaning",
       );
-    return withChecksums(withCounts(value, basis), basis);
+    return withChecksums(withSortedNames(withCounts(value, basis), basis), basis);
   },
   identify: (start: Uint8Array): string | undefined =>
     String.fromCharCode(...start).startsWith("ttcf") ? "a font collection" : undefined,
