@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 
 const SOURCES = {
   termcodec: "index",
+  "#deflate": "formats/zip/zlib",
   "termcodec/node": "database/index",
   "termcodec/terminal": "formats/terminfo/terminal/index",
   "termcodec/engine": "engine/index",

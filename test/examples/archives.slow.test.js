@@ -1,6 +1,6 @@
 // Zip and tar, against unzip and GNU tar.
 
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { codec } from "termcodec/engine";
 import { expect, test } from "vitest";
@@ -187,14 +187,22 @@ function filesIn({ members }) {
       long =
         typeflag === "longName"
           ? content.name
-          : (content.records?.find(({ key }) => key === "path")?.value ?? long);
+          : (content.records?.find(({ key }) => key === "path" || key === "GNU.sparse.name")?.value ?? long);
       return [];
     }
     const path = long ?? (prefix ? `${prefix}/${name}` : name);
     long = undefined;
-    return { path, uid, data: latin1(content.data) };
+    return { path, uid, isSparse: name.includes("GNUSparseFile"), data: latin1(content.data) };
   });
 }
+
+const recordsBefore = (members, i) => members[i - 1]?.content.records ?? [];
+
+/** The files whose size no pax header has a say in. */
+const plainFiles = ({ members }) =>
+  members.filter(
+    ({ typeflag }, i) => typeflag === "file" && !recordsBefore(members, i).some(({ key }) => /size$/.test(key)),
+  );
 
 function expectUntarsTo(context, path, value) {
   const files = filesIn(value);
@@ -203,8 +211,11 @@ function expectUntarsTo(context, path, value) {
     Number(/ (\d+)\//.exec(line)[1]),
   );
   expect(files.map(({ uid }) => uid)).toEqual(owners);
-  expect(files.map(({ data }) => data).join("")).toBe(
-    judge(context, "tar", ["-xOf", path], { encoding: "latin1" }),
+  // The data of a sparse file starts with its map, and lacks its holes.
+  const whole = files.filter((file) => !file.isSparse);
+  const names = whole.length < files.length ? whole.map((file) => file.path) : [];
+  expect(whole.map(({ data }) => data).join("")).toBe(
+    judge(context, "tar", ["-xOf", path, ...names], { encoding: "latin1" }),
   );
 }
 
@@ -212,20 +223,34 @@ test("ustar, GNU and pax archives have tar's names, owners and contents, also af
   for (const path of tars(context)) {
     const value = decodeExactly(tar, path);
     expectUntarsTo(context, path, value);
-    const member = value.members.find(({ typeflag }) => typeflag === "file");
+    const member = plainFiles(value)[0];
+    if (!member) continue;
     Object.assign(member, { uid: 2 ** 22, content: { holds: "data", data: Buffer.from("changed ".repeat(500)) } });
     expectUntarsTo(context, saved("edited.tar", tar.encode(value)), value);
   }
 });
 
 test("an edit to a tar gives a valid archive, or is refused", (context) => {
-  const aMember = ({ members }, pick) => pick(members.filter(({ typeflag }) => typeflag === "file"));
+  const aMember = (value, pick) => pick(plainFiles(value));
+  const alone = ({ members }) =>
+    members.filter(
+      ({ typeflag }, i) => typeflag === "file" && (members[i - 1]?.content.holds ?? "data") === "data",
+    );
+  const onAlone = (edit) => (value, pick) => alone(value).length > 0 && edit(pick(alone(value)), value);
   const longNamed = ({ members }) =>
     members.find(({ typeflag }, i) => typeflag === "file" && members[i - 1]?.typeflag === "longName");
   const edits = {
+    rename: onAlone((member) => Object.assign(member, { name: "renamed" })),
+    add: onAlone((member, { members }) => members.push({ ...member, name: "added" })),
+    remove: onAlone((member, { members }) => remove(members, member)),
+    "make a link": onAlone(
+      (member) => member.content.data.length > 0 && Object.assign(member, { typeflag: "symlink" }),
+    ),
     replace: (value, pick) =>
+      plainFiles(value).length > 0 &&
       Object.assign(aMember(value, pick).content, { data: Buffer.from("x".repeat(pick([0, 511, 513]))) }),
-    time: (value, pick) => Object.assign(aMember(value, pick), { mtime: pick([-5, 86400]) }),
+    time: (value, pick) =>
+      plainFiles(value).length > 0 && Object.assign(aMember(value, pick), { mtime: pick([-5, 86400]) }),
     "rename a long name": (value) =>
       longNamed(value) !== undefined && Object.assign(longNamed(value), { name: "short" }),
     "remove a long name": (value) => longNamed(value) !== undefined && remove(value.members, longNamed(value)),
@@ -241,7 +266,8 @@ test("an edit to a tar gives a valid archive, or is refused", (context) => {
     );
   };
   expect(tryEdits(tar, tars(context), edits, accepts)).toEqual({
-    replace: "sound",
+    ...Object.fromEntries(["rename", "add", "remove", "replace"].map((name) => [name, "sound"])),
+    "make a link": "refused at members[].content.data",
     time: "refused at members[].mtime, or sound",
     "rename a long name": "refused at members[].name",
     "remove a long name": expect.stringMatching(/^(refused at members\[](\.name)?(, or )?)+$/),
@@ -291,4 +317,99 @@ test.for([
 
 test("a wrong tar checksum is still refused", (context) => {
   expect(errorOf(() => tar.decode(tarWith(context, () => {}).fill(0x62, 0, 1))).code).toBe("checksum");
+});
+
+/** An archive that Python's tarfile writes. `script` has `add(name, data, **fields)`, and may set `shared` records. */
+function pythonTar(context, script, shared = "{}", format = "PAX") {
+  const program = `import io, sys, tarfile
+archive = tarfile.open(fileobj=sys.stdout.buffer, mode="w|", format=tarfile.${format}_FORMAT, pax_headers=${shared})
+def add(name, data, **fields):
+    info = tarfile.TarInfo(name)
+    info.size = len(data or b"")
+    for key, value in fields.items(): setattr(info, key, value)
+    archive.addfile(info, data and io.BytesIO(data))
+${script}
+archive.close()`;
+  return Buffer.from(judge(context, "python3", ["-c", program], { encoding: "latin1" }), "latin1");
+}
+
+test.for(["LNKTYPE", "SYMTYPE", "CHRTYPE", "BLKTYPE", "DIRTYPE", "FIFOTYPE"])(
+  "a tar member of %s has no data, whatever its size",
+  (type, context) => {
+    const file = pythonTar(
+      context,
+      `add("d", None, type=tarfile.${type}, size=2048); add("a", b"hi"); add("b", b"yo")`,
+    );
+    const value = decodeExactly(tar, file);
+    expect(value.members.map(({ content }) => latin1(content.data))).toEqual(["", "hi", "yo"]);
+    value.members[1].name = "c";
+    expect(tar.decode(tar.encode(value)).members).toMatchObject([{ size: 2048 }, { name: "c" }, { name: "b" }]);
+  },
+);
+
+test.for([
+  ["its file", 1024],
+  ["a long name and its file", 2048],
+])("a pax size counts for data that is all zeros, before %s", ([name, at], context) => {
+  const records = pythonTar(context, 'add("z", b"", pax_headers={"size": "3"})').subarray(0, 1024);
+  const rest = pythonTar(context, `add("z" * ${name === "its file" ? 1 : 200}, b"")`, "{}", "GNU");
+  const file = Buffer.concat([records, rest]);
+  expect(judge(context, "tar", ["-xOf", saved("z.tar", file)])).toBe("\0\0\0");
+  expect([file[at], ...decodeExactly(tar, file).members.at(-1).content.data]).toEqual([0x7a, 0, 0, 0]);
+});
+
+test("an edit that tar would not see is refused", (context) => {
+  const refusal = (file, edit) => {
+    const value = decodeExactly(tar, file);
+    edit(value.members.at(-1));
+    return errorOf(() => tar.encode(value)).path.replace(/^members\[\d]\./, "");
+  };
+  const cwd = folder({ holes: "" });
+  truncateSync(join(cwd, "holes"), 1 << 20);
+  const sparse = Buffer.from(
+    judge(context, "tar", ["--format=pax", "-Scf", "-", "holes"], { cwd, encoding: "latin1" }),
+    "latin1",
+  );
+  const global = pythonTar(context, 'add("a", b"hi", uname="root")', '{"uname": "staff"}');
+  expect([
+    refusal(sparse, (member) => Object.assign(member, { name: "other" })),
+    refusal(sparse, (member) => Object.assign(member.content, { data: new Uint8Array(1) })),
+    refusal(global, (member) => Object.assign(member, { uname: "other" })),
+    refusal(
+      tarWith(context, () => {}),
+      (member) => Object.assign(member, { prefix: "folder" }),
+    ),
+    refusal(
+      tarWith(context, () => {}),
+      (member) => Object.assign(member, { typeflag: "directory" }),
+    ),
+  ]).toEqual(["name", "content.data", "uname", "prefix", "content.data"]);
+});
+
+test("an encrypted zip member can be renamed, copied and removed, but its time must stay", (context) => {
+  const anyMember = (edit) => (value, pick) => edit(aFile(value, pick), membersOf(value));
+  const edits = {
+    rename: anyMember((member) => both(member, { name: "renamed" })),
+    add: anyMember(
+      (member, members) => members.push(structuredClone(member)) && both(members.at(-1), { name: "added" }),
+    ),
+    remove: anyMember((member, members) => remove(members, member)),
+    time: anyMember((member) => both(member, { time: member.time ^ 0x800 })),
+  };
+  const accepts = (bytes) =>
+    expect(judge(context, "unzip", ["-Ppw", "-tq", saved("edited.zip", bytes)])).toMatch(/^No errors/);
+  expect(tryEdits(zip, [zipOf(context, "-Ppw"), ...ordinary(/enc\.zip$/)], edits, accepts)).toEqual({
+    rename: "sound",
+    add: "sound",
+    remove: "sound",
+    time: "refused at archive.directory.members[].time",
+  });
+});
+
+test("Java streams a jar whose member has been made stored", (context) => {
+  const cwd = tree();
+  judge(context, "jar", ["cf", "made.jar", "a.txt"], { cwd });
+  const value = decodeExactly(zip, join(cwd, "made.jar"));
+  both(membersOf(value).at(-1), { method: "stored" });
+  expect(judge(context, "jar", ["t"], { input: zip.encode(value) })).toContain("a.txt");
 });

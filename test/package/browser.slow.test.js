@@ -60,8 +60,15 @@ async function visit(context, script) {
 }
 
 const bundled = async (contents) =>
-  (await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, format: "esm", write: false })).outputFiles[0]
-    .text;
+  (
+    await build({
+      stdin: { contents, resolveDir: ROOT },
+      bundle: true,
+      format: "esm",
+      tsconfigRaw: "{}",
+      write: false,
+    })
+  ).outputFiles[0].text;
 
 test("Chromium opens a File of 5 GiB, and reads the member at its end", async (context) => {
   const cwd = folder({ big: "", last: "the end" });
@@ -91,4 +98,26 @@ test("Chromium streams and re-encodes an entry with eval banned, and reads text 
     compiled: [{ x: 7 }],
     texts: Array(2).fill("é".repeat(100)),
   });
+});
+
+test("Chromium reads and edits a zip, and refuses damaged data", async (context) => {
+  const cwd = folder({ "a.txt": "hello ".repeat(9999) });
+  judge(context, "zip", ["-qX", "made.zip", "a.txt"], { cwd });
+  const { logged } = await visit(
+    context,
+    await bundled(`
+    import { codec } from "termcodec/engine";
+    import zip, { options } from "termcodec/formats/zip";
+    const [format, file] = [codec(zip, options), Uint8Array.from(${JSON.stringify([...readFileSync(join(cwd, "made.zip"))])})];
+    const value = format.decode(file);
+    const [member] = value.archive.directory.members;
+    const size = member.file.data.length;
+    member.file.data = new TextEncoder().encode("changed ".repeat(99));
+    console.log(JSON.stringify([size, format.trace(file.with(35, 0xff)).error.code, [...format.encode(value)]]));`),
+  );
+  const [size, code, edited] = await logged;
+  expect([size, code]).toEqual([59994, "bad-value"]);
+  expect(judge(context, "unzip", ["-p", join(folder({ "a.zip": Uint8Array.from(edited) }), "a.zip")])).toBe(
+    "changed ".repeat(99),
+  );
 });

@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   base: [],
   engine: ["base"],
   schema: [...ENGINE, "termcodec/engine"],
-  formats: [...BELOW_FORMATS, "termcodec/engine", "node:zlib"],
+  formats: [...BELOW_FORMATS, "termcodec/engine", "node:zlib", "#deflate", "fflate"],
   "index.ts": BELOW_FORMATS,
   database: [...BELOW_FORMATS, "node:"],
   fuzz: [...BELOW_FORMATS, "fast-check"],

@@ -1,7 +1,9 @@
 /** Zip archives, read as unzip does: from the end, through the central directory. */
 
-import { codec, reconcile } from "termcodec/engine";
+import { CodecError, codec, reconcile } from "termcodec/engine";
 import { FIRST_LOOSE_VERSION, freshLayout, layouts } from "../../../schema/zip.ts";
+import type { Gap } from "../kept.ts";
+import { keepingNumbers, keptGaps, keptNumber, wasConverted } from "../kept.ts";
 import { bare, disagree, fingerprint, note, noteOn, refuse } from "../notes.ts";
 import { layoutOptions, withoutZip64, type Zip } from "./functions.ts";
 
@@ -32,6 +34,20 @@ const isOpaque = ({ file }: Member): boolean => file.flags.encrypted || typeof f
 const opaqueState = ({ file }: Member): string =>
   `${file.method} ${file.flags.encrypted} ${fingerprint(file.data)}`;
 
+/** A password is checked against the high byte of the time if there is a descriptor, and else against the CRC. */
+const passwordCheck = ({ flags, time }: Member): string => (flags.hasDescriptor ? `time ${time >> 8}` : "crc");
+
+/** Java takes a descriptor only after deflated data, so a member that an edit has made "stored" loses its own. */
+function withoutStaleDescriptor(member: Member): Member {
+  const { file } = member;
+  if (file.method !== "stored" || !file.flags.hasDescriptor || !wasConverted(file, "data")) return member;
+  const plain = <T extends Header>(header: T): T => ({
+    ...header,
+    flags: { ...header.flags, hasDescriptor: false },
+  });
+  return { ...plain(member), file: { ...plain(bare(file)), descriptor: undefined } } as Member;
+}
+
 function checkMember(member: Member, path: string): void {
   for (const field of differences(member)) {
     if (!noteOn<string[]>(member, "differences")?.includes(pairOf(member, field)))
@@ -42,6 +58,12 @@ function checkMember(member: Member, path: string): void {
         `as in the member's own ${field}`,
       );
   }
+  const check = noteOn<string>(member, "password check");
+  if (member.flags.encrypted && check !== undefined && check !== passwordCheck(member))
+    refuse(
+      `${path}.time`,
+      "expected the time and flags.hasDescriptor as they were decoded, since the password is checked against them",
+    );
   if (isOpaque(member) && noteOn(member, "opaque") !== opaqueState(member)) {
     const advice = 'to replace it, set both methods to "stored" or "deflated", and both flags.encrypted to false';
     refuse(
@@ -51,59 +73,92 @@ function checkMember(member: Member, path: string): void {
   }
 }
 
-type Gaps = [at: number, content: Uint8Array | number][];
-const gapsOf = (zip: Zip): Gaps => noteOn<Gaps>(zip, "gaps1") ?? [];
-
 /** Whether the archive holds sizes or offsets that its layout does not tie to the members. */
 function isLoose(zip: Zip): boolean {
-  const isZip64Record = ([, content]: Gaps[number]): boolean =>
+  const isZip64Record = ([, content]: Gap): boolean =>
     typeof content !== "number" && String.fromCharCode(...content.subarray(0, 4)) === "PK\x06\x06";
   const { members } = zip.archive.directory;
   return (
     zip.layout !== "classic" ||
     members.length > 0xffff ||
     members.some(({ file }) => file.versionNeeded >= FIRST_LOOSE_VERSION) ||
-    gapsOf(zip).some(isZip64Record)
+    keptGaps(zip).some(isZip64Record)
   );
 }
 
+/** Its fields are listed, since V8 makes a spread of so many take several times the memory. */
 function freshMember(member: Member): object {
   const { file } = member;
-  const stated = (field: "crc" | "size"): unknown =>
-    "crc" in member ? member[field] : noteOn(member, `${field}:value`);
+  const stated = (field: "crc" | "size"): unknown => ("crc" in member ? member[field] : keptNumber(member, field));
   return {
-    ...bare(member),
+    versionMadeBy: member.versionMadeBy,
+    versionNeeded: member.versionNeeded,
+    flags: member.flags,
+    method: member.method,
+    time: member.time,
+    date: member.date,
+    internalAttributes: member.internalAttributes,
+    externalAttributes: member.externalAttributes,
+    name: member.name,
     extra: withoutZip64(member.extra),
+    comment: member.comment,
     file: {
-      ...bare(file),
+      versionNeeded: file.versionNeeded,
+      flags: file.flags,
+      method: file.method,
+      time: file.time,
+      date: file.date,
+      name: file.name,
       extra: withoutZip64(file.extra),
+      data: file.data,
       descriptor: file.flags.hasDescriptor ? { form: "signed" } : undefined,
     },
-    $kept: isOpaque(member) ? { "crc:value": stated("crc"), "size:value": stated("size") } : {},
+    $kept: isOpaque(member) ? keepingNumbers({ crc: stated("crc"), size: stated("size") }) : undefined,
   };
 }
 
 /** The archive with every size and offset worked out again. Only the data before the first member is kept. */
-function rebuilt(zip: Zip): Zip {
-  const [at, content] = gapsOf(zip)[0] ?? [0, 0];
+function rebuilt(zip: Zip): Uint8Array {
+  const [at, content] = keptGaps(zip)[0] ?? [0, 0];
   const lead = at > 0 ? new Uint8Array(0) : typeof content === "number" ? new Uint8Array(content) : content;
   const members = zip.archive.directory.members.map(freshMember);
   const fresh = codec(freshLayout(lead.length, members.length), layoutOptions);
-  return asLaidOut.decode(
-    fresh.encode({ lead, archive: { directory: { members }, comment: zip.archive.comment } }),
-  );
+  return fresh.encode({ lead, archive: { directory: { members }, comment: zip.archive.comment } });
 }
 
-function isUnedited(zip: Zip): boolean {
+/** From this many members, a search for a layout is worth avoiding. */
+const MANY = 1000;
+
+/** Changes with any edit that would move something. */
+function shapeOf({ archive: { directory } }: Zip): number {
+  const sizes = directory.members.flatMap(({ name, extra, comment, method, file }) =>
+    [name, extra, comment, String(method), file.name, file.extra, file.data].map(({ length }) => length),
+  );
+  return fingerprint(new TextEncoder().encode(sizes.join()));
+}
+
+/** Spares the encoder a search for a layout that no longer fits, which for a large archive takes much memory. */
+function isPlainlyEdited(zip: Zip): boolean {
+  const hasNewData = (member: Member): boolean =>
+    "crc" in member && !isOpaque(member) && member.crc !== fingerprint(member.file.data);
+  return (noteOn(zip, "shape") ?? shapeOf(zip)) !== shapeOf(zip) || zip.archive.directory.members.some(hasNewData);
+}
+
+/** The archive's bytes, if it has not been edited. */
+function unedited(zip: Zip): Uint8Array | undefined {
+  const was = noteOn(zip, "fingerprint");
   try {
-    return (
-      noteOn(zip, "fingerprint") !== undefined && fingerprint(asLaidOut.encode(zip)) === noteOn(zip, "fingerprint")
-    );
-  } catch {
+    const file = was === undefined || isPlainlyEdited(zip) ? undefined : asLaidOut.encode(zip);
+    return file && fingerprint(file) === was ? file : undefined;
+  } catch (error) {
     // The edit does not fit the old layout. If it is wrong in itself, rebuilding says so.
-    return false;
+    if (error instanceof CodecError) return undefined;
+    throw error;
   }
 }
+
+/** JSON from before there were layouts has no notes to judge an edit by, and is written as it stands. */
+const unjudged = new WeakSet<Zip>();
 
 const archive = {
   decode(zip: Zip, file: Uint8Array): void {
@@ -116,15 +171,26 @@ const archive = {
           fields.map((field) => pairOf(member, field)),
         );
       if (isOpaque(member)) note(member, "opaque", opaqueState(member));
+      if (member.flags.encrypted) note(member, "password check", passwordCheck(member));
     }
-    if (isLoose(zip)) note(zip, "fingerprint", fingerprint(file));
+    if (!isLoose(zip)) return;
+    note(zip, "fingerprint", fingerprint(file));
+    if (zip.archive.directory.members.length > MANY) note(zip, "shape", shapeOf(zip));
   },
   encode(zip: Zip): Zip {
-    // JSON from before there were layouts has no notes to judge an edit by.
-    if (zip.layout === undefined) return { ...(zip as Zip), layout: "classic" } as Zip;
-    for (const [i, member] of zip.archive.directory.members.entries())
-      checkMember(member, `archive.directory.members[${i}]`);
-    return (isLoose(zip) || noteOn(zip, "fingerprint") !== undefined) && !isUnedited(zip) ? rebuilt(zip) : zip;
+    if (zip.layout === undefined) {
+      const classic = { ...(zip as Zip), layout: "classic" } as Zip;
+      unjudged.add(classic);
+      return classic;
+    }
+    const { directory } = zip.archive;
+    for (const [i, member] of directory.members.entries()) checkMember(member, `archive.directory.members[${i}]`);
+    const members = directory.members.map(withoutStaleDescriptor);
+    return { ...zip, archive: { ...zip.archive, directory: { ...directory, members } } } as Zip;
+  },
+  write(zip: Zip): Uint8Array | undefined {
+    if (unjudged.has(zip) || !(isLoose(zip) || noteOn(zip, "fingerprint") !== undefined)) return undefined;
+    return unedited(zip) ?? rebuilt(zip);
   },
 };
 
