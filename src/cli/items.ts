@@ -19,10 +19,10 @@ import { UsageError } from "./status.ts";
 
 type AnyHandle = Handle<unknown> & Partial<AsyncIterable<unknown>>;
 
-const isPlain = (value: unknown): value is Fields =>
+export const isPlain = (value: unknown): value is Fields =>
   isFields(value) && Object.getPrototypeOf(value) === Object.prototype;
-const isHandle = (value: unknown): value is AnyHandle => isFields(value) && typeof value.read === "function";
-const isList = (handle: AnyHandle): handle is AnyHandle & AsyncIterable<unknown> => "at" in handle;
+export const isHandle = (value: unknown): value is AnyHandle => isFields(value) && typeof value.read === "function";
+export const isList = (handle: AnyHandle): handle is AnyHandle & AsyncIterable<unknown> => "at" in handle;
 
 /** Whether a value is small enough, and plain enough, to be turned into text in one go. */
 function isAtHand(value: unknown): boolean {

@@ -6,10 +6,16 @@ import { CodecError, describe, formatPath, type Key, quote } from "../base/error
 import { characterAt, decodeText, toUtf8 } from "../formats/text.ts";
 import { about, type Input } from "./input.ts";
 
+const RAISE = "; a larger heap takes more, as with NODE_OPTIONS=--max-old-space-size=8192";
 const MAX_DEPTH = 1000;
 
 /** What a value may cost, as it is parsed and then converted. A list or an object counts as two. */
 const BYTES_PER_VALUE = 100;
+
+export const mostValues = (): number => Math.floor(getHeapStatistics().heap_size_limit / BYTES_PER_VALUE);
+
+/** Room for the JSON of the largest value that the engine takes by default. */
+export const MAX_JSON = 256 << 20;
 
 const STRICTLY = { disallowComments: true, allowTrailingComma: false };
 
@@ -19,7 +25,7 @@ export class JsonText {
   readonly warnings: string[] = [];
   private readonly text: string;
 
-  constructor({ bytes, label }: Input, most = Math.floor(getHeapStatistics().heap_size_limit / BYTES_PER_VALUE)) {
+  constructor({ bytes, label }: Input, most = mostValues()) {
     this.label = label;
     this.text = about(label, () => decodeText(bytes));
     about(label, () => this.check(most));
@@ -33,7 +39,10 @@ export class JsonText {
     const count = (line: number, more: number): void => {
       values += more;
       if (values > most)
-        throw new CodecError("limit", `line ${line + 1}: expected at most ${most} values, found more`);
+        throw new CodecError(
+          "limit",
+          `line ${line + 1}: expected at most ${most} values, found more${most === mostValues() ? RAISE : ""}`,
+        );
     };
     const begin: JSONVisitor["onObjectBegin"] = (_offset, _length, line) => {
       if (open.push(new Set()) > MAX_DEPTH)

@@ -4,7 +4,7 @@ import { hex } from "../base/binary.ts";
 import { jsonKey, toJson } from "../base/json.ts";
 import { isFields } from "../base/objects.ts";
 import { isBytes, type TypedArray, typedArrayName } from "../base/typed-arrays.ts";
-import { Printer } from "./output.ts";
+import type { Printer } from "./output.ts";
 
 export function inAscii(json: string): string {
   return json.replace(
@@ -19,10 +19,9 @@ export function asJson(value: unknown): string {
 
 const PIECE = 1 << 15;
 
-/** Prints what `asJson(toJson(value))` would give, without ever holding that. */
-export function printValue(whole: unknown): void {
-  const printer = new Printer();
-  const { add } = printer;
+/** Prints what `asJson(toJson(value))` would give, without ever holding that. Returns how many JSON values that is. */
+export function printValue(whole: unknown, { add }: Printer, margin: string): number {
+  let values = 0;
 
   function list(
     open: string,
@@ -31,6 +30,7 @@ export function printValue(whole: unknown): void {
     count: number,
     item: (i: number, indent: string) => void,
   ): void {
+    values += 1 + count;
     for (let i = 0; i < count; i++) {
       add(`${i === 0 ? open : ","}\n${indent}  `);
       item(i, `${indent}  `);
@@ -69,7 +69,6 @@ export function printValue(whole: unknown): void {
     } else add(asJson(toJson(value)).trimEnd().replaceAll("\n", `\n${indent}`));
   }
 
-  visit(whole, "");
-  add("\n");
-  printer.flush();
+  visit(whole, margin);
+  return values;
 }

@@ -75,6 +75,8 @@ export function progress(label: string): Watcher["progress"] {
 export class Printer {
   /** Whether nobody is reading any more. */
   isClosed = false;
+  /** How many characters have been added in all. */
+  total = 0;
   private pieces: string[] = [];
   private size = 0;
   /** How many of the pieces make up whole lines. */
@@ -83,6 +85,7 @@ export class Printer {
   readonly add = (text: string): void => {
     this.pieces.push(text);
     this.size += text.length;
+    this.total += text.length;
     if (this.size <= 1 << 16) return;
     if (this.committed > 0) this.flushCommitted();
     else this.flush();

@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { isMainThread } from "node:worker_threads";
 import { Command, CommanderError } from "commander";
 import { getOwn } from "../base/objects.ts";
 import { printable } from "../formats/text.ts";
@@ -16,6 +18,7 @@ import { addList } from "./commands/list.ts";
 import { addShow } from "./commands/show.ts";
 import { addWhich } from "./commands/which.ts";
 import { examples } from "./flags.ts";
+import { inThread, needsThread } from "./heap.ts";
 import { print, tell } from "./output.ts";
 import { BAD_USAGE, failed, OK, UsageError } from "./status.ts";
 
@@ -44,6 +47,8 @@ export async function run(argv: string[]): Promise<number> {
   const counterpart = getOwn(COUNTERPARTS, argv[0] ?? "");
   // Thrown, it would reach main, whose bundle has error classes of its own.
   if (counterpart) return failed(new UsageError(`in place of ${argv[0]}, run: termcodec ${counterpart}`));
+
+  if (isMainThread && needsThread(argv)) return inThread(join(__dirname, "main.cjs"), argv);
 
   const program = new Command("termcodec")
     .description("Read, write, compile and fuzz terminfo, or any binary format.")

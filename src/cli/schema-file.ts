@@ -81,3 +81,9 @@ export function dataPath(file: Path | undefined): Path {
 
 export const readData = (file: Path | undefined, { options }: OtherFormat): Input =>
   readFile(dataPath(file), options.maxBytes);
+
+/** For an input from this size, generated code repays its making, and its values take less memory. */
+const WORTH_COMPILING = 1 << 20;
+
+export const forSize = ({ format, schema, options }: OtherFormat, { length }: Uint8Array): Codec<unknown> =>
+  length < WORTH_COMPILING ? format : codec(schema, { compile: true, ...options });

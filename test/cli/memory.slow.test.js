@@ -6,15 +6,16 @@ import { join } from "node:path";
 import * as e from "termcodec/engine";
 import { codec, fromJson, toJson } from "termcodec/engine";
 import { expect, test } from "vitest";
+import { writeCapture } from "../../bench/streaming-files.js";
 import { BIN, errorOf, folder } from "../support/helpers.js";
 import { systemFiles } from "../support/outside.js";
 
 const { array, bytes, pointer, recurse, recursive, struct, u8, u32le, when } = e;
 
-function capped(args, files) {
+function capped(args, files, megabytes = 512) {
   const cwd = folder(files);
   const output = openSync(join(cwd, "printed"), "w");
-  const { status, stderr } = spawnSync(process.execPath, ["--max-old-space-size=512", BIN, ...args], {
+  const { status, stderr } = spawnSync(process.execPath, [`--max-old-space-size=${megabytes}`, BIN, ...args], {
     cwd,
     env: {},
     stdio: ["ignore", output, "pipe"],
@@ -91,4 +92,26 @@ test("the limit on values can be set", () => {
   const schema = array(struct({}), { prefix: u8 });
   expect(errorOf(() => codec(schema, { maxObjects: 10 }).decode(Uint8Array.of(200))).code).toBe("limit");
   expect(codec(schema).decode(Uint8Array.of(200))).toHaveLength(200);
+});
+
+test.each(["decode", "check", "inspect --html"])(
+  "%s says how to raise the heap if a value does not fit in it",
+  (command) => {
+    const input = Buffer.concat([Buffer.from("dd00080000", "hex"), Buffer.alloc(4 << 19, "81a16101", "hex")]);
+    expectRefusal(
+      capped([...command.split(" "), "--schema", "msgpack", "input"], { input }, 64),
+      /--max-old-space-size=\d+/,
+    );
+  },
+);
+
+test("decode and check stream a capture whose value would not fit in the heap", () => {
+  const path = join(folder(), "many.pcap");
+  writeCapture(path, 60_000);
+  const files = { input: readFileSync(path) };
+  expect(capped(["check", "--schema", "pcap", "input"], files, 48)).toMatchObject({ status: 0, stderr: "" });
+  const { status, stderr, printed } = capped(["decode", "--schema", "pcap", "input"], files, 48);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/warning: .* values, and encode reads at most/)]);
+  const whole = capped(["decode", "--schema", "pcap", "input"], files, 4096).printed;
+  expect(readFileSync(printed).equals(readFileSync(whole))).toBe(true);
 });

@@ -18,7 +18,8 @@ import { readable } from "../../formats/text.ts";
 import { readCompiled } from "../entries.ts";
 import { define, dialectFlag, schemaFlag, strictFlag } from "../flags.ts";
 import { type Input, readFile } from "../input.ts";
-import { type OtherFormat, readData, readSchema } from "../schema-file.ts";
+import { streamingCodec, streamsBack } from "../large-value.ts";
+import { forSize, type OtherFormat, readData, readSchema } from "../schema-file.ts";
 import { UsageError } from "../status.ts";
 import { Tally } from "../tally.ts";
 import { encodeTyped } from "../typed-entry.ts";
@@ -85,7 +86,8 @@ function checkTerminfo(paths: string[], options: DecodeOptions): number {
   return tally.finish("entry", "entries");
 }
 
-function checkRoundTrip(bytes: Uint8Array, { format, schema, options }: OtherFormat): void {
+function checkRoundTrip(bytes: Uint8Array, other: OtherFormat): void {
+  const [{ schema, options }, format] = [other, forSize(other, bytes)];
   const again = format.encode(format.decode(bytes));
   if (sameBytes(again, bytes)) return;
   let offset = 0;
@@ -106,21 +108,38 @@ function checkRoundTrip(bytes: Uint8Array, { format, schema, options }: OtherFor
   });
 }
 
+async function checkLarge(tally: Tally, file: Path | Input, other: OtherFormat): Promise<void> {
+  const { bytes, label } = typeof file === "object" && "label" in file ? file : readData(file, other);
+  const format = streamingCodec(other, bytes);
+  const outcome = format && (await streamsBack(format, bytes).catch((error: unknown) => error));
+  tally.check(label, () => {
+    if (outcome instanceof CodecError && outcome.code !== "unsupported") throw outcome;
+    // Only the whole value can show what differs.
+    if (outcome !== true) checkRoundTrip(bytes, other);
+    return undefined;
+  });
+}
+
 async function checkOther(paths: string[], schema: string): Promise<number> {
   const other = await readSchema(schema);
   if (paths.length === 0)
     throw new UsageError("with --schema, name the file to read, or give - for standard input");
   const tally = new Tally();
   for (const doubt of doubtsAbout(other.schema, other.options)) tally.warn(schema, doubt);
+  // Streaming must wait, which a walk cannot. Only standard input has to be kept meanwhile.
+  const large: (Path | Input)[] = [];
   const checkOne = (file: Path): void => {
     const { bytes, label } = readData(file, other);
-    tally.check(label, () => void checkRoundTrip(bytes, other));
+    const streaming = streamingCodec(other, bytes);
+    if (streaming) large.push(file === "-" ? { bytes, label } : file);
+    else tally.check(label, () => void checkRoundTrip(bytes, other));
   };
   for (const path of paths) {
     if (path === "-") attempt(() => checkOne(path), tally.problemIn(path));
     else
       tally.walk(path, (file, inFolder) => (inFolder && kindOf(file) === "special" ? undefined : checkOne(file)));
   }
+  for (const each of large) await checkLarge(tally, each, other);
   return tally.finish("file", "files");
 }
 

@@ -10,7 +10,7 @@ import type { EncodeOptions } from "../../formats/terminfo/entry.ts";
 import { accentIn } from "../../formats/terminfo/mistakes.ts";
 import { define, dialectFlag, formatFlag, schemaFlag, strictFlag } from "../flags.ts";
 import { type Input, readFile } from "../input.ts";
-import { JsonText } from "../json-input.ts";
+import { JsonText, MAX_JSON } from "../json-input.ts";
 import { isTerminal, print, warn } from "../output.ts";
 import { type OtherFormat, readSchema } from "../schema-file.ts";
 import { OK, UsageError } from "../status.ts";
@@ -23,8 +23,6 @@ interface Options extends EncodeOptions {
   schema?: string;
 }
 
-/** Room for the JSON of the largest value that the engine takes by default. */
-const MAX_JSON = 256 << 20;
 const MAX_WARNINGS = 20;
 
 /** The keys of `given` that did not come back from its bytes. */
