@@ -10,6 +10,7 @@ const USUAL = [
   "archives",
   "large-file",
   "streaming",
+  "memory",
   "start-up",
   "commands",
   "bundles",
