@@ -10,6 +10,7 @@ import { pick, seeded } from "../build/src/fuzz/random.js";
 import { terminfoCases } from "../build/src/fuzz/terminfo/cases.js";
 import { terminfoSubject } from "../build/src/fuzz/terminfo/subject.js";
 import { FAULTS, outcomeOf } from "../test/support/in-process-reader.js";
+import { run as raceWithAfl } from "./afl.js";
 import { median, report, scratch, skip } from "./measure.js";
 
 const GIVE_UP = 100_000;
@@ -69,8 +70,9 @@ function persistence() {
   report("a case, with --persistent", micros(["--persistent"]), "a process each", micros([], "{}"), 0.1);
 }
 
-export function run() {
+export async function run() {
   persistence();
+  await raceWithAfl();
   const fixed = [];
   for (const each of terminfoCases(1)) {
     if (each.label === "entry") break;

@@ -79,7 +79,7 @@ export function files(): Arbitrary<TerminfoFile> {
 export function* mutations(schema: Schema, bytes: Bytes, options?: MutationOptions): Generator<Mutant, void> {
   const checked = codecOptions(options, "judge");
   const mutator = new Mutator(schema, checked.judge, checked);
-  for (const mutation of mutator.plan(toBytes(bytes))) {
+  for (const mutation of [...mutator.plan(toBytes(bytes)), ...mutator.sweeps(toBytes(bytes))]) {
     const mutant = mutator.make(mutation);
     if (mutant) yield mutant;
   }

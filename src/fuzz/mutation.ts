@@ -10,7 +10,11 @@ export type MutationKind =
   | "wrong-checksum"
   | "limit-plus-one"
   | "flipped-bit"
-  | "bad-digit";
+  | "bad-digit"
+  | `count-${"overflow" | "all-overflow"}`
+  | `all-offsets-${"at-end" | "past-end" | "far-past-end" | "negative" | "far-negative"}`
+  | `all-unterminated${"" | "-shortened" | "-cut"}`
+  | "several";
 
 /** A file with one deliberate change. */
 export interface Mutant {
@@ -31,5 +35,7 @@ export interface Mutation extends Pick<Mutant, "kind" | "path" | "description"> 
   isHeader: boolean;
   /** One of several alike, which only random cases need try. */
   isVariation?: boolean;
+  /** For several changes at once: each of them. */
+  parts?: readonly Mutation[];
   apply(): Uint8Array | undefined;
 }

@@ -6,18 +6,12 @@ import type { Codec, CodecOptions, Span } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
 import { isBitNumber } from "../engine/language/bitwise.ts";
 import { integerFormatOf } from "../engine/language/descriptors.ts";
-import { tailOf } from "../engine/language/length.ts";
 import type { Node } from "../engine/language/nodes.ts";
+import { likeOf } from "./cases.ts";
 import { limitBreakers } from "./limits.ts";
 import type { Mutant, Mutation, MutationKind, Verdict } from "./mutation.ts";
 import { constantsOf } from "./survey.ts";
-
-/** The bytes of the same field with another number in it. A terminator is a span of its own. */
-function stored({ node }: Span, value: number): Uint8Array | undefined {
-  if (isBitNumber(node)) return undefined;
-  const bytes = node && integerFormatOf(node)?.bytes(value);
-  return node && "length" in node ? bytes?.subarray(0, bytes.length - tailOf(node.length).length) : bytes;
-}
+import { isSweep, stored, sweepsOf } from "./sweeps.ts";
 
 function numberChanges({ role, value, node, extent }: Span, size: number): [MutationKind, number][] {
   const n = Number(value);
@@ -95,6 +89,16 @@ export class Mutator {
     });
     all.push(...this.breakers(bytes, spans));
     return [...all.filter((each) => each.isHeader), ...all.filter((each) => !each.isHeader)];
+  }
+
+  /** The changes that reach many fields at once, and the counts that overflow. */
+  sweeps(bytes: Uint8Array): Mutation[] {
+    return sweepsOf(bytes, this.format.trace(bytes).spans);
+  }
+
+  /** The change in another file that is most like this one. */
+  like(mutant: Mutant, bytes: Uint8Array): Mutation | undefined {
+    return likeOf(mutant, isSweep(mutant.kind) ? this.sweeps(bytes) : this.plan(bytes));
   }
 
   private changes(bytes: Uint8Array, span: Span, withCut: boolean, header: number): Mutation[] {

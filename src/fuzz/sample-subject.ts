@@ -8,15 +8,7 @@ import type { CodecOptions } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
 import type { Node } from "../engine/language/nodes.ts";
 import type { Case, Sample } from "./cases.ts";
-import {
-  anyMutation,
-  decodeSample,
-  fingerprint,
-  likeOf,
-  mutantLabel,
-  systematic,
-  withoutIndexes,
-} from "./cases.ts";
+import { anyMutation, decodeSample, fingerprint, mutantLabel, systematic, withoutIndexes } from "./cases.ts";
 import { editor, smallerValues } from "./edits.ts";
 import type { Subject } from "./failure.ts";
 import type { Mutant, Mutation } from "./mutation.ts";
@@ -92,7 +84,7 @@ export function sampleSubject(
           value,
         };
       const random = seeded(seed);
-      const pending = systematic(seeds[0].plan());
+      const pending = [...systematic(seeds[0].plan()), ...mutator.sweeps(seeds[0].bytes)];
       for (let misses = 0; misses < MAX_MISSES; misses++) {
         const { bytes, value, plan, edit } = pick(random, seeds);
         const change = edit()(random);
@@ -116,9 +108,7 @@ export function sampleSubject(
       for (const value of of.verdict === "valid" ? [] : smallerValues(of.value)) {
         const bytes = encoded(value);
         if (!bytes || bytes.length >= of.bytes.length || mutator.verdict(bytes) === "damaged") continue;
-        yield* of.mutant
-          ? mutated(bytes, value, likeOf(of.mutant, mutator.plan(bytes)))
-          : [{ ...of, bytes, value }];
+        yield* of.mutant ? mutated(bytes, value, mutator.like(of.mutant, bytes)) : [{ ...of, bytes, value }];
       }
     },
   };

@@ -9,17 +9,19 @@ import { walker } from "../engine/checked.ts";
 import { codec } from "../engine/codec.ts";
 import { KEPT } from "../engine/language/exact.ts";
 import type { Node } from "../engine/language/nodes.ts";
-import { anyMutation, type Case, likeOf, mutantLabel, systematic, withoutIndexes } from "./cases.ts";
+import { anyMutation, type Case, mutantLabel, systematic, withoutIndexes } from "./cases.ts";
 import type { Difference, Subject } from "./failure.ts";
 import type { Mutant, Mutation, Verdict } from "./mutation.ts";
 import { Mutator } from "./mutators.ts";
 import { oneIn, seeded } from "./random.ts";
+import { anyFew, fewer } from "./sweeps.ts";
 import { type Built, valueSampler } from "./values.ts";
 
 export interface SchemaCase extends Case {
   /** The value that it is, or was made from. A case that was read from a corpus has none. */
   base?: Built;
   mutant?: Mutant;
+  mutation?: Mutation | undefined;
 }
 
 const FIRST_VALUES = 10;
@@ -143,6 +145,7 @@ export function schemaSubject(
         traits: isDamaged ? [withoutIndexes(label)] : casesIn(bytes),
         base,
         mutant,
+        mutation,
       },
     ];
   }
@@ -157,15 +160,18 @@ export function schemaSubject(
       const plans = first.map((base) => ({ base, plan: systematic(mutator.plan(base.bytes)) }));
       const [{ base, plan }] = plans.sort((a, b) => b.plan.length - a.plan.length);
       for (const mutation of plan) yield* changed(base, mutation);
-      for (;;) {
+      for (const mutation of mutator.sweeps(base.bytes)) yield* changed(base, mutation);
+      for (let i = 1, other = seeded(~seed); ; i++) {
         const next = values.sample(random);
+        if (i % 10 === 0) yield* changed(next, anyFew(other, next.bytes, mutator.plan(next.bytes)));
         if (oneIn(random, 2)) yield whole(next);
         else yield* changed(next, anyMutation(random, mutator.plan(next.bytes)));
       }
     },
-    *smaller({ base, mutant, verdict, bytes }) {
+    *smaller({ base, mutant, mutation, verdict, bytes }) {
+      if (base && mutation?.parts) return yield* fewer(base.bytes, mutation).flatMap((less) => changed(base, less));
       for (const less of base ? values.smaller(base) : []) {
-        const [each] = mutant ? changed(less, likeOf(mutant, mutator.plan(less.bytes))) : [whole(less)];
+        const [each] = mutant ? changed(less, mutator.like(mutant, less.bytes)) : [whole(less)];
         if (each?.verdict === verdict && each.bytes.length <= bytes.length) yield each;
       }
     },

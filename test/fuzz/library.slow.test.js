@@ -104,7 +104,12 @@ test("mutations say what they changed, and what the result is", () => {
   const bytes = encode(entry({ strings: { bel: "a" } }));
   const all = [...mutations(schemas.legacy, bytes, { judge: verdictOf })];
   expect([...new Set(all.map((each) => each.kind))].sort()).toEqual([
-    ...["count-huge", "count-minus-one", "count-negative", "count-plus-one", "count-zero", "cut", "limit-plus-one"],
+    ...["at-end", "far-negative", "far-past-end", "negative", "past-end"].map((name) => `all-offsets-${name}`),
+    ...["", "-cut", "-shortened"].map((name) => `all-unterminated${name}`),
+    ...["all-overflow", "huge", "minus-one", "negative", "overflow", "plus-one", "zero"].map(
+      (name) => `count-${name}`,
+    ),
+    ...["cut", "limit-plus-one"],
     ...[
       "missing-pad",
       "missing-terminator",

@@ -6,13 +6,13 @@ import { once } from "../../base/objects.ts";
 import { decode } from "../../formats/terminfo/decode.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { Entry } from "../../formats/terminfo/entry.ts";
+import { namesOf } from "../../formats/terminfo/names.ts";
 import type { Sample } from "../cases.ts";
 import {
   anyMutation,
   type Case,
   decodeSample,
   dictionary,
-  likeOf,
   mutantLabel,
   systematic,
   withoutIndexes,
@@ -20,9 +20,10 @@ import {
 import type { Mutant, Mutation } from "../mutation.ts";
 import { Mutator } from "../mutators.ts";
 import { pick, seeded } from "../random.ts";
+import { anyFew, fewer, isSweep } from "../sweeps.ts";
 import { entrySampler, FRAGMENTS } from "./entries.ts";
 import { fileOf, fileSampler, oddBytes, type TerminfoFile } from "./files.ts";
-import { earlyLandmarks, lateLandmarks, PADDED, TERMINAL } from "./landmarks.ts";
+import { earlyLandmarks, fullEntry, lateLandmarks, PADDED, TERMINAL } from "./landmarks.ts";
 import { traitsOf } from "./traits.ts";
 import { unlessRefused, verdictOf } from "./verdict.ts";
 
@@ -31,6 +32,7 @@ export interface TerminfoCase extends Case {
   /** The file that a changed one was made from. */
   base?: Uint8Array;
   mutant?: Mutant;
+  mutation?: Mutation | undefined;
 }
 
 const mutator = once(() => new Mutator(anyVariant(), verdictOf));
@@ -58,27 +60,59 @@ export function caseOf(entry: Entry, label: string): TerminfoCase | undefined {
   return bytes && readableCase(bytes, label);
 }
 
+/** Names the slot of a change that has shrunk to one. */
+function withCapability({ path, description }: Mutant, base: Uint8Array): string {
+  const names = path.startsWith("strings.values[") ? Object.entries(decode(base).strings) : [];
+  const [name] = names.find(([each, value]) => value !== null && namesOf().byName.has(each)) ?? [];
+  return name === undefined ? description : description.replace(path, `${path} (${name})`);
+}
+
 function changed(base: Uint8Array, mutation: Mutation | undefined): TerminfoCase[] {
   const mutant = mutation && mutator().make(mutation);
   if (!mutant) return [];
-  const { bytes, verdict, description } = mutant;
+  const { bytes, verdict } = mutant;
+  const description = isSweep(mutant.kind) ? withCapability(mutant, base) : mutant.description;
   const label = mutantLabel(mutant);
   if (verdict !== "damaged") return [readableCase(bytes, label, description)];
   return [
-    { label, description, verdict, bytes, expected: undefined, traits: [withoutIndexes(label)], base, mutant },
+    {
+      label,
+      description,
+      verdict,
+      bytes,
+      expected: undefined,
+      traits: [withoutIndexes(label)],
+      base,
+      mutant,
+      mutation,
+    },
   ];
 }
+
+/** The entries in which every slot is damaged at once, and which of those changes each gets. */
+const FULL: [() => Entry, (mutation: Mutation) => boolean][] = [
+  [() => fullEntry(false), () => true],
+  [() => fullEntry(true), ({ kind, path }) => kind !== "count-overflow" || path.startsWith("extended")],
+];
 
 /** Planning a file's changes costs far more than making one, so each plan gives several. */
 const CHANGES_PER_FILE = 4;
 
-/** Never ends: known hard files, then every kind of change to every header field, then random ones. */
+/** Never ends: known hard files, then every kind of change to every header field and to all slots at once, then random ones. */
 export function* terminfoCases(seed: number): Generator<TerminfoCase> {
   for (const [label, entry] of earlyLandmarks()) yield readableCase(encode(entry), label);
   const padded = encode(PADDED);
   for (const mutation of systematic(mutator().plan(padded))) yield* changed(padded, mutation);
+  const overflows: [Uint8Array, Mutation][] = [];
+  for (const [entry, isWanted] of FULL) {
+    const bytes = encode(entry());
+    for (const mutation of mutator().sweeps(bytes).filter(isWanted)) {
+      if (mutation.kind.startsWith("count")) overflows.push([bytes, mutation]);
+      else yield* changed(bytes, mutation);
+    }
+  }
 
-  const random = seeded(seed);
+  const [random, other] = [seeded(seed), seeded(~seed)];
   const entries = entrySampler({ name: TERMINAL });
   const late = lateLandmarks();
   for (let i = 0; ; i++) {
@@ -88,8 +122,10 @@ export function* terminfoCases(seed: number): Generator<TerminfoCase> {
     else {
       const plan = mutator().plan(bytes);
       for (let n = 0; n < CHANGES_PER_FILE; n++) yield* changed(bytes, anyMutation(random, plan));
+      yield* changed(bytes, anyFew(other, bytes, plan));
     }
-    if (i < late.length) yield readableCase(encode(late[i][1]), late[i][0]);
+    for (const overflow of overflows.splice(0, 4)) yield* changed(...overflow);
+    for (const [name, entry] of late.splice(0, 2)) yield readableCase(encode(entry), name);
   }
 }
 
@@ -97,7 +133,8 @@ export function* terminfoCases(seed: number): Generator<TerminfoCase> {
 export function* sampleCases(samples: readonly Sample[], seed: number): Generator<TerminfoCase> {
   yield* samples.map((sample) => decodeSample(sample, (bytes) => readableCase(bytes, "sample", sample.name)));
   const plans = samples.map(({ bytes }) => ({ bytes, plan: once(() => mutator().plan(bytes)) }));
-  for (const mutation of systematic(plans[0].plan())) yield* changed(plans[0].bytes, mutation);
+  for (const mutation of [...systematic(plans[0].plan()), ...mutator().sweeps(plans[0].bytes)])
+    yield* changed(plans[0].bytes, mutation);
   for (const random = seeded(seed); ; ) {
     const { bytes, plan } = pick(random, plans);
     yield* changed(bytes, anyMutation(random, plan()));
@@ -108,10 +145,11 @@ export function* sampleCases(samples: readonly Sample[], seed: number): Generato
 export function* smallerCases(of: TerminfoCase): Generator<TerminfoCase> {
   const { mutant, base = of.bytes } = of;
   if (of.verdict === "damaged" && !mutant) return;
+  if (of.mutation?.parts) return yield* fewer(base, of.mutation).flatMap((less) => changed(base, less));
   for (const file of fileSampler.smaller(fileOf(decode(base)) as TerminfoFile)) {
     if (mutant && file.verdict !== "valid") continue;
     const [less] = mutant
-      ? changed(file.bytes, likeOf(mutant, mutator().plan(file.bytes)))
+      ? changed(file.bytes, mutator().like(mutant, file.bytes))
       : [readableCase(file.bytes, of.label)];
     if (less?.verdict !== of.verdict || less.bytes.length > of.bytes.length) continue;
     // A new trait could set off another fault than the one being shrunk.

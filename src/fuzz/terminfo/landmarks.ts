@@ -130,3 +130,13 @@ export function lateLandmarks(): Landmark[] {
     ),
   ];
 }
+
+/** The extended strings that programs most often look for. */
+const KNOWN_EXTENDED =
+  "BD BE Cr Cs E3 Ms PE PS Se Setulc Smulx Ss Sync XM kDC5 kDN5 kLFT5 kRIT5 kUP5 rmxx setrgbb setrgbf smxx";
+
+/** An entry with a value in every string slot. */
+export function fullEntry(isExtended: boolean): Entry {
+  const names = [...namesOf().inOrder.strings, ...(isExtended ? KNOWN_EXTENDED.split(" ") : [])];
+  return { ...(isExtended ? EXTENDED : PLAIN), strings: Object.fromEntries(names.map((name) => [name, "ab"])) };
+}
