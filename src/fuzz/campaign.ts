@@ -14,6 +14,7 @@ import {
   type Rules,
   type Subject,
 } from "./failure.ts";
+import { isSweep } from "./sweeps.ts";
 
 export interface Finding<C extends Case = Case> {
   id: string;
@@ -29,17 +30,23 @@ export interface Finding<C extends Case = Case> {
   aliases: string[];
   /** Whether the reader used to pass one of its cases. */
   isRegression: boolean;
+  /** How each of its cases has failed, by the case's fingerprint. */
+  cases: Map<string, Failure["symptom"]>;
+  /** Whether all of its cases are of kinds that the first baselines were made without. */
+  isOnlySwept: boolean;
 }
 
 export interface Setup<C extends Case> extends Rules {
   jobs: number;
-  /** `job` is below `jobs`, and no two runs have the same one at once. */
-  read(bytes: Uint8Array, job: number): Promise<Outcome>;
+  /** `job` is below `jobs`, and no two runs have the same one at once. With `isPatient`, the time limit is much longer. */
+  read(bytes: Uint8Array, job: number, isPatient?: boolean): Promise<Outcome>;
   /**
    * The fingerprints of the cases that the reader passed when the baseline was made. Undefined for a baseline that
    * does not say.
    */
   passedBefore?: ReadonlySet<string> | undefined;
+  /** How each case failed when the baseline was made. */
+  failedBefore?: ReadonlyMap<string, { symptom: Failure["symptom"] }> | undefined;
   /** Whether to find the ids that a baseline with no such list would have. That takes more runs. */
   wantsFormerIds?: boolean;
   onFinding?(finding: Finding<C>): void;
@@ -61,6 +68,12 @@ const isCostly = ({ symptom }: Failure): boolean => symptom === "hang" || sympto
 const within = (some: readonly string[], all: readonly string[]): boolean =>
   some.every((each) => all.includes(each));
 
+/** The ids that a failure with no place may have had. Which of a misreading's two symptoms is met first is chance. */
+function idsFor(failure: Failure, needs: readonly string[]): string[] {
+  const other = { symptom: failure.symptom === "refused" ? "differs" : "refused" } as const;
+  return [idOf(failure, needs), ...(isMisreading(failure) && needs.length > 0 ? [idOf(other, needs)] : [])];
+}
+
 function take<T>(items: Iterator<T>, count: number): T[] {
   const taken: T[] = [];
   for (let next = count > 0 && items.next(); next && !next.done; next = taken.length < count && items.next())
@@ -73,6 +86,11 @@ export class Campaign<C extends Case> {
   /** The failure that is being shrunk, as far as that has got. */
   unfinished: Finding<C> | undefined;
   runs = 0;
+  /** How many of the cases were valid, and how many took too long at first but ended when they were given more time. */
+  valid = 0;
+  slow = 0;
+  /** The last run whose case the reader also passed when the baseline was made. */
+  lastFamiliar = 0;
   /** How many runs ended in a panic or an uncaught exception. */
   uncaught = 0;
   /** The fingerprints of the cases that passed, and of those that failed. */
@@ -80,6 +98,8 @@ export class Campaign<C extends Case> {
   readonly failed = new Set<string>();
   /** Failures shrink through the same small cases, which need to be run only once. */
   private readonly results = new Map<string, Failure | undefined>();
+  /** A reader has one rule for its layout, so every such failure has the cause of the first. */
+  private layoutFault: string[] | undefined;
   private readonly subject: Subject<C>;
   private readonly setup: Setup<C>;
 
@@ -88,8 +108,8 @@ export class Campaign<C extends Case> {
     this.setup = setup;
   }
 
-  private async tryOne(each: C, job: number): Promise<Failure | undefined> {
-    const outcome = await this.setup.read(each.bytes, job);
+  private async tryOne(each: C, job: number, isPatient = false): Promise<Failure | undefined> {
+    const outcome = await this.setup.read(each.bytes, job, isPatient);
     if (endedUncaught(outcome) && !this.unfinished) this.uncaught++;
     return failureOf(outcome, each, this.subject, this.setup);
   }
@@ -155,10 +175,29 @@ export class Campaign<C extends Case> {
       Object.assign(finding, { smallest: sized, needs, failure: await this.tryOnce(sized) });
       return;
     }
+    // This takes two runs to show, where shrinking takes many.
+    if (!isFormer && this.layoutFault && (await this.layoutCause(finding.failure, finding.smallest))) {
+      finding.needs = this.layoutFault;
+      return;
+    }
     await this.shrink(finding, !isFormer);
     const twin = isFormer ? undefined : this.twinOf(finding);
     finding.needs =
       twin?.needs ?? (await subject.needs?.(finding.smallest, fails, finding.failure, isFormer)) ?? finding.needs;
+    if (isFormer || twin || finding.failure.place) return;
+    // A baseline may list the finding by what it seemed to need.
+    finding.aliases.push(...idsFor(finding.failure, finding.needs));
+    const cause = await this.layoutCause(finding.failure, finding.smallest);
+    this.layoutFault ??= cause;
+    finding.needs =
+      (cause && this.layoutFault) ??
+      (await subject.trulyNeeded?.(finding.smallest, finding.needs, fails)) ??
+      finding.needs;
+  }
+
+  private async layoutCause(failure: Failure, each: C): Promise<string[] | undefined> {
+    if (!isMisreading(failure) || failure.place) return undefined;
+    return this.subject.layoutCause?.(each, async (other) => !(await this.tryOnce(other)));
   }
 
   /**
@@ -182,14 +221,15 @@ export class Campaign<C extends Case> {
       finding.id = idOf({ ...failure, site: `${failure.site} ${n}` }, needs);
     if (failure.site) finding.aliases.push(idOf({ ...failure, site: undefined }, needs));
     if (failure.place) return;
-    if (isMisreading(failure) && needs.length > 0)
-      finding.aliases.push(idOf({ symptom: failure.symptom === "refused" ? "differs" : "refused" }, needs));
+    finding.aliases = [...new Set([...finding.aliases, ...idsFor(failure, needs)])].filter(
+      (id) => id !== finding.id,
+    );
     if (!this.setup.wantsFormerIds) return;
     await this.findCause(first, true);
     finding.aliases.push(idOf(first.failure, first.needs));
   }
 
-  private async record(failure: Failure, each: C): Promise<void> {
+  private async record(failure: Failure, each: C, isCertain: boolean): Promise<void> {
     let group = this.evidentGroup(failure, each);
     if (!group) {
       const needs = failure.place === LATE ? [] : each.traits;
@@ -202,6 +242,8 @@ export class Campaign<C extends Case> {
         count: 0,
         aliases: [],
         isRegression: false,
+        cases: new Map(),
+        isOnlySwept: true,
       };
       const finding: Finding<C> = { ...first, aliases: [] };
       this.unfinished = finding;
@@ -211,26 +253,46 @@ export class Campaign<C extends Case> {
       group = this.related(finding.failure).find(hasCause);
       if (!group) await this.name(finding, first);
       group ??= finding;
+      group.cases.set(fingerprint(finding.smallest.bytes), finding.failure.symptom);
       this.unfinished = undefined;
     }
     group.isRegression ||= this.setup.passedBefore?.has(fingerprint(each.bytes)) ?? false;
+    if (isCertain) group.cases.set(fingerprint(each.bytes), failure.symptom);
+    group.isOnlySwept &&= isSweep(each.label);
     if (++group.count > 1) return;
     this.findings.push(group);
     this.setup.onFinding?.(group);
   }
 
-  /** Runs up to `most` cases. */
-  async run(cases: Iterator<C>, most: number): Promise<Finding<C>[]> {
+  /** Whether a hang could fail a build, and so may not rest on a busy machine. One more case of a known hang could not. */
+  private needsConfirming(failure: Failure | undefined, each: C): boolean {
+    if (failure?.symptom !== "hang") return false;
+    const id = fingerprint(each.bytes);
+    const before = this.setup.passedBefore?.has(id)
+      ? "passed"
+      : (this.setup.failedBefore?.get(id)?.symptom ?? "hang");
+    return before !== "hang" || !this.evidentGroup(failure, each);
+  }
+
+  private async count(first: Failure | undefined, each: C): Promise<void> {
+    const [id, isConfirmed] = [fingerprint(each.bytes), this.needsConfirming(first, each)];
+    const failure = isConfirmed ? await this.tryOne(each, 0, true) : first;
+    this.runs++;
+    if (each.verdict === "valid") this.valid++;
+    if (isConfirmed && failure?.symptom !== "hang") this.slow++;
+    if (this.setup.passedBefore?.has(id)) this.lastFamiliar = this.runs;
+    (failure ? this.failed : this.passed).add(id);
+    if (failure) await this.record(failure, each, isConfirmed || failure.symptom !== "hang");
+  }
+
+  /** Runs up to `most` cases, and starts none after the `deadline`, which is a time of `performance.now`. */
+  async run(cases: Iterator<C>, most: number, deadline = Number.POSITIVE_INFINITY): Promise<Finding<C>[]> {
     const next = (done: number): C[] => take(cases, Math.min(this.setup.jobs, most - done));
-    for (let batch = next(0); batch.length > 0; ) {
+    for (let batch = next(0); batch.length > 0 && performance.now() < deadline; ) {
       const running = Promise.all(batch.map((each, job) => this.tryOne(each, job)));
       // The next cases are made while the reader is at work.
       const following = next(this.runs + batch.length);
-      for (const [i, failure] of (await running).entries()) {
-        this.runs++;
-        (failure ? this.failed : this.passed).add(fingerprint(batch[i].bytes));
-        if (failure) await this.record(failure, batch[i]);
-      }
+      for (const [i, failure] of (await running).entries()) await this.count(failure, batch[i]);
       batch = following;
     }
     return this.findings;

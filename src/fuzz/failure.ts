@@ -54,12 +54,18 @@ export interface Subject<C extends Case> {
    * that a baseline of ids alone was made with.
    */
   needs?(of: C, fails: (other: C) => Promise<boolean>, failure: Failure, isFormer: boolean): Promise<string[]>;
+  /** A cause that makes a reader lose its place in a file, and so explains a failure whatever else the file has. */
+  layoutCause?(of: C, passes: (other: C) => Promise<boolean>): Promise<string[] | undefined>;
+  /** Those of a shrunk case's needs that are more than a by-product of shrinking. */
+  trulyNeeded?(of: C, needs: readonly string[], fails: (other: C) => Promise<boolean>): Promise<string[]>;
 }
 
 export interface Rules {
   compare?: boolean | undefined;
   /** Whether a panic or an uncaught exception is a crash. */
   uncaught?: boolean | undefined;
+  /** Parts that are not compared, and traits of cases on which the reader may differ. */
+  ignore?: readonly string[] | undefined;
   /** Gives the lines of a source file that the reader names, if that can be read. */
   sourceOf?: ((path: string) => readonly string[] | undefined) | undefined;
 }
@@ -76,6 +82,10 @@ function compared<C extends Case>(output: string, each: C, subject: Subject<C>):
   }
   return subject.difference(actual, each);
 }
+
+/** A case's traits as `--ignore` takes them. There, "extended" means a part of an entry. */
+export const featuresOf = ({ traits }: Case): string[] =>
+  traits.filter((trait) => trait !== "extended").map((trait) => trait.replaceAll(" ", "-"));
 
 export function failureOf<C extends Case>(
   outcome: Outcome,
@@ -103,12 +113,14 @@ export function failureOf<C extends Case>(
   if (outcome.ended === "signal") return { ...told("crash", outcome.signal), signal: outcome.signal };
   if (rules.uncaught && endedUncaught(outcome)) return told("crash", "uncaught");
   if (each.verdict !== "valid") return undefined;
+  const isIgnored = (): boolean =>
+    rules.ignore !== undefined && featuresOf(each).some((name) => rules.ignore?.includes(name));
   if (outcome.status !== 0)
-    return subject.isExcused?.(each)
+    return subject.isExcused?.(each) || isIgnored()
       ? undefined
       : told("refused", outcome.isAnswer ? "it answered" : `exit status ${outcome.status}`);
   const difference = rules.compare ? compared(stdout, each, subject) : undefined;
-  return difference && { symptom: "differs", ...difference, stderr, stdout };
+  return difference && !isIgnored() ? { symptom: "differs", ...difference, stderr, stdout } : undefined;
 }
 
 export const alike = (a: Failure, b: Failure | undefined): b is Failure =>

@@ -49,18 +49,16 @@ function template(random: Random, depth: number): string {
   return Array.from({ length: random.nextInt(1, 3) }, part).join("");
 }
 
+const expansionsOf = ([text, ...lists]: (typeof FIXED)[number]): Expansion[] =>
+  lists.map((parameters) => ({ template: text, parameters, expected: toByteString(expand(text, ...parameters)) }));
+
+export const fixedExpansions = (): Expansion[] => FIXED.flatMap(expansionsOf);
+
+export const anyExpansion = (random: Random): Expansion =>
+  expansionsOf([`%p1%d:${template(random, 2)}`, [0, 1, 2].map(() => edgy(random, 200))])[0];
+
 /** The fixed cases, and then `count` random ones. */
 export function expansions(seed: number, count: number): Expansion[] {
   const random = seeded(seed);
-  const drawn = Array.from({ length: count }, (): (typeof FIXED)[number] => [
-    `%p1%d:${template(random, 2)}`,
-    [0, 1, 2].map(() => edgy(random, 200)),
-  ]);
-  return [...FIXED, ...drawn].flatMap(([text, ...lists]) =>
-    lists.map((parameters) => ({
-      template: text,
-      parameters,
-      expected: toByteString(expand(text, ...parameters)),
-    })),
-  );
+  return [...fixedExpansions(), ...Array.from({ length: count }, () => anyExpansion(random))];
 }

@@ -9,6 +9,7 @@ import type { Sample } from "../cases.ts";
 import type { Failure, Subject } from "../failure.ts";
 import type { Scoping } from "../schema-subject.ts";
 import { caseOf, sampleCases, smallerCases, type TerminfoCase, terminfoCases } from "./cases.ts";
+import { paddingCause, trulyNeeded } from "./causes.ts";
 import { comparer } from "./compare.ts";
 import { UNUSABLE } from "./landmarks.ts";
 import { SIMPLEST_SLOTS } from "./shrink.ts";
@@ -102,5 +103,7 @@ export function terminfoSubject(scope: Scoping = {}, samples?: readonly Sample[]
     ],
     bySize,
     needs: needsOf,
+    layoutCause: paddingCause,
+    trulyNeeded,
   };
 }
