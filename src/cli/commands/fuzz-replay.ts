@@ -11,9 +11,14 @@ import type { Scoping } from "../../fuzz/schema-subject.ts";
 import { savedSubject } from "../../fuzz/schema-subject.ts";
 import { terminfoSubject } from "../../fuzz/terminfo/subject.ts";
 import { define } from "../flags.ts";
-import { FINDING, type Reported, reported, type Saved } from "../fuzz/findings.ts";
-import { endAll, filesIn } from "../fuzz/readers.ts";
-import { checkParts } from "../fuzz/subjects.ts";
+import { fileIn } from "../fuzz/baseline.ts";
+import { FINDING, reported, type Saved } from "../fuzz/findings.ts";
+import { endAll } from "../fuzz/readers.ts";
+import type { Found } from "../fuzz/recognition.ts";
+import { foundBy } from "../fuzz/recognition.ts";
+import type { CaseFormat } from "../fuzz/staging.ts";
+import { filesIn } from "../fuzz/staging.ts";
+import { checkParts, OTHER_TESTS } from "../fuzz/subjects.ts";
 import { addTrialFlags, Trial, type TrialFlags } from "../fuzz/trial.ts";
 import { readFile } from "../input.ts";
 import { JsonText } from "../json-input.ts";
@@ -22,7 +27,9 @@ import { CASES, MANIFEST, type Manifest } from "./fuzz-corpus.ts";
 /** A saved case, and the id of the finding that it shows, if it is one. */
 interface Stored {
   each: Case;
-  isTerminfo: boolean;
+  format: CaseFormat;
+  signal?: string | undefined;
+  place?: string | undefined;
   id?: string;
   aliases?: string[];
   /** The flags that found it. */
@@ -40,10 +47,12 @@ function savedFinding(folder: string): Stored {
   const { verdict, description, expected, format = "terminfo", needs = [description], symptom, signal } = saved;
   // A finding from before the flags were saved shows by its symptom which it needs.
   const options = saved.options ?? { compare: symptom === "differs", uncaught: symptom === "crash" && !signal };
-  const { bytes } = readFile(filesIn(folder, format === "terminfo", options.suffix)[0]);
+  const { bytes } = readFile(filesIn(folder, format, options.suffix)[0]);
   return {
     each: { label: folder, description, verdict, bytes, expected, traits: needs },
-    isTerminfo: format === "terminfo",
+    format,
+    signal,
+    place: saved.place,
     id: saved.id,
     aliases: saved.aliases,
     options,
@@ -61,7 +70,10 @@ function savedCorpus(folder: string): Stored[] {
   const isTerminfo = format ? format === "terminfo" : /-valid-legacy$/.test(cases[0]?.file);
   return cases.map(({ file, verdict, description, expected, traits = [description] }) => {
     const { bytes } = readFile(join(folder, CASES, basename(file)));
-    return { each: { label: file, description, verdict, bytes, expected, traits }, isTerminfo };
+    return {
+      each: { label: file, description, verdict, bytes, expected, traits },
+      format: isTerminfo ? "terminfo" : "schema",
+    };
   });
 }
 
@@ -79,33 +91,42 @@ function storedIn(folder: string): Stored[] {
 async function replay(folder: string, words: string[], options: TrialFlags): Promise<number> {
   const stored = storedIn(folder);
   const trial = new Trial(options);
-  const subjectOf = (isTerminfo: boolean, scope: Scoping): Subject<Case> =>
-    (isTerminfo ? terminfoSubject(scope) : savedSubject(scope)) as Subject<Case>;
-  checkParts(subjectOf(stored[0]?.isTerminfo ?? true, {}), stored.map(({ each }) => each).values(), options);
+  const subjectOf = (format: CaseFormat, scope: Scoping): Subject<Case> =>
+    format === "schema"
+      ? savedSubject(scope)
+      : format === "terminfo"
+        ? (terminfoSubject(scope) as Subject<Case>)
+        : OTHER_TESTS[format];
+  checkParts(subjectOf(stored[0]?.format ?? "terminfo", {}), stored.map(({ each }) => each).values(), options);
   const campaigns: Campaign<Case>[] = [];
-  const findings: Reported[] = [];
+  const findings: Found[] = [];
   const totals = { runs: 0, uncaught: 0 };
   // A corpus is one campaign. Each finding is one of its own, so that none hides another.
   for (const group of kindOf(join(folder, MANIFEST)) ? [stored] : stored.map((one) => [one])) {
-    const { isTerminfo = true, id } = group[0] ?? {};
+    const { format = "terminfo", id, signal, place } = group[0] ?? {};
     const flags = { ...group[0]?.options, ...options };
-    const subject = subjectOf(isTerminfo, flags);
+    const subject = subjectOf(format, flags);
     const campaign = new Campaign(id ? { ...subject, smaller: () => [], bySize: undefined } : subject, {
       ...flags,
       ...trial.history,
-      read: trial.reading({ ...flags, words, isTerminfo }),
+      read: trial.reading({ ...flags, words, format }),
     });
     campaigns.push(campaign);
     const found = await campaign.run(group.map(({ each }) => each).values(), group.length).finally(endAll);
-    // Only a place that the reader names shows that the same symptom is another fault.
-    const isSame = ({ failure }: Finding): boolean => id?.startsWith(failure.symptom) === true && !failure.place;
+    // A saved case that still fails in the same way is the same finding, wherever in its file the code has moved.
+    const isSame = ({ failure }: Finding): boolean =>
+      id?.startsWith(failure.symptom) === true &&
+      failure.signal === signal &&
+      fileIn(failure.place) === fileIn(place);
     findings.push(
-      ...found.map((finding) => ({
-        ...reported(finding),
-        id: isSame(finding) ? (id as string) : finding.id,
-        aliases: [...finding.aliases, ...((isSame(finding) && group[0].aliases) || [])],
-        folder: id && group[0].each.label,
-      })),
+      ...found.map((finding) =>
+        foundBy(campaign, finding, {
+          ...reported(finding),
+          id: isSame(finding) ? (id as string) : finding.id,
+          aliases: [finding.id, ...finding.aliases, ...((isSame(finding) && group[0].aliases) || [])],
+          folder: id && group[0].each.label,
+        }),
+      ),
     );
     totals.runs += campaign.runs;
     totals.uncaught += campaign.uncaught;

@@ -1,7 +1,7 @@
 /** Findings on disk: a folder for each, with the file, what the reader said, and the way to see it again. */
 
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { makeFolders } from "../../database/files.ts";
 import { replaceFile, temporaryName } from "../../database/replace.ts";
 import { printable } from "../../formats/text.ts";
@@ -9,10 +9,11 @@ import type { Finding } from "../../fuzz/campaign.ts";
 import type { Failure, Rules } from "../../fuzz/failure.ts";
 import type { Verdict } from "../../fuzz/mutation.ts";
 import type { Scoping } from "../../fuzz/schema-subject.ts";
-import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
 import { asJson } from "../json-output.ts";
 import { printableWord, shellWord } from "../shell.ts";
-import { filesIn, type ReaderCommand, usesFile, wordsFor } from "./readers.ts";
+import { type ReaderCommand, usesFile, wordsFor } from "./readers.ts";
+import type { CaseFormat } from "./staging.ts";
+import { filesIn, plantTrees, variablesFor } from "./staging.ts";
 
 export const FINDING = "finding.json";
 
@@ -25,7 +26,7 @@ export interface Saved extends Omit<Failure, "stderr" | "stdout"> {
   aliases?: string[];
   /** The flags that found it. */
   options?: Remembered;
-  format?: "terminfo" | "schema";
+  format?: CaseFormat;
   needs?: string[];
   verdict: Verdict;
   description: string;
@@ -40,6 +41,8 @@ export interface Reported extends Omit<Saved, "expected" | "reproduce"> {
   id: string;
   size: number;
   isRegression: boolean;
+  /** Whether one of its cases failed in another way when the baseline was made. */
+  hasChangedKind?: boolean;
   folder?: string;
   reproduce?: string;
 }
@@ -73,11 +76,21 @@ export function reported({
   };
 }
 
-function commandLine({ words, isTerminfo, persistent, suffix }: ReaderCommand, folder: string): string {
-  const [file] = filesIn(folder, isTerminfo, suffix);
-  const environment = isTerminfo ? `TERMINFO=${shellWord(resolve(folder))} TERM=${TERMINAL} ` : "";
-  const line = environment + wordsFor(words, file).map(shellWord).join(" ");
-  if (persistent) return `printf '%s\\n' ${shellWord(file)} | ${line}`;
+function commandLine(
+  { words, format, persistent, suffix }: ReaderCommand,
+  folder: string,
+  bytes: Uint8Array,
+): string {
+  const [file] = filesIn(folder, format, suffix);
+  const variables = Object.entries(variablesFor(folder, format, bytes));
+  const unset = variables.flatMap(([name, value]) => (value === undefined ? ["-u", name] : []));
+  const set = variables.flatMap(([name, value]) => (value === undefined ? [] : `${name}=${shellWord(value)}`));
+  const line = [
+    ...(unset.length > 0 ? ["env", ...unset] : []),
+    ...set,
+    ...wordsFor(words, file).map(shellWord),
+  ].join(" ");
+  if (persistent && format !== "expansion") return `printf '%s\\n' ${shellWord(file)} | ${line}`;
   return usesFile(words) ? line : `${line} < ${shellWord(file)}`;
 }
 
@@ -100,18 +113,19 @@ export function save(finding: Finding, command: ReaderCommand & Remembered, outp
     replaceFile(path, join(dirname(path), temporaryName()), Buffer.from(contents));
   };
 
-  let reproduce = commandLine(command, folder);
+  let reproduce = commandLine(command, folder, smallest.bytes);
   // A control character cannot be printed as it is, and sh has no other spelling for all of them.
   if (printable(reproduce) !== reproduce) {
     put(join(folder, "reproduce.sh"), `${reproduce}\n`);
     reproduce = `sh ${printableWord(join(folder, "reproduce.sh"))}`;
   }
-  for (const file of filesIn(folder, command.isTerminfo, command.suffix)) put(file, smallest.bytes);
+  for (const file of filesIn(folder, command.format, command.suffix)) put(file, smallest.bytes);
+  if (command.format === "lookup") plantTrees(folder, smallest.bytes);
   put(join(folder, "stderr.txt"), failure.stderr);
   put(join(folder, "stdout.txt"), failure.stdout);
   const saved: Saved = {
     ...reported(finding),
-    format: command.isTerminfo ? "terminfo" : "schema",
+    format: command.format,
     options: Object.fromEntries(
       REMEMBERED.flatMap((name) => (command[name] === undefined ? [] : [[name, command[name]]])),
     ),

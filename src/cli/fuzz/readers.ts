@@ -2,53 +2,33 @@
 
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { quote } from "../../base/error.ts";
+import { dirname } from "node:path";
 import { makeFolders } from "../../database/files.ts";
-import { folderOf } from "../../database/tree.ts";
 import type { Outcome } from "../../fuzz/failure.ts";
-import { TERMINAL } from "../../fuzz/terminfo/landmarks.ts";
 import { UsageError } from "../status.ts";
+import { cannotRun, crashOf } from "./endings.ts";
 import { MEMORY_CHECK_MS, megabytesOf } from "./memory.ts";
+import type { CaseFormat } from "./staging.ts";
+import { filesIn, plantTrees, variablesFor } from "./staging.ts";
 
 /** For each of a run's two streams. Past this, the middle is left out. */
 const MAX_OUTPUT = 32 << 20;
 
 const GRACE_MS = 50;
 
-/** What a wrapper script exits with when its own child is killed. */
-const RELAYED: Readonly<Record<number, string | undefined>> = {
-  132: "SIGILL",
-  134: "SIGABRT",
-  135: "SIGBUS",
-  136: "SIGFPE",
-  139: "SIGSEGV",
-};
+/** A hang is confirmed with this many times the usual limit, and with at least so many milliseconds. */
+const PATIENCE = { factor: 6, least: 10_000 };
 
 export interface ReaderCommand {
   words: readonly string[];
-  isTerminfo: boolean;
-  /** Whether it stays alive, and takes a path on each line. */
+  format: CaseFormat;
+  /** Whether it stays alive, and takes a path, or an expansion, on each line. */
   persistent?: boolean | undefined;
   timeout: number;
   /** The end of the file's name. */
   suffix?: string | undefined;
   /** In megabytes. */
   memory?: number | undefined;
-}
-
-/**
- * The first is the one that `{}` stands for. For terminfo, `root` is also a database that holds the case in both
- * styles of folder.
- */
-export function filesIn(root: string, isTerminfo: boolean, suffix = ""): string[] {
-  const named = isTerminfo && !suffix ? [] : [join(root, `input${suffix}`)];
-  return [
-    ...named,
-    ...(isTerminfo ? (["letter", "hex"] as const) : []).map((style) =>
-      join(root, folderOf(TERMINAL, style), TERMINAL),
-    ),
-  ];
 }
 
 export const usesFile = (words: readonly string[]): boolean => words.some((word) => word.includes("{}"));
@@ -103,11 +83,11 @@ export class ReaderProcess {
   constructor(command: ReaderCommand, root: string) {
     this.command = command;
     this.root = root;
-    this.files = filesIn(root, command.isTerminfo, command.suffix);
+    this.files = filesIn(root, command.format, command.suffix);
     for (const file of this.files) makeFolders(dirname(file));
   }
 
-  private environment(): NodeJS.ProcessEnv {
+  private environment(bytes: Uint8Array): NodeJS.ProcessEnv {
     // Left alone, the sanitizers exit with 1, which would pass for a refusal.
     const env = {
       ASAN_OPTIONS: "abort_on_error=1",
@@ -115,9 +95,9 @@ export class ReaderProcess {
       ...process.env,
     };
     // `setupterm` would take these over the entry's own values.
-    return this.command.isTerminfo
-      ? { ...env, TERMINFO: this.root, TERM: TERMINAL, LINES: undefined, COLUMNS: undefined, CC: undefined }
-      : env;
+    const { format } = this.command;
+    const sizes = format === "schema" ? {} : { LINES: undefined, COLUMNS: undefined, CC: undefined };
+    return { ...env, ...sizes, ...variablesFor(this.root, format, bytes) };
   }
 
   private finish(outcome: Outcome): void {
@@ -142,23 +122,30 @@ export class ReaderProcess {
 
   private onClose(code: number | null, killedBy: string | null): void {
     const [stdout, stderr] = [this.stdout.take(), this.stderr.take()];
-    const signal = killedBy ?? RELAYED[code ?? 0];
+    const signal = crashOf(code, killedBy);
     this.child = undefined;
     if (this.killedFor) this.finish({ ended: this.killedFor, stdout, stderr });
     else if (signal) this.finish({ ended: "signal", signal, stdout, stderr });
     else if (code === 0 && this.command.persistent) {
       this.waiting?.reject(
-        new UsageError("the reader ended without an answer; with --persistent it must print a line for each path"),
+        new UsageError(
+          "the reader ended without an answer; with --persistent it must print a line for each that it reads",
+        ),
       );
     } else this.finish({ ended: "exit", status: code ?? 0, stdout, stderr });
   }
 
-  private start(): ChildProcessWithoutNullStreams {
+  private start(bytes: Uint8Array): ChildProcessWithoutNullStreams {
     const [program, ...args] = wordsFor(this.command.words, this.files[0]);
-    const child = spawn(program, args, { env: this.environment(), detached: true });
-    child.on("error", (error) =>
-      this.waiting?.reject(new UsageError(`cannot run ${quote(program)}: ${error.message}`)),
-    );
+    let child: ChildProcessWithoutNullStreams;
+    try {
+      // On Windows, a process that is detached gets a console window of its own.
+      child = spawn(program, args, { env: this.environment(bytes), detached: process.platform !== "win32" });
+    } catch (error) {
+      // Some failures are thrown at once, and the others come as an event.
+      throw cannotRun(program, error);
+    }
+    child.on("error", (error) => this.waiting?.reject(cannotRun(program, error)));
     const { pid } = child;
     if (pid === undefined) return child;
     running.add(pid);
@@ -171,24 +158,30 @@ export class ReaderProcess {
   }
 
   /** Harm from an earlier file can show on a later one, so a new process has the last word on a death. */
-  async read(bytes: Uint8Array): Promise<Outcome> {
+  async read(bytes: Uint8Array, isPatient = false): Promise<Outcome> {
+    const { timeout } = this.command;
+    const limit = isPatient ? Math.min(2 ** 31 - 1, Math.max(PATIENCE.factor * timeout, PATIENCE.least)) : timeout;
     const isUsed = this.child !== undefined;
-    const outcome = await this.attempt(bytes);
+    const outcome = await this.attempt(bytes, limit);
     if (!isUsed || this.child) return outcome;
-    const again = await this.attempt(bytes);
-    return this.child && outcome.ended !== "exit" ? { ...outcome, isLate: true } : again;
+    const again = await this.attempt(bytes, limit);
+    // A reader that was only slow the first time has not been harmed.
+    return this.child && outcome.ended !== "exit" && outcome.ended !== "timeout"
+      ? { ...outcome, isLate: true }
+      : again;
   }
 
-  private attempt(bytes: Uint8Array): Promise<Outcome> {
-    const { persistent, words, timeout, memory } = this.command;
+  private attempt(bytes: Uint8Array, timeout: number): Promise<Outcome> {
+    const { persistent, words, format, memory } = this.command;
     for (const file of this.files) writeFileSync(file, bytes);
+    if (format === "lookup") plantTrees(this.root, bytes);
+    const child = this.child ?? this.start(bytes);
     const outcome = new Promise<Outcome>((resolve, reject) => {
       this.waiting = { resolve, reject };
     });
     this.killedFor = undefined;
-    const child = this.child ?? this.start();
     this.child = child;
-    if (persistent) child.stdin?.write(`${this.files[0]}\n`);
+    if (persistent) child.stdin?.write(format === "expansion" ? bytes : `${this.files[0]}\n`);
     else child.stdin?.end(usesFile(words) ? undefined : bytes);
     const kill = (reason: "timeout" | "memory"): void => {
       if (child.exitCode === null && child.signalCode === null) this.killedFor ??= reason;

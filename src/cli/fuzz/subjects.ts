@@ -8,9 +8,12 @@ import { nearest } from "../../base/spelling.ts";
 import { kindOf, withIoErrors } from "../../database/files.ts";
 import type { Case, Sample } from "../../fuzz/cases.ts";
 import type { Subject } from "../../fuzz/failure.ts";
+import { featuresOf } from "../../fuzz/failure.ts";
 import { sampleSubject } from "../../fuzz/sample-subject.ts";
 import type { Scoping } from "../../fuzz/schema-subject.ts";
 import { schemaSubject } from "../../fuzz/schema-subject.ts";
+import { expansionSubject } from "../../fuzz/terminfo/expansion-subject.ts";
+import { lookupSubject } from "../../fuzz/terminfo/lookup-subject.ts";
 import { terminfoSubject } from "../../fuzz/terminfo/subject.ts";
 import { readFile } from "../input.ts";
 import type { OtherFormat } from "../schema-file.ts";
@@ -38,6 +41,9 @@ function samplesIn(path: string, maxBytes: number | undefined): Sample[] {
     .flatMap((name) => samplesIn(join(path, name), maxBytes));
 }
 
+/** The subjects of the tests that are not about decoding. */
+export const OTHER_TESTS = { expansion: expansionSubject, lookup: lookupSubject as Subject<Case> };
+
 export function subjectFor(other: OtherFormat | undefined, flags: SubjectFlags): Subject<Case> {
   const samples = flags.samples?.flatMap((path) => samplesIn(path, other?.options.maxBytes));
   if (samples?.length === 0) throw new UsageError("--samples: found no files");
@@ -56,15 +62,18 @@ export function checkParts(
   { only = [], ignore = [] }: Scoping,
 ): void {
   const known = new Set<string>();
-  const unknown = (): string | undefined => [...only, ...ignore].find((name) => !known.has(name));
+  const features = new Set<string>();
+  const unknown = (): string | undefined =>
+    only.find((name) => !known.has(name)) ?? ignore.find((name) => !known.has(name) && !features.has(name));
   for (let i = 0; i < CASES_SEARCHED && unknown() !== undefined; i++) {
     const { done, value } = cases.next();
     if (done) break;
     for (const part of subject.partsOf(value)) known.add(part);
+    for (const feature of ignore.length > 0 ? featuresOf(value) : []) features.add(feature);
   }
   const name = unknown();
   if (name === undefined) return;
-  const meant = nearest(name, [...known]);
+  const meant = nearest(name, [...known, ...features]);
   throw new UsageError(
     `--${only.includes(name) ? "only" : "ignore"}: no test case has a part named ${quote(name)}${meant ? `; did you mean ${quote(meant)}?` : ""}`,
   );

@@ -18,9 +18,11 @@ import { asJson } from "../json-output.ts";
 import { print } from "../output.ts";
 import { BAD_INPUT, failed, OK, UsageError } from "../status.ts";
 import type { Baseline, BaselineFlags } from "./baseline.ts";
-import { readBaseline, writeBaseline } from "./baseline.ts";
+import { fileIn, readBaseline, writeBaseline } from "./baseline.ts";
 import type { Reported } from "./findings.ts";
 import { endAll, type ReaderCommand, ReaderProcess, usesFile } from "./readers.ts";
+import type { Found, Judged } from "./recognition.ts";
+import { judged } from "./recognition.ts";
 
 export interface TrialFlags extends Rules, Scoping, BaselineFlags {
   persistent?: boolean;
@@ -42,10 +44,15 @@ export function addTrialFlags(command: Command): Command {
     .addOption(
       listFlag(
         "--only <parts>",
-        "with --compare, check only these parts: names, booleans, numbers, strings, standard, extended, or fields by name",
+        "turn comparing on, and check only these parts: names, booleans, numbers, strings, standard, extended, or fields by name",
       ).implies({ compare: true }),
     )
-    .addOption(listFlag("--ignore <parts>", "with --compare, leave these parts out").implies({ compare: true }))
+    .addOption(
+      listFlag(
+        "--ignore <parts>",
+        "turn comparing on, and leave out these parts, or the cases with these features, such as empty-string",
+      ).implies({ compare: true }),
+    )
     .option(
       "--persistent",
       'use one reader process for many files. It must read one path from each line of standard input, and answer with one line: "refused", "ok", or the value as JSON',
@@ -53,7 +60,14 @@ export function addTrialFlags(command: Command): Command {
     .option("--baseline <file>", "do not fail on the known findings whose ids are in this file")
     .addOption(new Option("--update-baseline", "add the new findings to the baseline"))
     .option("--json", "print the summary as JSON")
-    .addOption(wholeFlag("--timeout <ms>", "report a hang if one file takes longer than this", 1, 5000))
+    .addOption(
+      wholeFlag(
+        "--timeout <ms>",
+        "suspect a hang if one file takes longer than this; it is confirmed with a much longer limit",
+        1,
+        5000,
+      ),
+    )
     .addOption(
       wholeFlag("--memory <megabytes>", "report a reader that takes more memory than this (Linux only)", 1),
     )
@@ -82,9 +96,14 @@ function linesOf(finding: Reported, isKnown: boolean): string[] {
     ...(finding.isRegression
       ? ["  this is a regression: the reader passed one of these cases when the baseline was made"]
       : []),
+    ...(finding.hasChangedKind
+      ? ["  this is new: one of these cases failed in another way when the baseline was made"]
+      : []),
     ...(reproduce ? [`  ${reproduce}`] : []),
   ];
 }
+
+type Counts = Pick<Campaign<Case>, "passed" | "failed" | "valid" | "slow">;
 
 export class Trial {
   private readonly flags: TrialFlags;
@@ -114,50 +133,61 @@ export class Trial {
   }
 
   /** What a campaign needs to know of the baseline and the reader's source. */
-  get history(): Pick<Setup<Case>, "passedBefore" | "wantsFormerIds" | "sourceOf"> {
-    const { ids, passed } = this.baseline;
-    return { passedBefore: passed, wantsFormerIds: ids.size > 0 && !passed, sourceOf };
+  get history(): Pick<Setup<Case>, "passedBefore" | "failedBefore" | "wantsFormerIds" | "sourceOf"> {
+    const { ids, passed, failed: failedBefore } = this.baseline;
+    return { passedBefore: passed, failedBefore, wantsFormerIds: ids.size > 0 && !passed, sourceOf };
   }
 
   /** The way for a campaign to run a reader. */
   reading(command: ReaderCommand): Setup<Case>["read"] {
     if (command.persistent && usesFile(command.words))
-      throw new UsageError("with --persistent the paths go to standard input, so leave out {}");
+      throw new UsageError("with --persistent the cases go to standard input, so leave out {}");
+    if (command.persistent && command.format === "lookup")
+      throw new UsageError("each case of the lookup test has an environment of its own, so leave out --persistent");
     const root = mkdtempSync(join(this.scratch, "readers-"));
     const readers: ReaderProcess[] = [];
-    return (bytes, job) => {
+    return (bytes, job, isPatient) => {
       readers[job] ??= new ReaderProcess(command, join(root, String(job)));
-      return readers[job].read(bytes);
+      return readers[job].read(bytes, isPatient);
     };
+  }
+
+  private accept(all: readonly Judged[], campaigns: readonly Counts[]): void {
+    const { baseline } = this;
+    const passed = new Set([...(baseline.passed ?? []), ...campaigns.flatMap((each) => [...each.passed])]);
+    for (const each of campaigns) for (const id of each.failed) passed.delete(id);
+    const failed = new Map([...(baseline.failed ?? [])].filter(([each]) => !passed.has(each)));
+    for (const { report, cases } of all)
+      for (const [each, symptom] of cases) failed.set(each, { id: report.id, symptom, file: fileIn(report.place) });
+    // A finding that is known by an older id gets its own too, since only that one survives an edit to the reader.
+    const added = all.map(({ report }) => report).filter(({ id }) => !baseline.ids.has(id));
+    writeBaseline(this.flags.baseline as string, baseline, added, [...passed], failed);
   }
 
   /** Prints the summary, and returns the exit status. */
   finish(
-    findings: readonly Reported[],
+    found: readonly Found[],
     totals: { runs: number; uncaught: number; seed?: number; interrupted?: boolean },
-    campaigns: readonly Pick<Campaign<Case>, "passed" | "failed">[],
+    campaigns: readonly Counts[],
   ): number {
     const { flags, baseline } = this;
     const { runs, uncaught, seed, interrupted } = totals;
-    const idsOf = ({ id, aliases = [] }: Reported): string[] => [id, ...aliases];
-    const isKnown = (finding: Reported): boolean =>
-      !finding.isRegression && idsOf(finding).some((id) => baseline.ids.has(id));
-    const fresh = findings.filter((finding) => !isKnown(finding));
+    const findings = judged(found, baseline);
+    const fresh = findings.filter(({ isNew }) => isNew);
+    const idsOf = ({ knownAs, report }: Judged): unknown[] => [knownAs, report.id, ...(report.aliases ?? [])];
     const unseen = [...baseline.ids].filter((id) => !findings.some((finding) => idsOf(finding).includes(id)));
     const accepts = flags.updateBaseline && flags.baseline !== undefined && !interrupted;
-    if (accepts) {
-      const passed = new Set([...(baseline.passed ?? []), ...campaigns.flatMap((each) => [...each.passed])]);
-      for (const each of campaigns) for (const id of each.failed) passed.delete(id);
-      // A finding that is known by an older id gets its own too, since only that one survives an edit to the reader.
-      writeBaseline(
-        flags.baseline as string,
-        baseline,
-        findings.filter(({ id }) => !baseline.ids.has(id)),
-        [...passed],
-      );
-    }
+    if (accepts) this.accept(findings, campaigns);
 
-    const lines = findings.flatMap((finding) => linesOf(finding, isKnown(finding)));
+    const [valid, slow] = (["valid", "slow"] as const).map((key) =>
+      campaigns.reduce((sum, each) => sum + each[key], 0),
+    );
+    const lines = findings.flatMap(({ report, isNew }) => linesOf(report, !isNew));
+    if (valid === 0 && seed !== undefined && runs > 0)
+      lines.push(
+        "no test case was valid, so a reader that refuses every file would pass; give --samples with valid files",
+      );
+    if (slow > 0) lines.push(`${plural(slow, "case")} took longer than --timeout, but ended when given more time`);
     if (uncaught > 0 && !flags.uncaught)
       lines.push(
         `${plural(uncaught, "run")} ended in a panic or an uncaught exception; --uncaught counts that as a crash`,
@@ -171,10 +201,12 @@ export class Trial {
     const seconds = Math.round(performance.now() - this.started) / 1000;
     const summary = {
       ...totals,
+      valid,
+      slow,
       seconds,
       new: fresh.length,
       unseen,
-      findings: findings.map((finding) => ({ ...finding, known: isKnown(finding) })),
+      findings: findings.map(({ report, isNew }) => ({ ...report, known: !isNew })),
     };
     print(flags.json ? asJson(summary) : lines.map((line) => `${printable(line)}\n`).join(""));
     return fresh.length > 0 && !accepts ? BAD_INPUT : OK;
