@@ -84,4 +84,39 @@ test.for([
     tmux("send-keys", pressed);
     await showing(text);
   }
+  // A click in column 81, whose old form has a "q" in it.
+  tmux("send-keys", "-H", "1b", "5b", "4d", "20", "71", "25");
+  await showing("left press 81,5");
+  if (name !== "tmux-256color") return;
+  expect(tmux("display", "-p", "#{mouse_any_flag}#{mouse_sgr_flag}")).toBe("11\n");
+  tmux("set-buffer", "quit");
+  tmux("paste-buffer", "-p");
+  await showing("pasted 4 characters");
+});
+
+test.for([
+  ["rxvt-unicode", "#ff8b00", "\x1b[38;5;68m"],
+  ["xterm-88color", 232, "\x1b[38;5;16m"],
+  ["xterm-256color", "#f80", "\x1b[38;5;208m"],
+  ["xterm", "#808080", "\x1b[37m"],
+  ["xterm", "#404040", "\x1b[30m"],
+  ["xterm", 244, "\x1b[37m"],
+  ["xterm", "bright-black", "\x1b[37m"],
+])("with few colors, as on %s, %j is %j", ([name, color, sequence], context) => {
+  allSystemFiles(context);
+  expect(new Terminal(load(name)).foreground(color)).toBe(sequence);
+});
+
+test("a character that the terminal cannot show becomes a question mark", () => {
+  const terminal = new Terminal(entry({ strings: { acsc: "{{}}oopprrss", smacs: "(", rmacs: ")" } }), {
+    utf8: false,
+  });
+  expect(terminal.lines("město 😀é π£⎺⎻⎼⎽")).toBe("m?sto ?é ({}oprs)");
+  expect([...terminal.bytes("ě\x9b")]).toEqual([0x3f, 0x9b]);
+});
+
+test("an 8-bit control is written as one byte, beside text in UTF-8", (context) => {
+  allSystemFiles(context);
+  const terminal = new Terminal(load("xterm-8bit"));
+  expect(Buffer.from(terminal.bytes(`${terminal.string("bold")}ě`)).toString("hex")).toBe("9b316dc49b");
 });

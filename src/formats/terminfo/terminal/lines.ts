@@ -27,12 +27,18 @@ const SHAPES = [
   "≤ y <",
   "≥ z >",
   "≠ | !",
+  "π { *",
+  "£ } £",
+  "⎺ o ~",
+  "⎻ p -",
+  "⎼ r -",
+  "⎽ s _",
 ].map((row) => row.split(" "));
 
 const SHAPE_OF = new Map(
   SHAPES.flatMap(([forms, key, ascii]) => Array.from(forms, (form) => [form, { key, ascii }] as const)),
 );
-const RUNS = new RegExp(`[${[...SHAPE_OF.keys()].join("")}\\u2500-\\u257f]`, "g");
+const RUNS = new RegExp(`[${[...SHAPE_OF.keys()].join("")}]|[^\\0-\\xff]`, "gu");
 
 /** `enter` and `leave` switch to the alternate character set and back. */
 export function drawLines(text: string, acsc: string, enter: string, leave: string): string {
@@ -40,7 +46,8 @@ export function drawLines(text: string, acsc: string, enter: string, leave: stri
   const glyphOf = (character: string): string | undefined => glyphs.get(SHAPE_OF.get(character)?.key ?? "");
   return text.replace(RUNS, (character, at: number) => {
     const glyph = glyphOf(character);
-    if (glyph === undefined) return SHAPE_OF.get(character)?.ascii ?? "+";
+    if (glyph === undefined)
+      return SHAPE_OF.get(character)?.ascii ?? (/[\u2500-\u257f]/.test(character) ? "+" : "?");
     return (
       (glyphOf(text[at - 1]) === undefined ? enter : "") +
       glyph +

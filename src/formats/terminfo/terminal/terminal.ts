@@ -1,5 +1,5 @@
 import { KINDS } from "../../../../schema/terminfo/capabilities.ts";
-import { fromByteString, toByteString, utf8Text } from "../../../base/binary.ts";
+import { concat, fromByteString, toByteString, utf8Text } from "../../../base/binary.ts";
 import { CodecError, describe } from "../../../base/error.ts";
 import { isFields } from "../../../base/objects.ts";
 import { checkedOptions } from "../../../base/options.ts";
@@ -9,7 +9,8 @@ import { Expander } from "../expansion/expand.ts";
 import type { NameOf } from "../view.ts";
 import type { Color } from "./colors.ts";
 import { directValue, nearestIndex, parseColor } from "./colors.ts";
-import { KeyReader, keysOf } from "./keys.ts";
+import { keysOf } from "./key-names.ts";
+import { KeyReader, type KeyReaderOptions } from "./keys.ts";
 import { drawLines } from "./lines.ts";
 
 /** The options of a `Terminal`. */
@@ -30,7 +31,7 @@ const LAYERS = {
  * `${terminal.string("bold")}hello`; // => "\x1b[1mhello"
  */
 export class Terminal {
-  /** The encoding in which to write the strings that it gives, as in a stream's `write(text, terminal.encoding)`. */
+  /** The encoding of the terminal's text. To write what the other methods give, use `bytes`. */
   readonly encoding: "utf8" | "latin1";
   readonly #entry: Entry;
   readonly #expander = new Expander();
@@ -58,6 +59,21 @@ export class Terminal {
     return (this.encoding === "utf8" ? utf8Text(fromByteString(raw), 0, raw.length) : undefined) ?? raw;
   }
 
+  /**
+   * The bytes to write for text that this terminal's methods have given, joined with your own. Unlike `encoding`, it
+   * also suits a UTF-8 terminal whose capabilities have 8-bit controls, since it writes U+0080 to U+009F as one byte
+   * each. It does not throw.
+   * @example
+   * new Terminal(basicTerminal).bytes("\x9bé"); // => Uint8Array.of(0x9b, 0xc3, 0xa9)
+   */
+  bytes(text: string): Uint8Array {
+    if (this.encoding === "latin1") return fromByteString(text.replace(/[^\0-\xff]/gu, "?"));
+    const pieces = text.split(/([\x80-\x9f]+)/);
+    return concat(
+      pieces.map((piece, i) => (i % 2 === 0 ? new TextEncoder().encode(piece) : fromByteString(piece))),
+    );
+  }
+
   #color(given: Color, { ansi, old, rgb, code }: typeof LAYERS.foreground): string {
     const color = parseColor(given);
     const { booleans, numbers, strings } = this.#entry;
@@ -66,7 +82,7 @@ export class Terminal {
     if (typeof color !== "number" && strings[rgb]) return this.string(rgb, ...color);
     if (typeof color !== "number" && booleans.Tc) return `\x1b[${code};2;${color.join(";")}m`;
     if (count < 8) return "";
-    const index = nearestIndex(color, count >= 256 ? 256 : count >= 16 ? 16 : 8);
+    const index = nearestIndex(color, count >= 256 ? 256 : count === 88 ? 88 : count >= 16 ? 16 : 8);
     // The older capabilities have red and blue the other way round.
     return strings[ansi]
       ? this.string(ansi, index)
@@ -95,7 +111,7 @@ export class Terminal {
 
   /**
    * Prepares text that holds Unicode's box-drawing characters. Unless the terminal speaks UTF-8, they are drawn with its
-   * own character set, or else in ASCII. It does not throw.
+   * own character set, or else in ASCII, and a character beyond Latin-1 becomes "?". It does not throw.
    * @example
    * new Terminal({ ...basicTerminal, strings: {} }, { utf8: false }).lines("┌─┐"); // => "+-+"
    */
@@ -111,14 +127,16 @@ export class Terminal {
 
   /**
    * A reader of this terminal's keys. Write `string("smkx")` first, so that the terminal sends the sequences which its
-   * entry lists. It does not throw.
+   * entry lists.
+   * @throws CodecError if an option is misspelled.
    * @example
    * new Terminal(basicTerminal).keyReader().push(Uint8Array.of(3))[0].ctrl; // => true
    */
-  keyReader(): KeyReader {
+  keyReader(options?: KeyReaderOptions): KeyReader {
     return new KeyReader(
       keysOf((name) => this.#raw(name)),
       this.encoding === "utf8",
+      checkedOptions(options, ["paste"]).paste,
     );
   }
 }
