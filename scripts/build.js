@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build as bundle } from "rolldown";
@@ -11,6 +11,12 @@ const typescript = dirname(createRequire(import.meta.url).resolve("typescript/pa
 // The declarations go to dist. The modules go to build, for the scripts and benchmarks that reach inside.
 for (const folder of ["dist", "build"]) rmSync(folder, { recursive: true, force: true });
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.build.json"], { stdio: "inherit" });
+
+// TypeScript writes out a typed array's default parameter in the types that it infers, and 5.0 has no such parameter.
+for (const name of readdirSync("dist", { recursive: true }).filter((each) => each.endsWith(".d.ts"))) {
+  const path = join("dist", name);
+  writeFileSync(path, readFileSync(path, "utf8").replace(/(?<=\dArray)<ArrayBufferLike>/g, ""));
+}
 
 // Each file that Node loads takes about a millisecond, so the entry points are bundles that share a few large chunks.
 const entries = Object.values(exports)
@@ -47,6 +53,9 @@ for (const folder of ["src", "schema"])
     recursive: true,
     filter: (path) => !/[/\\]cli$/.test(path),
   });
+
+// In a linked checkout, a bundler would otherwise follow the paths of our own tsconfig.json into the sources.
+writeFileSync("dist/modules/tsconfig.json", "{}\n");
 
 writeOldPaths();
 

@@ -83,7 +83,8 @@ function extension(number: IntegerSchema) {
   });
 }
 
-function standard({ magic, number, names }: Variant) {
+// It must stay an arrow function: the minifier of webpack 5.114 drops a spread call of a declared one.
+const standard = ({ magic, number, names }: Variant) => {
   return {
     magic: constant(i16le, magic),
     namesSize: derived(range(i16le, { min: 2, max: names })),
@@ -106,7 +107,7 @@ function standard({ magic, number, names }: Variant) {
     numbers: array(slot(number), "numberCount"),
     strings: stringTable({ values: { count: "stringCount", offset: slot(i16le) } }, { size: "tableSize" }),
   };
-}
+};
 
 export type StoredBoolean = Infer<typeof boolean>;
 export type Extension = Infer<ReturnType<typeof extension>>;

@@ -53,7 +53,12 @@ export function splitList(list: string, separator = delimiter): string[] {
 
 /** As in ncurses, whoever starts a set-user-ID program may not choose what it reads. */
 function trusted(env: Environment): Environment {
-  return process.getuid?.() === process.geteuid?.() && process.getgid?.() === process.getegid?.() ? env : {};
+  try {
+    return process.getuid?.() === process.geteuid?.() && process.getgid?.() === process.getegid?.() ? env : {};
+  } catch {
+    // Deno tells the ids only with --allow-sys. They are then taken to be equal.
+    return env;
+  }
 }
 
 function isThere(path: string): boolean {

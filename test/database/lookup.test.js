@@ -2,8 +2,8 @@ import { linkSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { basicTerminal, encode, view } from "termcodec";
 import { load, locate, openDatabase } from "termcodec/node";
-import { expect, test } from "vitest";
-import { splitList } from "../../src/database/places.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { searchPath, splitList } from "../../src/database/places.ts";
 import { entry, errorOf, folder, run, toHex } from "../support/helpers.js";
 import { systemFiles, tool } from "../support/outside.js";
 
@@ -125,4 +125,12 @@ test("fallbacks are tried in order, also with no TERM", () => {
   expect(load(undefined, { ...options, fallback: ["neither", basicTerminal] })).toEqual(basicTerminal);
   expect(view(locate("none", { ...options, fallback: [basicTerminal] }).bytes).number("colors")).toBe(256);
   expect(errorOf(() => load("none", { ...options, fallback: ["neither"] })).message).toContain('nor for "neither"');
+});
+
+test("the environment counts if the user's ids cannot be read, as under Deno", () => {
+  const denied = vi.spyOn(process, "geteuid").mockImplementation(() => {
+    throw new Error("Requires sys access");
+  });
+  onTestFinished(() => denied.mockRestore());
+  expect(searchPath({ env: { TERMINFO: "/mine" }, systemPaths: [] })).toEqual(["/mine"]);
 });

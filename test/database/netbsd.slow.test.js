@@ -75,3 +75,9 @@ test("NetBSD's own files mean what their source does, and convert to trees that 
   const script = `for path; do ${tool(context, "infocmp")} -x -A "$0" "\${path##*/}" >/dev/null || echo "$path"; done`;
   expect([paths.length > 1700, run("sh", ["-c", script, tree, ...paths]).stdout]).toEqual([true, ""]);
 });
+
+test("check takes no name in NetBSD's own database for a misspelling", (context) => {
+  const { status, stdout, stderr } = termcodec(["check", sample(context, "netbsd", "full.cdb")]);
+  expect([status, stdout + stderr]).toEqual([0, expect.not.stringContaining("did you mean")]);
+  expect(stdout).toMatch(/^1\d{3} entries checked/m);
+});

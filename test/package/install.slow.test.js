@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -39,7 +39,19 @@ function installs(context, from) {
 
 /** With no DOM library, and with Node's types only for what is Node's. */
 function compilesWithOldest(cwd) {
-  succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", "typescript@5.0.4"], cwd);
+  succeed(
+    "npm",
+    [
+      "install",
+      "--prefer-offline",
+      "--no-audit",
+      "--no-fund",
+      "typescript@5.0.4",
+      "binary-parser@2",
+      "restructure@3",
+    ],
+    cwd,
+  );
   const program = `
     import { decode, encode, render } from "termcodec";
     import { load } from "termcodec/node";
@@ -52,7 +64,25 @@ function compilesWithOldest(cwd) {
     codec(struct({ a: u8 })).encode({ a: "" });`;
   writeFileSync(join(cwd, "main.mts"), program);
   const flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "--lib", "es2022"];
-  succeed(join(cwd, "node_modules/.bin/tsc"), [...flags, "main.mts"], cwd);
+  const paths = Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"))).exports).flatMap((path) => {
+    const names = readdirSync(join(ROOT, "dist/examples/formats"), { recursive: true }).flatMap(
+      (name) => /(.*)\.js$/.exec(name)?.[1] ?? [],
+    );
+    if (path.endsWith("/*"))
+      return names
+        .filter((name) => path.includes("examples") || !name.includes("/"))
+        .map((name) => path.replace("*", name));
+    return /json$|binary-parser/.test(path) ? [] : path;
+  });
+  writeFileSync(
+    join(cwd, "all.mts"),
+    paths.map((path, i) => `export * as all${i} from "termcodec${path.slice(1)}";\n`).join(""),
+  );
+  succeed(join(cwd, "node_modules/.bin/tsc"), [...flags, "main.mts", "all.mts"], cwd);
+  // binary-parser's own types need Node's.
+  succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", "@types/node@18.16.0"], cwd);
+  writeFileSync(join(cwd, "peer.mts"), 'export * from "termcodec/binary-parser";');
+  succeed(join(cwd, "node_modules/.bin/tsc"), [...flags, "peer.mts"], cwd);
 }
 
 test("the packed package passes publint and attw, and works when installed, also with TypeScript 5.0", (context) => {

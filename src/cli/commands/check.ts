@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { hex, sameBytes, toByteString } from "../../base/binary.ts";
 import { CodecError, formatPath } from "../../base/error.ts";
-import { kindOf, type Path, readEntryFile, shownPath } from "../../database/files.ts";
+import { kindOf, type Path, readEntryFile, shownPath, withFile } from "../../database/files.ts";
 import { allInHashed, isHashFile } from "../../database/hashed.ts";
+import { hasNetbsdMagic } from "../../database/netbsd.ts";
 import { attempt } from "../../database/store.ts";
 import type { Span } from "../../engine/api.ts";
 import { walker } from "../../engine/checked.ts";
@@ -27,13 +28,20 @@ import { encodeTyped } from "../typed-entry.ts";
 /** Text files with such names are often kept beside entries. */
 const COMPANION = /(^|[/\\])(README|LICEN[CS]E)[^/\\]*$|\.(ti|src|info|terminfo|txt|md|tsv|json)$/;
 
-function checkEntry(tally: Tally, label: string, bytes: Uint8Array, options: DecodeOptions): void {
+function checkEntry(
+  tally: Tally,
+  label: string,
+  bytes: Uint8Array,
+  options: DecodeOptions,
+  isNetbsd = false,
+): void {
   tally.check(label, () => {
     const entry = decode(bytes, options);
     const { dialect } = options;
     if (!sameBytes(encode(entry, { dialect }), bytes))
       throw new CodecError("bad-value", "it re-encodes to other bytes");
-    const mistakes = mistakesIn(entry, namesOf(dialect)).map(
+    // NetBSD's tic stores every name that it lacks a slot for as an extended capability, and spells none with "OT".
+    const mistakes = mistakesIn(entry, namesOf(dialect), !isNetbsd).map(
       ({ keys, message }) => `${formatPath(keys)}: ${message}`,
     );
     return [...portabilityWarnings(bytes, entry), ...mistakes];
@@ -53,10 +61,11 @@ function checkTyped(tally: Tally, input: Input, options: DecodeOptions): void {
 function checkFile(tally: Tally, path: Path, inFolder: boolean, options: DecodeOptions): void {
   const label = shownPath(path);
   if (isHashFile(path)) {
+    const isNetbsd = withFile(path, hasNetbsdMagic);
     const checked = new Set<string>();
     for (const [name, { bytes }] of allInHashed(path, tally.problemIn(label))) {
       const contents = toByteString(bytes);
-      if (!checked.has(contents)) checkEntry(tally, `${label}(${readable(name)})`, bytes, options);
+      if (!checked.has(contents)) checkEntry(tally, `${label}(${readable(name)})`, bytes, options, isNetbsd);
       checked.add(contents);
     }
     return;

@@ -31,7 +31,7 @@ export function accentIn(text: string): string | undefined {
   return `${letter} is stored as one byte, in Latin-1; for UTF-8, write ${bytes}`;
 }
 
-export function mistakesIn(entry: Entry, names: Names): Mistake[] {
+export function mistakesIn(entry: Entry, names: Names, checksSpelling = true): Mistake[] {
   const mistakes: Mistake[] = [];
   const add = (message: string | undefined, ...keys: Key[]): void => {
     if (message) mistakes.push({ keys, message });
@@ -39,7 +39,7 @@ export function mistakesIn(entry: Entry, names: Names): Mistake[] {
   for (const [i, name] of entry.names.entries()) add(accentIn(name), "names", i);
   for (const kind of KINDS) {
     for (const [name, value] of Object.entries(valuesOf(entry, kind))) {
-      const meant = names.byName.has(name) ? undefined : meantBy(name, kind, names);
+      const meant = !checksSpelling || names.byName.has(name) ? undefined : meantBy(name, kind, names);
       add(
         meant &&
           `it is stored as an extended capability; did you mean ${longNamesOf(names).byLongName.get(meant)?.name ?? meant}?`,
