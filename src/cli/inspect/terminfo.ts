@@ -4,6 +4,7 @@ import { CodecError } from "../../base/error.ts";
 import type { Span } from "../../engine/api.ts";
 import { tracerFor } from "../../formats/terminfo/codecs.ts";
 import type { DecodeOptions } from "../../formats/terminfo/entry.ts";
+import { longNamesOf } from "../../formats/terminfo/long-names.ts";
 import { namesOf } from "../../formats/terminfo/names.ts";
 import { capabilityAt } from "../../formats/terminfo/paths.ts";
 import { spell } from "../../formats/terminfo/source/escapes.ts";
@@ -46,7 +47,7 @@ function terminfoNotes(spans: readonly Span[], { dialect }: DecodeOptions): (spa
       role === "unused"
         ? "(unused)"
         : name !== undefined
-          ? readable(name)
+          ? readable(name) + (list === "names" && role !== "offset" ? " (name)" : "")
           : typeof last === "number"
             ? `[${last}]`
             : part;
@@ -78,6 +79,12 @@ export function terminfoInspection(input: Input, options: DecodeOptions): Inspec
   return {
     input,
     noteOf: terminfoNotes(spans, options),
+    aliases: Object.fromEntries(
+      Array.from(longNamesOf(namesOf(options.dialect)).byLongName, ([long, { name }]) => [
+        long.toLowerCase(),
+        name,
+      ]),
+    ),
     walk(listener) {
       for (const span of spans) listener.span(span);
       return terminfoError(input.bytes, options);

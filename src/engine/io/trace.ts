@@ -22,12 +22,17 @@ export interface Span {
   extent?: number;
 }
 
-/** A turn that the decoder took in the field at `path`: a union's case, or a jump to a pointer's target. */
+/** A turn that the decoder took in the field at `path`: a union's case, a jump to a pointer's target, or a conversion. */
 export interface Turn {
   path: Key[];
   at: number;
   case?: string;
+  /** It may lie outside the input, in which case an error follows. */
   target?: number;
+  /** The other fields that the pointer's offset comes from. */
+  sources?: Key[][];
+  /** What the conversion gave. */
+  value?: unknown;
 }
 
 /** Hears of a trace as it is made, so that it need not be kept. It is told of no groups. */

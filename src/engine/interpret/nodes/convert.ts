@@ -80,6 +80,7 @@ export function convertStep({ type, name }: ConvertSchema, context: Context): St
       const value = decodeOnce(reader, stored);
       if (value === undefined) throw expected("bad-value", start, wanted, describe(stored));
       countConverted(reader, before, value, start);
+      reader.tracer?.mark({ at: start, value });
       // Bytes are kept without a trial, which for compressed ones would cost far more than decoding them.
       if (keeper && (isBytes(stored) || !gives(encode, value, stored))) keeper.keep(reader, stored);
       return value;

@@ -1,5 +1,6 @@
 /** Reads a pointer's target, and comes back. */
 
+import type { Key } from "../../../../base/error.ts";
 import { expected, Fault } from "../../../../base/error.ts";
 import type { Area, Reader } from "../../../io/reader.ts";
 import { MORE, NONE } from "../../../io/reader.ts";
@@ -67,6 +68,7 @@ export function jumpReader(
   address: Address,
   target: Step,
   keepers: TargetKeepers,
+  sourcesIn?: (reader: Reader) => Key[][],
 ): Step["read"] {
   const weight = weightOf(node.type);
   const leaves = node.from === "input";
@@ -80,6 +82,7 @@ export function jumpReader(
     const reenter = leaves ? leaveRegion(reader) : undefined;
     const leave = (leaves ? reader.outermostArea : reader.area)?.visit?.(reader, reader.origin + at);
     const comeBack = leave ? inTurn(leave, reenter) : reenter;
+    reader.tracer?.mark({ at: field, target: reader.origin + at, sources: sourcesIn?.(reader) });
     if (!reaches(reader, at, field)) {
       comeBack?.();
       reader.pos = field - reader.base;
@@ -88,7 +91,6 @@ export function jumpReader(
     keepers.at?.keep(reader, at);
     const start = reader.origin + at;
     if (node.existing === "earlier" && start > field) throw notEarlier(reader, field, at);
-    reader.tracer?.mark({ at: field, target: start });
     reader.pos = start - reader.base;
     return [field, back, start, comeBack];
   }

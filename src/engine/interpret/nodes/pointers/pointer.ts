@@ -23,6 +23,7 @@ import {
 import { offsetAddress, trailerAddress } from "./address.ts";
 import { anchorageKeeper } from "./anchors.ts";
 import { jumpReader } from "./jump.ts";
+import { sourceFinder } from "./sources.ts";
 
 function prepareTarget(node: PointerSchema, context: Context): Step {
   const inside = context.wrapped();
@@ -86,7 +87,7 @@ export function pointerStep(node: PointerSchema, context: Context): Step {
     min: address.min,
     size: address.size,
     traits: traitsOf(node, target.traits, context),
-    read: jumpReader(node, address, target, keepers),
+    read: jumpReader(node, address, target, keepers, sourceFinder(node, context)),
     write(writer, value) {
       // Later fields may name the target's, and it is written after them.
       for (const { register, path } of named) writer.registers[register] = pick(value, path);
