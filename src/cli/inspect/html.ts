@@ -5,7 +5,7 @@ import type { CodecError } from "../../base/error.ts";
 import { inAscii } from "../json-output.ts";
 import { print } from "../output.ts";
 import type { Inspection } from "./notes.ts";
-import { pageData } from "./outline.ts";
+import { pageData } from "./page.ts";
 
 /** Set by the build, from src/cli/page. */
 declare const PAGE: { script: string; style: string };
@@ -27,7 +27,7 @@ export function printPage(inspection: Inspection): CodecError | undefined {
   <h1></h1>
   <span id="facts"></span>
   <button id="unexplained" type="button" hidden></button>
-  <input id="search" type="search" placeholder="Find a field ( / )" aria-label="Find a field">
+  <input id="search" type="search" placeholder="Field or 0x offset ( / )" aria-label="Find a field or an offset">
   <output id="matches" for="search"></output>
 </header>
 <button id="error" type="button" hidden></button>
@@ -36,7 +36,8 @@ export function printPage(inspection: Inspection): CodecError | undefined {
   <div id="bytes" class="pane" role="grid" aria-label="Bytes" tabindex="0"></div>
   <div id="fields" class="pane" role="tree" aria-label="Fields" tabindex="0"></div>
 </main>
-<footer><span id="status" role="status"></span><span id="keys">Arrows move. Enter follows a pointer. Tab changes sides.</span></footer>
+<p id="whole" aria-label="The whole value" hidden></p>
+<footer><span id="status" role="status"></span><span id="keys">Enter follows an offset. Backspace goes back. Tab changes sides.</span></footer>
 <script id="data" type="application/json">${inAscii(JSON.stringify(data)).replaceAll("<", "\\u003c")}</script>
 <script>${script}</script>
 </html>

@@ -1,17 +1,12 @@
 /** Gathers a trace's spans into the page's tree of fields. */
 
-import { type CodecError, formatPath, type Key, plural } from "../../base/error.ts";
+import type { Key } from "../../base/error.ts";
 import type { Span } from "../../engine/api.ts";
 import { printable } from "../../formats/text.ts";
-import { failingByte, type Inspection } from "./notes.ts";
 import { NEXT_ITEM, type PageData } from "./page-data.ts";
 
-/** Past these, the page says what it left out. */
-const MAX_FIELDS = 1_200_000;
-const MAX_BYTES = 4 << 20;
-
-class Outline {
-  readonly data: Omit<PageData, "title" | "size" | "bytes" | "unexplained" | "leftOut"> = {
+export class Outline {
+  readonly data: Omit<PageData, "title" | "size" | "pieces" | "unexplained" | "leftOut" | "aliases"> = {
     texts: [],
     depths: [],
     labels: [],
@@ -20,8 +15,10 @@ class Outline {
     starts: [],
     sizes: [],
     targets: [],
+    textFields: [],
   };
   private readonly indexes = new Map<string, number>();
+  private readonly children = new Map<number, { fields: Map<Key, number>; next: number; items: number }>();
   /** The fields that lead to the latest one, and how many items each has had. */
   private readonly open: { key: Key; field: number; items: number }[] = [{ key: "", field: -1, items: 0 }];
 
@@ -73,6 +70,29 @@ class Outline {
     return open[depth].field;
   }
 
+  /** The field at a path, wherever it is in the tree. Undefined if there is none. */
+  earlier(path: readonly Key[]): number | undefined {
+    const depth = this.open.findIndex(({ key }, i) => i > 0 && key !== path[i - 1]);
+    const shared = depth < 0 ? Math.min(this.open.length - 1, path.length) : depth - 1;
+    let field: number | undefined = this.open[shared].field;
+    for (const key of path.slice(shared)) field = field === undefined ? field : this.childrenOf(field).get(key);
+    return field;
+  }
+
+  /** A large field keeps its table, which is brought up to date as the field grows. */
+  private childrenOf(parent: number): Map<Key, number> {
+    const { depths, labels, texts } = this.data;
+    const known = this.children.get(parent) ?? { fields: new Map(), next: parent + 1, items: 0 };
+    const depth = (depths[parent] ?? -1) + 1;
+    for (; depths[known.next] >= depth; known.next++) {
+      const label = labels[known.next];
+      if (depths[known.next] === depth)
+        known.fields.set(label === NEXT_ITEM ? known.items++ : texts[label], known.next);
+    }
+    if (known.next - parent > 100) this.children.set(parent, known);
+    return known.fields;
+  }
+
   describe(field: number, value: string): void {
     this.data.values[field] = this.text(value);
   }
@@ -87,67 +107,4 @@ class Outline {
     if (role === "value") this.describe(field, value);
     return own;
   }
-}
-
-function rangesOf(marks: Uint8Array, mark: number): [number, number][] {
-  const ranges: [number, number][] = [];
-  for (let start = marks.indexOf(mark); start >= 0; ) {
-    let end = start;
-    while (marks[end] === mark) end++;
-    ranges.push([start, end]);
-    start = marks.indexOf(mark, end);
-  }
-  return ranges;
-}
-
-export function pageData({
-  input: { bytes, label },
-  walk,
-  noteOf,
-}: Inspection): [PageData, CodecError | undefined] {
-  const outline = new Outline();
-  const { data } = outline;
-  const explained = new Uint8Array(Math.min(bytes.length, MAX_BYTES));
-  /** A string table's offsets, which come before its strings. */
-  const offsets = new Map<string, number>();
-  let skipped = 0;
-  const error = walk({
-    span(span) {
-      const { role, path, start, end, extent } = span;
-      if (role !== "unused") explained.fill(1, start, end);
-      if (data.depths.length >= MAX_FIELDS) return void skipped++;
-      const { section, field, value } = noteOf(span);
-      const own = outline.add(
-        section ? [section, field] : role === "unused" ? [...path, "(unused)"] : path,
-        span,
-        value,
-      );
-      if (extent !== undefined) offsets.set(formatPath(path), own);
-      const offset = role === "value" && offsets.size > 0 ? offsets.get(formatPath(path)) : undefined;
-      if (offset !== undefined) data.targets.push([offset, start]);
-    },
-    turn({ path, target, case: name }) {
-      if (data.depths.length >= MAX_FIELDS) return;
-      if (target !== undefined) data.targets.push([outline.fieldAt(path), target]);
-      if (name !== undefined) outline.describe(outline.fieldAt(path), printable(name));
-    },
-  });
-  for (let i = data.starts.length - 1; i > 0; i--) data.starts[i] -= data.starts[i - 1];
-  const leftOut = [
-    ...(skipped > 0 ? [`the last ${plural(skipped, "field")}`] : []),
-    ...(bytes.length > MAX_BYTES ? [`the last ${plural(bytes.length - MAX_BYTES, "byte")}`] : []),
-  ];
-  const page = {
-    ...data,
-    title: printable(label),
-    size: bytes.length,
-    bytes: Buffer.from(bytes.subarray(0, MAX_BYTES)).toString("base64"),
-    unexplained: rangesOf(explained, 0),
-    error: error && { message: printable(error.message), at: failingByte(error, bytes.length) },
-    leftOut:
-      leftOut.length > 0
-        ? `Left out: ${leftOut.join(" and ")}. A page holds ${MAX_FIELDS} fields and ${MAX_BYTES} bytes.`
-        : "",
-  };
-  return [page, error];
 }

@@ -1,9 +1,9 @@
 /** The pane of bytes. */
 
+import { PER_ROW } from "../inspect/page-data.ts";
 import { type Model, NONE } from "./model.ts";
 import { element, Rows } from "./rows.ts";
 
-export const PER_ROW = 16;
 const COLOURS = 6;
 
 export const inHex = (number: number, digits = 2): string => number.toString(16).padStart(digits, "0");
@@ -15,20 +15,21 @@ export function colourOf(model: Model, field: number): string {
 }
 
 export function bytesPane(model: Model, pane: HTMLElement, decorate: (cell: HTMLElement) => void): Rows {
-  const { bytes, owners, unexplained, data } = model;
-  const digits = Math.max(4, inHex(bytes.length).length);
+  const { content, data } = model;
+  const digits = Math.max(4, inHex(data.size).length);
   // A file that is cut short fails at a byte that it does not have.
-  const size = bytes.length + (data.error?.at === bytes.length ? 1 : 0);
+  const size = data.size + (data.error?.at === data.size ? 1 : 0);
 
   function cell(at: number, text: string, isNumber: boolean): HTMLElement {
+    const owner = model.ownerOf(at);
     const look =
       at === data.error?.at
         ? "failing"
-        : unexplained[at]
+        : model.isUnexplained(at)
           ? "unexplained"
-          : (owners[at] ?? NONE) === NONE
+          : owner === NONE
             ? ""
-            : colourOf(model, owners[at]);
+            : colourOf(model, owner);
     const made = element("span", `cell ${look}`, text);
     made.dataset.at = String(at);
     if (isNumber) Object.assign(made, { id: `byte-${at}`, role: "gridcell" });
@@ -37,16 +38,24 @@ export function bytesPane(model: Model, pane: HTMLElement, decorate: (cell: HTML
   }
 
   const rows = new Rows(pane, (row) => {
+    const [line, start] = [Object.assign(element("div", "row"), { role: "row" }), content.starts[row]];
+    line.append(element("span", "offset", inHex(start, digits)));
+    if (content.gaps.has(row)) {
+      line.append(
+        element("span", "offset", `${(content.starts[row + 1] ?? data.size) - start} bytes are left out`),
+      );
+      return line;
+    }
     const [numbers, letters] = [element("span", "numbers"), element("span", "letters")];
     letters.ariaHidden = "true";
-    for (let at = row * PER_ROW; at < Math.min(size, (row + 1) * PER_ROW); at++) {
-      numbers.append(cell(at, at < bytes.length ? inHex(bytes[at]) : "--", true));
-      letters.append(cell(at, bytes[at] >= 0x20 && bytes[at] < 0x7f ? String.fromCharCode(bytes[at]) : "·", false));
+    for (let at = start; at < Math.min(size, start + PER_ROW); at++) {
+      const character = content.text[row * PER_ROW + at - start];
+      numbers.append(cell(at, character ? inHex(character.charCodeAt(0)) : "--", true));
+      letters.append(cell(at, character >= " " && character <= "~" ? character : "·", false));
     }
-    const line = Object.assign(element("div", "row"), { role: "row" });
-    line.append(element("span", "offset", inHex(row * PER_ROW, digits)), numbers, letters);
+    line.append(numbers, letters);
     return line;
   });
-  rows.resize(Math.ceil(size / PER_ROW));
+  rows.resize(content.starts.length);
   return rows;
 }

@@ -11,6 +11,8 @@ export function element(tag: string, className: string, text = ""): HTMLElement 
 
 export class Rows {
   readonly pane: HTMLElement;
+  /** Is called when the user has scrolled other rows into sight. */
+  onScroll = (): void => {};
   private readonly spacer = element("div", "spacer");
   private readonly window = element("div", "window");
   private readonly make: (row: number) => HTMLElement;
@@ -27,6 +29,7 @@ export class Rows {
       if (first === this.first) return;
       this.first = first;
       this.draw();
+      this.onScroll();
     });
     new ResizeObserver(() => this.resize(this.count)).observe(pane);
   }

@@ -1,11 +1,15 @@
 /** The pane of fields. */
 
 import { colourOf, inHex } from "./bytes.ts";
+import { lastWhere } from "./content.ts";
 import { type Model, NONE } from "./model.ts";
 import { element, Rows } from "./rows.ts";
 
 /** A group with more fields than this starts closed, unless it is the only one at its level. */
 const SMALL_GROUP = 24;
+
+/** No row is wider. The whole of a selected value is shown below the panes. */
+const LONGEST = 400;
 
 export class Tree {
   readonly rows: Rows;
@@ -53,7 +57,8 @@ export class Tree {
     row.append(mark, element("span", "label", model.label(field)));
     const target = model.targets.get(field);
     if (target !== undefined) row.append(element("span", "link", `→ 0x${inHex(target)}`));
-    row.append(element("span", "value", model.value(field)));
+    const texts = new Set([model.value(field), this.closed[field] ? model.firstText(field) : ""]);
+    row.append(element("span", "value", [...texts].filter(Boolean).join(" ").slice(0, LONGEST)));
     return row;
   }
 
@@ -77,13 +82,7 @@ export class Tree {
 
   /** The row of a field, or of the closed one that holds it. */
   rowOf(field: number): number {
-    let [low, high] = [0, this.shown.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.shown[middle] <= field) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return lastWhere(this.shown.length, (row) => this.shown[row] <= field);
   }
 
   /** Opens what holds a field, and scrolls to it. */
