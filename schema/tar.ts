@@ -128,14 +128,10 @@ const bodyWith = <Data extends Schema>(data: Data) => ({
 const sumType = octal(8, "\0 ");
 const summed = { algorithm: "sum", type: sumType, over, blank: 0x20 };
 
+const usualFields = { ...before, chksum: checksum(summed), ...after, ...bodyWith(bytes("size")) };
+
 /** The usual member, whose header has its true size in digits. */
-const member = struct({
-  ...before,
-  chksum: checksum(summed),
-  ...after,
-  ...bodyWith(bytes("size")),
-  isTrueSize: when(isOverridden, equal("size", overridingSize)),
-});
+const member = struct({ ...usualFields, isTrueSize: when(isOverridden, equal("size", overridingSize)) });
 
 /** A header whose size and checksum are plain fields, since the size may be binary and the checksum signed. */
 const plainHeader = { ...before, size: convert(stored(12), "time"), chksum: sumType, ...after };
@@ -164,6 +160,9 @@ export const layouts = union(
   { classic: ended(member), unended: unended(member), ...plainLayouts },
   { fallback: true },
 );
+
+/** For stored JSON in which a directory has the members after it as its data. */
+export const swallowing = { classic: ended(struct(usualFields)), unended: unended(struct(usualFields)) };
 
 const streamedMember = struct({
   ...before,

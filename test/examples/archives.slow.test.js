@@ -358,6 +358,16 @@ test.for([
   expect([file[at], ...decodeExactly(tar, file).members.at(-1).content.data]).toEqual([0x7a, 0, 0, 0]);
 });
 
+test("stored JSON in which a directory has swallowed the members after it still gives its archive", (context) => {
+  const file = pythonTar(context, 'add("d", None, type=tarfile.DIRTYPE, size=1024); add("a", b"hi")');
+  const {
+    members: [{ size: _size, chksum: _chksum, ...directory }],
+    padding,
+  } = tar.decode(file);
+  const members = [{ ...directory, content: { holds: "data", data: file.subarray(512, 1536) } }];
+  expect(Buffer.compare(tar.encode({ layout: "classic", members, padding }), file)).toBe(0);
+});
+
 test("an edit that tar would not see is refused", (context) => {
   const refusal = (file, edit) => {
     const value = decodeExactly(tar, file);

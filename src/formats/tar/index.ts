@@ -1,12 +1,15 @@
 /** Tar archives in the ustar, GNU and pax forms. A long name or a pax header is a member that precedes its file. */
 
 import { CodecError, codec, reconcile } from "termcodec/engine";
-import { blankHeader, layouts, plainLayouts } from "../../../schema/tar.ts";
+import { blankHeader, headerSchema, layouts, plainLayouts, swallowing } from "../../../schema/tar.ts";
+import { decodedBy } from "../notes.ts";
 import type { PlainMember, Tar } from "./functions.ts";
 import { layoutOptions, signedSum, sum } from "./functions.ts";
 import { checkOverrides, forPrefixes, hasNoData, noteOverrides, overridesOf, sizeOf } from "./overrides.ts";
 
 const [headers, anyLayout] = [codec(blankHeader, layoutOptions), codec(layouts, layoutOptions)];
+
+const plainHeaders = codec(headerSchema, layoutOptions);
 
 /** The checksums that a header may have. */
 function sumsOf(member: PlainMember): number[] {
@@ -37,19 +40,29 @@ function restated(members: readonly PlainMember[]): PlainMember[] {
   });
 }
 
+/** Whether a member that can have no data has a header there, as in JSON from a version that misread such archives. */
+function hasSwallowed(member: Tar["members"][number]): boolean {
+  if (!hasNoData(member) || member.content.holds !== "data") return false;
+  const header = decodedBy(plainHeaders, member.content.data.subarray(0, 512)) as PlainMember | undefined;
+  return header !== undefined && sumsOf(header).includes(header.chksum);
+}
+
 const archive = {
   decode(tar: Tar): void {
     if (tar.layout === "plain" || tar.layout === "plainUnended") verifySums(tar.members);
     noteOverrides(tar.members);
   },
   encode(tar: Tar): Tar {
+    const layout = tar.layout ?? "classic";
+    if ((layout === "classic" || layout === "unended") && tar.members.some(hasSwallowed))
+      return anyLayout.decode(codec(swallowing[layout], layoutOptions).encode(tar as never));
     checkOverrides(tar.members);
     // An edit may take away what called for a plain layout, so the bytes decide which layout it has now.
     if (tar.layout === "plain" || tar.layout === "plainUnended")
       return anyLayout.decode(
         codec(plainLayouts[tar.layout], layoutOptions).encode({ ...tar, members: restated(tar.members) } as never),
       );
-    return { ...tar, layout: tar.layout ?? "classic" } as Tar;
+    return { ...tar, layout } as Tar;
   },
 };
 
