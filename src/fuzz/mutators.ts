@@ -93,7 +93,11 @@ export class Mutator {
 
   /** The changes that reach many fields at once, and the counts that overflow. */
   sweeps(bytes: Uint8Array): Mutation[] {
-    return sweepsOf(bytes, this.format.trace(bytes).spans);
+    return sweepsOf(bytes, this.format.trace(bytes).spans).map((sweep) => ({
+      ...sweep,
+      // A number whose size varies may not fit its place, and is then left as it is.
+      apply: () => [sweep.apply()].find((changed) => changed && !sameBytes(changed, bytes)),
+    }));
   }
 
   /** The change in another file that is most like this one. */

@@ -2,7 +2,6 @@
 
 import { fromByteString, hex } from "../../base/binary.ts";
 import { isFields } from "../../base/objects.ts";
-import { folderOf } from "../../database/tree.ts";
 import { encode } from "../../formats/terminfo/encode.ts";
 import type { Case } from "../cases.ts";
 import type { Subject } from "../failure.ts";
@@ -84,11 +83,9 @@ function caseOf(setting: Setting): LookupCase {
     if (state === "lacking") return tree;
     const file = state === "damaged" ? "1a01" : fileOf(namesAt(i));
     if (alias) files[`${tree}/p/primaryfuzz`] = file;
-    for (const style of state === "both"
-      ? (["letter", "hex"] as const)
-      : ([state === "hex" ? "hex" : "letter"] as const))
-      files[`${tree}/${folderOf(stored, style)}/${stored}`] =
-        alias === "link" ? { link: "../p/primaryfuzz" } : file;
+    const [letter, code] = [stored[0], stored.charCodeAt(0).toString(16)];
+    for (const folder of state === "both" ? [letter, code] : [state === "hex" ? code : letter])
+      files[`${tree}/${folder}/${stored}`] = alias === "link" ? { link: "../p/primaryfuzz" } : file;
     return tree;
   });
   const list = paths.slice(2).filter((path) => path !== undefined);
