@@ -43,3 +43,12 @@ test("the search goes on to a value that is far from the first ones", () => {
     "64 00 07",
   );
 });
+
+test("a derived field that only a refused case would have worked out is kept", () => {
+  const cases = {
+    sized: e.struct({ data: e.bytes("n"), last: e.range(e.u8, { max: 1 }) }),
+    other: e.struct({ rest: e.bytes(2) }),
+  };
+  const format = e.codec(e.exact(e.struct({ n: e.derived(e.u8), body: e.union("is", cases, { fallback: true }) })));
+  expect([...format.encode(format.decode(Uint8Array.of(1, 7, 9)))]).toEqual([1, 7, 9]);
+});

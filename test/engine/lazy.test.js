@@ -211,3 +211,12 @@ test("a list is skipped whose regions end with the target of a pointer in a lazy
   const format = e.codec(e.struct({ items: e.lazy(e.array(item, { prefix: e.u8 })), last: e.u8 }));
   expect((await format.open(Uint8Array.of(1, 2, 1, 7, 9))).last).toBe(9);
 });
+
+test("a custom part that a length names is copied through its handle", async () => {
+  const one = {
+    decode: (data) => (data.length > 0 ? { value: data[0], size: 1 } : "more"),
+    encode: (n) => Uint8Array.of(n),
+  };
+  const format = e.codec(e.struct({ n: e.lazy(e.custom("one")), data: e.bytes("n") }), { functions: { one } });
+  expect(toHex(Buffer.concat(await collect(format.encodeStream(await format.open(fromHex("0107"))))))).toBe("0107");
+});

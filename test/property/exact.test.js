@@ -68,7 +68,9 @@ function edited(value, nth, grow) {
       return Object.fromEntries(Object.entries(part).map(([name, each]) => [name, visit(each, name)]));
     }
     if (seen++ !== nth) return Array.isArray(part) ? part.map(visit) : part;
-    if (typeof part === "number") return Number.isInteger(part) && Math.abs(part) < 1e6 ? part + 1 : part;
+    // A float of 16 bits would round a larger number that has 1 added.
+    if (Number.isInteger(part) && Math.abs(part) < 1e6) return Math.abs(part) < 2048 ? part + 1 : part >> 1;
+    if (typeof part === "number") return part;
     if (typeof part === "boolean") return part;
     return grow ? part.concat(Array.isArray(part) ? part.slice(0, 1) : "61") : part.slice(2);
   };

@@ -99,6 +99,8 @@ export class Reader {
   path: Key[] = [];
   holder: Holder | undefined = undefined;
   stretch: Stretch | undefined = undefined;
+  /** While a fallback union tries a case: what keeps the derived fields again that the case has given a value. */
+  released: (() => void)[] | undefined = undefined;
   /** When the encoder reads its output back: what it wrote, the enclosing decision, and the last one inside that. */
   log: DecisionLog | undefined = undefined;
   decision = 0;

@@ -11,6 +11,7 @@ import { UNDECIDED, wrapped } from "../../io/decision-log.ts";
 import type { Reader } from "../../io/reader.ts";
 import { MORE } from "../../io/reader.ts";
 import { childrenOf, descriptorOf, isCertain } from "../../language/descriptors.ts";
+import { unboxed } from "../../language/evaluate.ts";
 import type { Node } from "../../language/nodes.ts";
 import type { Binding, Context } from "../prepare/context.ts";
 import { ownerOf } from "../prepare/owner.ts";
@@ -49,7 +50,7 @@ export function confirmEnd({ offset, decision, lastDecision }: Reader, log: Deci
 /** Later fields were written with what this one's parts seemed to hold. A key that it does not store may have misled them. */
 function confirmNamed({ registers }: Reader, bindings: readonly Binding[], named: unknown[], start: number): void {
   for (let i = 0; i < bindings.length; i++) {
-    const [assumed, actual] = [named[i], registers[bindings[i].register]];
+    const [assumed, actual] = [named[i], unboxed(registers[bindings[i].register])];
     if (assumed === actual || sameValue(assumed, actual)) continue;
     const reason = `expected ${describe(actual)}, which is what decoding gives, found ${describe(assumed)}`;
     throw within(new Misread("bad-value", start, reason), ...bindings[i].path.filter((key) => key !== null));

@@ -10,7 +10,8 @@ import type { Step } from "../prepare/step.ts";
 import type { Case } from "./cases.ts";
 
 /** The objects that a refused case has made still count. */
-function goBack(reader: Reader, { start }: Trial): void {
+function goBack(reader: Reader, { start, released }: Trial): void {
+  for (const undo of reader.released?.splice(released ?? 0) ?? []) undo();
   const { objects, last } = reader;
   reader.restore(start);
   Object.assign(reader, { objects, last });
@@ -29,6 +30,8 @@ function hasSpentLimits({ limits, items, depth, buffers, converted, jumped }: Re
 interface Trial {
   readonly start: ReaderState;
   readonly hold: number;
+  /** The length of the reader's list of that name at the start. Undefined in the outermost trial. */
+  readonly released: number | undefined;
   index: number;
   /** The refused case that got furthest, whose error is the one to report. */
   best?: { index: number; progress: number; fault: Fault };
@@ -62,7 +65,11 @@ export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) 
   return (reader) => {
     const { frames, tracer, hold } = reader;
     if (frames.length === 0 && hold === NONE) reader.hold = reader.offset;
-    const trial = frames.length > 0 ? (frames.pop() as Trial) : { start: reader.save(), hold, index: 0 };
+    const trial =
+      frames.length > 0
+        ? (frames.pop() as Trial)
+        : { start: reader.save(), hold, released: reader.released?.length, index: 0 };
+    if (reader.holder) reader.released ??= [];
     // A trace shows only the case that counts, which is read again once it is known.
     if (tracer) reader.tracer = new Tracer({ span() {}, turn() {} });
     let value = tryCases(reader, cases, trial);
@@ -78,6 +85,7 @@ export function fallbackReader(cases: readonly Case[], noCase: (reader: Reader) 
       value = cases[shown].read(reader);
     }
     reader.hold = trial.hold;
+    if (trial.released === undefined) reader.released = undefined;
     if (value === undefined) throw trial.best?.fault ?? noCase(reader);
     return value;
   };

@@ -7,6 +7,7 @@ import { Box } from "../../language/evaluate.ts";
 export class Note extends Box {
   private readonly keep: ((on: boolean) => void) | undefined;
   private pinned = false;
+  private isReleased = false;
 
   constructor(value: unknown, keep: Note["keep"]) {
     super();
@@ -14,8 +15,15 @@ export class Note extends Box {
     this.keep = keep;
   }
 
-  release(): void {
-    if (!this.pinned) this.keep?.(false);
+  /** `undoing` takes a function that keeps the value after all. */
+  release(undoing?: (() => void)[]): void {
+    if (this.pinned || this.isReleased) return;
+    this.isReleased = true;
+    this.keep?.(false);
+    undoing?.push(() => {
+      this.isReleased = false;
+      this.keep?.(true);
+    });
   }
 
   /** The encoder may need the value before it can work it out. */

@@ -171,6 +171,9 @@ export function trailerAddress(node: PointerSchema, target: Step, context: Conte
     read(reader) {
       const rest = reader.frames.length > 0 ? 0 : reader.remaining();
       if (rest === WAIT) return MORE;
+      // This only throws, as `decode` would, for a region that is larger than the input.
+      if (reader.offset + rest > (reader.opening?.size ?? Number.POSITIVE_INFINITY))
+        reader.skipTo(reader.offset + rest, reader.offset);
       const at = reader.area?.visit
         ? searchBack(reader, rest, target.min, locate)
         : searchWhole(reader, rest, locate);

@@ -42,7 +42,7 @@ export class EvaluatedFormula extends CheckedFormula {
       const isSole = solved && solvable && this.derived.length === 1 && !this.isLate;
       const isSolved =
         isSole && this.inverse(note, reader.registers, value) === Number(actual) && Number.isSafeInteger(value);
-      if (isSolved) note.release();
+      if (isSolved) note.release(reader.released);
       else note.pin();
     }
     return value;
