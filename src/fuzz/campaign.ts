@@ -253,11 +253,14 @@ export class Campaign<C extends Case> {
       group = this.related(finding.failure).find(hasCause);
       if (!group) await this.name(finding, first);
       group ??= finding;
-      group.cases.set(fingerprint(finding.smallest.bytes), finding.failure.symptom);
+      if (failure.place !== LATE) group.cases.set(fingerprint(finding.smallest.bytes), finding.failure.symptom);
       this.unfinished = undefined;
     }
-    group.isRegression ||= this.setup.passedBefore?.has(fingerprint(each.bytes)) ?? false;
-    if (isCertain) group.cases.set(fingerprint(each.bytes), failure.symptom);
+    // Which case a late failure falls on is chance, so it says nothing of that case.
+    if (failure.place !== LATE) {
+      group.isRegression ||= this.setup.passedBefore?.has(fingerprint(each.bytes)) ?? false;
+      if (isCertain) group.cases.set(fingerprint(each.bytes), failure.symptom);
+    }
     group.isOnlySwept &&= isSweep(each.label);
     if (++group.count > 1) return;
     this.findings.push(group);

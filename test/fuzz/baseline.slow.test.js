@@ -95,6 +95,23 @@ test("a baseline with the ids of the last release still accepts its findings", (
   expect(fuzz(cwd, "run --runs 100 --uncaught --baseline known", reader).stdout).toContain("2 findings, 0 new");
 });
 
+test("a baseline that lists only passed cases accepts a failure that it grouped in another way", () => {
+  const cwd = folder({ "s.json": JSON.stringify(array(u8, { prefix: u8 })) });
+  const args = "run --runs 40 --schema s.json --baseline known";
+  const below = (size) => ["sh", "-c", `test "$(wc -c < "$0")" -lt ${size}`, "{}"];
+  fuzz(cwd, `${args} --update-baseline`, below(4));
+  const passed = readFileSync(join(cwd, "known"), "utf8")
+    .match(/^# passed.*\n/gm)
+    .join("");
+  const statusWith = (id, reader) => {
+    writeFileSync(join(cwd, "known"), `${id}\n${passed}`);
+    return fuzz(cwd, args, reader).status;
+  };
+  expect(statusWith("refused-00000000", below(4))).toBe(0);
+  expect(statusWith("differs-00000000", below(4))).toBe(1);
+  expect(statusWith("refused-00000000", below(2))).toBe(1);
+});
+
 test("two crash sites in one function are two findings, whose ids survive a blank line", () => {
   const source = `const lines = require("node:readline").createInterface({ input: process.stdin });
     lines.on("line", (path) => {

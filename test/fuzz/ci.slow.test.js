@@ -107,6 +107,18 @@ test("a crash that needs earlier files is not blamed on the last one", () => {
   ]);
 });
 
+test("a known crash that needs earlier files stays known when it falls on other cases", () => {
+  const cwd = folder();
+  const dyingAfter = (count) => [
+    "sh",
+    "-c",
+    `for n in $(seq ${count}); do read -r f; echo ok; done; read -r f; kill -SEGV $$`,
+  ];
+  const args = "run --runs 30 --persistent --baseline known";
+  expect(fuzz(cwd, `${args} --update-baseline`, dyingAfter(3)).stdout).toContain("1 added");
+  expect(fuzz(cwd, args, dyingAfter(4)).stdout).toContain("1 finding, 0 new");
+});
+
 test("fuzz run works on any schema, with shrinking and comparison", () => {
   const engine = JSON.stringify(join(ROOT, "dist/src/engine/index.js"));
   const cwd = folder({

@@ -27,7 +27,7 @@ export function judged(all: readonly Found[], { ids, passed, failed }: Baseline)
     const isAlike = (id: string): boolean => id.startsWith(`${report.symptom}-`);
     // With no place, the id comes from the kind of damage, and the baseline was made before these kinds existed.
     if (isOnlySwept) return report.place ? undefined : [...ids].find(isAlike);
-    const at = isFamiliar && report.place && !report.isRegression ? unclaimed.findIndex(isAlike) : -1;
+    const at = isFamiliar && !report.isRegression ? unclaimed.findIndex(isAlike) : -1;
     return at < 0 ? undefined : unclaimed.splice(at, 1)[0];
   }
 
