@@ -133,6 +133,24 @@ test.each([
   expect(errorOf(() => pushAll(format.decoder(), chunked(fromHex(hex)))).message).toBe(message);
 });
 
+test("every spelling of four octal digits reads alike with and without exact, which writes it back", () => {
+  const field = struct({ n: digits(4, { radix: 8, end: "\0" }) });
+  const [plain, kept] = [codec(field), codec(e.exact(field))];
+  const spellings = (length) =>
+    length === 0 ? [""] : spellings(length - 1).flatMap((start) => [..."078 \0/"].map((next) => start + next));
+  for (const spelling of spellings(4)) {
+    const input = Uint8Array.from(Buffer.from(spelling));
+    const number = /^ *([07]*)[ \0]*$/.exec(spelling)?.[1];
+    const wanted = number === undefined ? undefined : Number.parseInt(`0${number}`, 8);
+    const values = [plain, kept].map((format) => outcome(() => format.decode(input)).value);
+    expect(
+      values.map((value) => value?.n),
+      spelling,
+    ).toEqual([wanted, wanted]);
+    if (wanted !== undefined) expect(kept.encode(values[1])).toEqual(input);
+  }
+});
+
 test.each([
   ["a struct", struct({ a: array(struct({ b: u8 }), 1) }), { a: [{ b: 1, c: 2 }] }, "a[0].c"],
   ["a derived field", struct({ n: derived(u8), a: bytes("n") }), { n: 9, a: fromHex("") }, "n"],

@@ -46,17 +46,18 @@ export function digitsEncoding(node: DigitsSchema, context: Context, role: Role 
   };
 
   const suffix = fromByteString(end);
-  /** The number, if the bytes are its usual form with zeros in front. Most are, and that needs no string. */
-  function usualAt(bytes: Uint8Array, from: number): number | undefined {
-    if (width === undefined || node.fill === "spaces" || radix > 10) return undefined;
-    const to = from + width - end.length;
-    let value = 0;
-    for (let at = from; at < to; at++) {
-      const digit = bytes[at] - 0x30;
-      if (digit < 0 || digit >= radix) return undefined;
-      value = value * radix + digit;
-    }
-    return value <= max && matches(bytes, to, suffix) ? value : undefined;
+  /** The number, if it has no space in front and its spelling need not be kept. Most are so, and that needs no string. */
+  function plainAt(bytes: Uint8Array, from: number): number | undefined {
+    if (width === undefined || radix > 10) return undefined;
+    const to = from + width;
+    let [at, value] = [from, 0];
+    for (; at < to && bytes[at] >= 0x30 && bytes[at] < 0x30 + radix; at++)
+      value = value * radix + (bytes[at] - 0x30);
+    if (value > max) return undefined;
+    if (keeper)
+      return node.fill !== "spaces" && at === to - end.length && matches(bytes, at, suffix) ? value : undefined;
+    while (at < to && (bytes[at] === 0 || bytes[at] === 0x20)) at++;
+    return at === to ? value : undefined;
   }
 
   function readText(reader: Reader, size: number): number {
@@ -64,7 +65,7 @@ export function digitsEncoding(node: DigitsSchema, context: Context, role: Role 
     const value = parse(text);
     if (value === undefined)
       throw expected("bad-value", reader.offset, `a number in base ${radix}`, describe(text));
-    if (text !== digitsText(node, value)) keeper?.keep(reader, text);
+    if (keeper && text !== digitsText(node, value)) keeper.keep(reader, text);
     return value;
   }
 
@@ -74,7 +75,7 @@ export function digitsEncoding(node: DigitsSchema, context: Context, role: Role 
     read(reader) {
       const size = extent?.read(reader) ?? (width as number);
       if (size === WAIT || !reader.has(size)) return MORE;
-      const value = usualAt(reader.bytes, reader.pos) ?? readText(reader, size);
+      const value = plainAt(reader.bytes, reader.pos) ?? readText(reader, size);
       reader.tracer?.note(role, reader.offset, reader.offset + size, { value, node });
       reader.tracer?.note("terminator", reader.offset + size, reader.offset + size + tail.length);
       reader.pos += size + tail.length;

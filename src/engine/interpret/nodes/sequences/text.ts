@@ -77,7 +77,7 @@ function paddedText({ encoding, pad = "\0" }: TextSchema, extent: Extent, contex
     const used = textSize(bytes, pos, size);
     if (keeper && used < size && !(extent.isGiven && isFilled(bytes, pos + used, pos + size)))
       keeper.keep(reader, copy(bytes, pos + used, pos + size));
-    return decode(reader, used);
+    return used === 0 ? "" : decode(reader, used);
   };
 
   return whole(extent, read, (writer, value, mark) => {
