@@ -89,11 +89,11 @@ class Loop<T> implements AsyncIterableIterator<T> {
     const { list, step } = part.shape;
     if (this.state === "new") {
       yield* part.arrive();
-      if (!part.isHeld) this.piece = part.fork(list?.streaming ?? step, "read");
+      const all = part.isHeld ? (part.handle.value as Uint8Array) : list ? undefined : part.onlyChunk();
+      if (!all) this.piece = part.fork(list?.streaming ?? step, "read");
       this.state = "running";
       if (list) part.piece.session.loops++;
-      const all = part.handle.value as Uint8Array;
-      if (part.isHeld) return list ? Array.from(all) : all.length > 0 ? [all] : [];
+      if (all) return list ? Array.from(all) : all.length > 0 ? [all] : [];
     }
     part.checkNotPassed();
     if (!this.piece) return [];

@@ -53,6 +53,7 @@ export class Part {
   /** In chunks: the one piece that reads it, and whether the input has gone on without the user. */
   private cursor: Piece | undefined;
   private wasSkipped = false;
+  private wasTaken = false;
 
   constructor(piece: Piece, shape: PartShape) {
     this.piece = piece;
@@ -101,17 +102,30 @@ export class Part {
     if (this.isHeld) yield* this.settle();
   }
 
+  private take(): void {
+    this.checkNotPassed();
+    if (this.wasTaken && this.piece.size === undefined)
+      throw this.refusal("this part has been read already; an input that cannot seek gives each part once");
+    this.wasTaken = true;
+  }
+
   /** A piece that reads the part from its start. */
   fork(step: Step, purpose: Purpose): Piece {
-    const { size } = this.piece;
-    if (size === undefined && purpose !== "skip") {
-      this.checkNotPassed();
-      if (this.cursor)
-        throw this.refusal("this part has been read already; an input that cannot seek gives each part once");
-    }
+    if (purpose !== "skip") this.take();
     const piece = this.piece.another(step, purpose, this.start, this);
-    if (size === undefined) this.cursor = piece;
+    if (this.piece.size === undefined) this.cursor = piece;
     return piece;
+  }
+
+  /** Takes lazy bytes that make one chunk and are at hand, which needs no piece. Undefined for any others. */
+  onlyChunk(): OwnBytes | undefined {
+    const [{ reader }, { start, end = Number.POSITIVE_INFINITY }] = [this.piece, this.measure as Measure];
+    this.piece.session.input.attach(reader);
+    const { bytes, base, filled } = reader;
+    if (end - start > CHUNK_SIZE || start < base || end > base + filled) return undefined;
+    this.take();
+    this.end = end;
+    return copy(bytes, start - base, end - base);
   }
 
   /** A piece that reads one item of an array. */
