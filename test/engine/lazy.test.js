@@ -157,6 +157,12 @@ test("encodeStream takes items only as chunks are asked for, and releases them w
   expect(items).toMatchObject({ taken: 3, isReleased: true });
 });
 
+test("encodeStream leaves out an optional part whose handle reads as undefined, as encode does", async () => {
+  const format = codec(struct({ a: u8, last: e.optional(lazy(region(e.optional(u8), { prefix: u8 }))) }));
+  const copied = async (hex) => sent(format, await format.open(fromHex(hex)));
+  expect([await copied("07 00"), await copied("07 01 09")]).toEqual(["07", "070109"]);
+});
+
 test("encodeStream works out the sizes, pads and checksums around a stream", async () => {
   const sum = e.checksum({ algorithm: "crc32", endian: "big", over: ["size"] });
   const data = region(lazy(bytes({ rest: true })), { prefix: e.varint() });

@@ -1,7 +1,7 @@
 /** Prepares the steps that `encodeStream` runs. */
 
 import type { ArraySchema } from "../../language/array.ts";
-import { childrenOf, descriptorOf, isCertain } from "../../language/descriptors.ts";
+import { childrenOf, descriptorOf, isCertain, sourcesOf } from "../../language/descriptors.ts";
 import { isLazy } from "../../language/lazy.ts";
 import { isInBytes, mayEndEarly, tailOf } from "../../language/length.ts";
 import type { Node } from "../../language/nodes.ts";
@@ -53,6 +53,14 @@ function needsContent(node: Node, context: Context, lazyFields: ReadonlySet<unkn
   );
 }
 
+/** Whether an `optional` is left out if this part has no value, which its handle does not tell. */
+function decidesPresence(node: Node, context: Context): boolean {
+  const optional = context.parent?.find(
+    (outer) => (outer.route === context.route && outer.node?.kind === "optional") || undefined,
+  );
+  return optional === true && sourcesOf(node).some((source) => descriptorOf(source).wraps === "choice");
+}
+
 export function prepareStream(schema: Node, settings: Settings): Program {
   const survey = surveyOf(schema, settings);
   const lists = new Map<Context, ItemWriting | undefined>();
@@ -86,7 +94,7 @@ export function prepareStream(schema: Node, settings: Settings): Program {
           ? list !== undefined
           : node.kind === "bytes"
             ? !("terminator" in node.length)
-            : !(step.traits & (context.job.hasChoices ? LATE | ANCHORED : LATE));
+            : !(step.traits & (context.job.hasChoices ? LATE | ANCHORED : LATE)) && !decidesPresence(node, context);
       const mayStream = isFree && !(step.traits & TIED) && !survey.isNamed(context) && !survey.solvesOuter(context);
       step = leavingHole(step, node, context, list, mayStream);
     }
