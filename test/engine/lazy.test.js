@@ -63,6 +63,14 @@ test("a lazy pointer is not followed, and a lazy region is not entered, until it
   expect([last, (await failure(r.read())).path, (await failure(p.read())).code]).toEqual([7, "r", "bad-offset"]);
 });
 
+test("bytes that a pointer in a later lazy part leads to are not taken for trailing ones", async () => {
+  const body = struct({ names: lazy(array(u8, { terminator: 0 })), p: lazy(pointer(u8, u8)) });
+  const format = codec(struct({ body: lazy(body), last: u8 }));
+  const opened = async (hex) => resolved(await format.open(fromHex(hex)));
+  expect(await opened("05 00 04 07 09")).toEqual({ body: { names: [5], p: 9 }, last: 7 });
+  expect(await failure(opened("05 00 04 07 09 00"))).toMatchObject({ code: "trailing", offset: 5 });
+});
+
 test("in chunks, a part that has passed is an error, and one that is half read is skipped", async () => {
   const { items } = await log.open(chunked(log.encode(logOf(9, 9, 9)), [4]));
   const seen = [];

@@ -42,8 +42,10 @@ function* whole(part: Part): Task<unknown> {
   if (part.isHeld) return part.handle.value;
   const { shape, piece } = part;
   // In chunks, the parts in one item would have passed by the time that the next has been read.
-  const [value] = yield* outputOf(part.fork(shape.step, shape.list && piece.size === undefined ? "hold" : "read"));
-  yield* part.settle();
+  const own = part.fork(shape.step, shape.list && piece.size === undefined ? "hold" : "read");
+  const [value] = yield* outputOf(own);
+  // A value that was handed out early is settled when its last part has been read.
+  if (own.isDone) yield* part.settle();
   return value;
 }
 
