@@ -358,6 +358,18 @@ test.for([
   expect([file[at], ...decodeExactly(tar, file).members.at(-1).content.data]).toEqual([0x7a, 0, 0, 0]);
 });
 
+test.for(["GNU", "PAX"])("a wrong checksum in a %s tar is reported at its own byte", (form, context) => {
+  const members = 'add("d", None, type=tarfile.DIRTYPE, size=2048); add("n" * 200, b"x" * 513); add("last", b"")';
+  const file = Buffer.from(pythonTar(context, members, "{}", form));
+  const start = file.indexOf("last\0");
+  file[start] ^= 1;
+  expect(errorOf(() => tar.decode(file))).toMatchObject({
+    code: "checksum",
+    path: "members[3].chksum",
+    offset: start + 148,
+  });
+});
+
 test("stored JSON in which a directory has swallowed the members after it still gives its archive", (context) => {
   const file = pythonTar(context, 'add("d", None, type=tarfile.DIRTYPE, size=1024); add("a", b"hi")');
   const {

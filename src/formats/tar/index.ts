@@ -17,13 +17,25 @@ function sumsOf(member: PlainMember): number[] {
   return [sum(header), signedSum(header)];
 }
 
+const BLOCK = 512;
+const CHECKSUM_OFFSET = 148;
+
+/** How many bytes a decoded member took, with its header and its padding. */
+function extentOf({ content, size, moreSparse = [] }: PlainMember): number {
+  const body = content.holds === "data" ? content.data.length : size;
+  return BLOCK * (1 + moreSparse.length + Math.ceil(body / BLOCK));
+}
+
 function verifySums(members: readonly PlainMember[]): void {
+  let start = 0;
   for (const [i, member] of members.entries()) {
     const sums = sumsOf(member);
     if (!sums.includes(member.chksum))
       throw new CodecError("checksum", `expected the checksum ${sums[0]}, found ${member.chksum}`, {
         path: `members[${i}].chksum`,
+        offset: start + CHECKSUM_OFFSET,
       });
+    start += extentOf(member);
   }
 }
 
@@ -43,7 +55,7 @@ function restated(members: readonly PlainMember[]): PlainMember[] {
 /** Whether a member that can have no data has a header there, as in JSON from a version that misread such archives. */
 function hasSwallowed(member: Tar["members"][number]): boolean {
   if (!hasNoData(member) || member.content.holds !== "data") return false;
-  const header = decodedBy(plainHeaders, member.content.data.subarray(0, 512)) as PlainMember | undefined;
+  const header = decodedBy(plainHeaders, member.content.data.subarray(0, BLOCK)) as PlainMember | undefined;
   return header !== undefined && sumsOf(header).includes(header.chksum);
 }
 
