@@ -4,7 +4,7 @@ import { hex } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
 import { jsonKey, toJson } from "../base/json.ts";
 import type { Fields } from "../base/objects.ts";
-import { isFields } from "../base/objects.ts";
+import { isFields, isPlainFields } from "../base/objects.ts";
 import { isBytes } from "../base/typed-arrays.ts";
 import type { Path } from "../database/files.ts";
 import { inTurn } from "../engine/codec.ts";
@@ -19,8 +19,6 @@ import { UsageError } from "./status.ts";
 
 type AnyHandle = Handle<unknown> & Partial<AsyncIterable<unknown>>;
 
-export const isPlain = (value: unknown): value is Fields =>
-  isFields(value) && Object.getPrototypeOf(value) === Object.prototype;
 export const isHandle = (value: unknown): value is AnyHandle => isFields(value) && typeof value.read === "function";
 export const isList = (handle: AnyHandle): handle is AnyHandle & AsyncIterable<unknown> => "at" in handle;
 
@@ -29,7 +27,7 @@ function isAtHand(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return true;
   if (isBytes(value)) return value.length <= PIECE;
   if (Array.isArray(value)) return value.every(isAtHand);
-  return isPlain(value) ? Object.values(value).every(isAtHand) : !isHandle(value);
+  return isPlainFields(value) ? Object.values(value).every(isAtHand) : !isHandle(value);
 }
 
 const PIECE = 1 << 15;
@@ -70,7 +68,7 @@ async function printPart(value: unknown, printer: Printer): Promise<void> {
 async function firstList(value: unknown): Promise<AsyncIterable<unknown> | undefined> {
   if (isHandle(value))
     return isList(value) ? value : Symbol.asyncIterator in value ? undefined : firstList(await value.read());
-  for (const [, part] of Array.isArray(value) ? value.entries() : isPlain(value) ? inTurn(value) : []) {
+  for (const [, part] of Array.isArray(value) ? value.entries() : isPlainFields(value) ? inTurn(value) : []) {
     const list = await firstList(part);
     if (list) return list;
   }

@@ -2,7 +2,7 @@
 
 import { hex } from "../base/binary.ts";
 import { jsonKey, toJson } from "../base/json.ts";
-import { isFields } from "../base/objects.ts";
+import { isPlainFields } from "../base/objects.ts";
 import { isBytes, type TypedArray, typedArrayName } from "../base/typed-arrays.ts";
 import type { Printer } from "./output.ts";
 
@@ -60,7 +60,7 @@ export function printValue(whole: unknown, { add }: Printer, margin: string): nu
       wrapped("$bytes", () => inPieces(value.length, (start, end) => hex(value.subarray(start, end), "")));
     else if (typed) wrapped(`$${typed}`, (inner) => items(value as TypedArray, inner));
     else if (Array.isArray(value)) items(value, indent);
-    else if (isFields(value) && Object.getPrototypeOf(value) === Object.prototype) {
+    else if (isPlainFields(value)) {
       const keys = Object.keys(value);
       list("{", "}", indent, keys.length, (i, inner) => {
         add(`${inAscii(JSON.stringify(jsonKey(keys[i])))}: `);

@@ -3,12 +3,13 @@
 import { sameBytes } from "../base/binary.ts";
 import { CodecError } from "../base/error.ts";
 import { jsonKey } from "../base/json.ts";
+import { isPlainFields } from "../base/objects.ts";
 import type { Codec } from "../engine/api.ts";
 import { codec } from "../engine/codec.ts";
 import { nodesIn } from "../engine/language/descriptors.ts";
 import { isLazy } from "../engine/language/lazy.ts";
 import { isLarge } from "./heap.ts";
-import { isHandle, isList, isPlain } from "./items.ts";
+import { isHandle, isList } from "./items.ts";
 import { inAscii, printValue } from "./json-output.ts";
 import type { Printer } from "./output.ts";
 import type { OtherFormat } from "./schema-file.ts";
@@ -29,16 +30,16 @@ export function streamingCodec(
 }
 
 const hasHandle = (value: unknown): boolean =>
-  isHandle(value) || ((Array.isArray(value) || isPlain(value)) && Object.values(value).some(hasHandle));
+  isHandle(value) || ((Array.isArray(value) || isPlainFields(value)) && Object.values(value).some(hasHandle));
 
 /** As `printValue`, for a value with handles. */
 export async function printOpened(value: unknown, printer: Printer, margin: string): Promise<number> {
   if (!hasHandle(value)) return printValue(value, printer, margin);
   if (isHandle(value) && !isList(value)) return printOpened(await value.read(), printer, margin);
-  const [open, close] = isPlain(value) ? "{}" : "[]";
+  const [open, close] = isPlainFields(value) ? "{}" : "[]";
   let [count, values] = [0, 1];
-  for await (const each of isPlain(value) ? Object.entries(value) : (value as AsyncIterable<unknown>)) {
-    const [key, part] = isPlain(value) ? (each as [string, unknown]) : [undefined, each];
+  for await (const each of isPlainFields(value) ? Object.entries(value) : (value as AsyncIterable<unknown>)) {
+    const [key, part] = isPlainFields(value) ? (each as [string, unknown]) : [undefined, each];
     const content = isHandle(part) && !isList(part) ? await part.read() : part;
     if (key !== undefined && content === undefined) continue;
     printer.add(`${count++ === 0 ? open : ","}\n${margin}  `);

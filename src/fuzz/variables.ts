@@ -1,6 +1,6 @@
 /** Fields that expressions name. A number gets its value as late as it can, from the length that names it. */
 
-import { isFields } from "../base/objects.ts";
+import { isPlainFields } from "../base/objects.ts";
 import { Box } from "../engine/language/evaluate.ts";
 import type { Choices } from "./choices.ts";
 import { edgy, oneIn } from "./random.ts";
@@ -67,6 +67,6 @@ export function decided(value: unknown, choices: Choices): unknown {
     return value.isBig ? BigInt(value.value as number) : decided(value.value, choices);
   }
   if (Array.isArray(value)) return value.map((item) => decided(item, choices));
-  if (!isFields(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  if (!isPlainFields(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, decided(part, choices)]));
 }

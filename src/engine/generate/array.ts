@@ -1,7 +1,7 @@
 import { trimmed, weightToCount } from "../interpret/nodes/sequences/items.ts";
 import { NONE } from "../io/reader.ts";
 import type { ArraySchema } from "../language/array.ts";
-import { isInBytes, type Length, tailOf } from "../language/length.ts";
+import { countsItems, isInBytes, type Length, tailOf } from "../language/length.ts";
 import type { Code, Emitter } from "./code.ts";
 import { codeOf } from "./expressions.ts";
 import { isEmittableLength, readLength, readRegion, writeCount, writeRegion } from "./lengths.ts";
@@ -66,7 +66,7 @@ function readOpenEnded(length: Length, plan: Plan, code: Code): string {
 function writeItems(length: Length, plan: Plan, code: Code, items: string): void {
   const [item] = plan.children;
   const count = code.let(`${items}.length`);
-  const isCounted = ("count" in length || "prefix" in length) && !isInBytes(length);
+  const isCounted = countsItems(length);
   const tail = tailOf(length);
   if (isCounted) writeCount(length, count, plan, code);
   if ("until" in length) code.require(`${count} > 0`);

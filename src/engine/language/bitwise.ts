@@ -1,6 +1,7 @@
 /** Bit streams. Inside `bitwise`, sizes and positions count bits. */
 
 import { checkedOptions } from "../../base/options.ts";
+import { WIDEST_NUMBER } from "./bits.ts";
 import type { Descriptor, IntegerFormat } from "./descriptor.ts";
 import { always, noChildren, onlyType, sizeVaries } from "./descriptor.ts";
 import type { Expression } from "./expression.ts";
@@ -44,7 +45,7 @@ export const isBitNumber = (node: Node | undefined): node is BitNumber =>
 
 /** It has no bytes of its own. An Exp-Golomb code for a number of 52 bits is the longest that is taken. */
 const formatOf = (node: BitNumber): IntegerFormat => ({
-  range: capacity({ bits: "width" in node ? (fixedWidth(node) ?? 53) : 52, signed: node.signed }),
+  range: capacity({ bits: "width" in node ? (fixedWidth(node) ?? WIDEST_NUMBER) : 52, signed: node.signed }),
   bytes: () => new Uint8Array(0),
 });
 

@@ -53,6 +53,11 @@ export function lengthOf(length: Length | Expression): Length {
   return isFields(length) ? (length as Length) : { count: length as Expression };
 }
 
+/** Whether a length gives the number of an array's items. */
+export function countsItems(length: Length): length is Extract<Length, { count: unknown } | { prefix: unknown }> {
+  return ("count" in length || "prefix" in length) && !isInBytes(length);
+}
+
 /** Whether a length counts bytes, whatever the size of an item. */
 export function isInBytes(length: Length): boolean {
   return ("unit" in length && length.unit === "bytes") || ("inclusive" in length && length.inclusive === true);

@@ -3,7 +3,7 @@
 import { copy, isBinary } from "../../../base/binary.ts";
 import { CodecError, formatPath, type Key, plural } from "../../../base/error.ts";
 import type { Fields } from "../../../base/objects.ts";
-import { isFields, setOwn } from "../../../base/objects.ts";
+import { isPlainFields, setOwn } from "../../../base/objects.ts";
 import { isBytes } from "../../../base/typed-arrays.ts";
 import type { Limits } from "../../io/limits.ts";
 import type { Sequence } from "../../io/streams.ts";
@@ -31,20 +31,19 @@ export function undelivered(
   return new CodecError("bad-length", reason, { path: formatPath(path), offset });
 }
 
-const isPlain = (value: unknown): value is Fields =>
-  isFields(value) && Object.getPrototypeOf(value) === Object.prototype;
-
 /** Whether there is a handle or an iterable anywhere in a value. */
 export function hasStream(value: unknown, seen = new Set<unknown>()): boolean {
   if (value instanceof ValueHandle || isIterable(value)) return true;
-  if (!(Array.isArray(value) || isPlain(value)) || seen.has(value)) return false;
+  if (!(Array.isArray(value) || isPlainFields(value)) || seen.has(value)) return false;
   seen.add(value);
   return Object.values(value).some((part) => hasStream(part, seen));
 }
 
 function firstSerial(value: unknown): number {
   if (value instanceof ValueHandle) return ValueHandle.partOf(value).serial;
-  return isPlain(value) ? Math.min(Number.MAX_VALUE, ...Object.values(value).map(firstSerial)) : Number.MAX_VALUE;
+  return isPlainFields(value)
+    ? Math.min(Number.MAX_VALUE, ...Object.values(value).map(firstSerial))
+    : Number.MAX_VALUE;
 }
 
 /** A struct's fields, with its handles in the order of the input. JavaScript moves a key such as "10" to the front. */
@@ -104,7 +103,7 @@ export async function held(
       return visit(content);
     }
     if (isIterable(value)) return collect(value);
-    const isContainer = Array.isArray(value) || isPlain(value);
+    const isContainer = Array.isArray(value) || isPlainFields(value);
     // A value that holds itself is left for the encoder to refuse.
     if (!isContainer || open.has(value)) return value;
     open.add(value);

@@ -2,7 +2,7 @@
 
 import { MORE, WAIT } from "../../io/reader.ts";
 import type { ArraySchema } from "../../language/array.ts";
-import { BYTE, isInBytes, mayEndEarly } from "../../language/length.ts";
+import { BYTE, countsItems, isInBytes, mayEndEarly } from "../../language/length.ts";
 import { arrayOf, arrayStep } from "../nodes/sequences/array.ts";
 import { countOf } from "../nodes/sequences/extent.ts";
 import type { Items } from "../nodes/sequences/items.ts";
@@ -38,8 +38,7 @@ type Progress = [index: number, count: number | undefined, inItem: boolean];
 
 function streamingOf(items: Items, node: ArraySchema, context: Context): Step {
   const { length } = node;
-  const counter =
-    ("count" in length || "prefix" in length) && !isInBytes(length) ? countOf(length, context) : undefined;
+  const counter = countsItems(length) ? countOf(length, context) : undefined;
   const item = counter || items.until ? items.item : nonEmpty(items.item);
   const ended = endingOf(items, node, context);
   const many =

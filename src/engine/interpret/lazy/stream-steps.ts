@@ -3,7 +3,7 @@
 import type { ArraySchema } from "../../language/array.ts";
 import { childrenOf, descriptorOf, isCertain, sourcesOf } from "../../language/descriptors.ts";
 import { isLazy } from "../../language/lazy.ts";
-import { isInBytes, mayEndEarly, tailOf } from "../../language/length.ts";
+import { countsItems, isInBytes, mayEndEarly, tailOf } from "../../language/length.ts";
 import type { Node } from "../../language/nodes.ts";
 import { caseOf } from "../../language/union.ts";
 import { isDoubtful, prepareReadBack } from "../encode/read-back.ts";
@@ -71,7 +71,7 @@ export function prepareStream(schema: Node, settings: Settings): Program {
     const { length } = node;
     const items = prepareItems(node, context);
     const { until } = items;
-    const isCounted = ("count" in length || "prefix" in length) && !isInBytes(length);
+    const isCounted = countsItems(length);
     const item = isCounted || until ? items.item : nonEmpty(items.item);
     const isFree = !(item.traits & TIED) && node.takes === undefined && !until?.isLate;
     lists.set(

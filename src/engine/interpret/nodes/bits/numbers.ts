@@ -5,6 +5,7 @@ import type { Reader } from "../../../io/reader.ts";
 import { MORE } from "../../../io/reader.ts";
 import type { Role } from "../../../io/trace.ts";
 import type { Writer } from "../../../io/writer.ts";
+import { WIDEST_NUMBER } from "../../../language/bits.ts";
 import type { BitNumber } from "../../../language/bitwise.ts";
 import { bitField, isBitNumber } from "../../../language/bitwise.ts";
 import { countRange, fixedSize } from "../../../language/descriptors.ts";
@@ -22,23 +23,26 @@ import { bitsOf, indexOf, rangeOf } from "./in-bits.ts";
 import type { Packing } from "./packing.ts";
 import { packingRegister } from "./packing.ts";
 
-const WIDEST = 53;
-
 /** What the encoder knows when it comes to a number: its width, and the bits that it belongs to. */
 type Form = [width: number | undefined, packing: Packing];
 
 function checkedWidth(width: number, offset: number): number {
-  if (Number.isInteger(width) && width >= 0 && width <= WIDEST) return width;
-  throw expected("bad-length", offset, `a width of 0 to ${WIDEST} bits`, width);
+  if (Number.isInteger(width) && width >= 0 && width <= WIDEST_NUMBER) return width;
+  throw expected("bad-length", offset, `a width of 0 to ${WIDEST_NUMBER} bits`, width);
 }
 
 /** The size of the code that starts here; undefined until that is known. */
 function codeSize(reader: Reader): number | undefined {
-  for (let zeros = 0; zeros < WIDEST; zeros++) {
+  for (let zeros = 0; zeros < WIDEST_NUMBER; zeros++) {
     if (!reader.has(zeros + 1)) return undefined;
     if (reader.bytes[reader.pos + zeros]) return 2 * zeros + 1;
   }
-  throw expected("bad-value", reader.offset, `an Exp-Golomb code with fewer than ${WIDEST} leading zeros`, "more");
+  throw expected(
+    "bad-value",
+    reader.offset,
+    `an Exp-Golomb code with fewer than ${WIDEST_NUMBER} leading zeros`,
+    "more",
+  );
 }
 
 function numberAt({ bytes, pos }: Reader, node: Ordered, size: number): number {
@@ -57,8 +61,8 @@ export function bitEncoding(
 ): NumberEncoding {
   const register = packingRegister(context) ?? context.fail(`${node.kind}() must be inside bitwise()`);
   const size = fixedSize(node);
-  if (size !== undefined && (size < 0 || size > WIDEST))
-    context.fail(`expected a width of 0 to ${WIDEST} bits, found ${size}`);
+  if (size !== undefined && (size < 0 || size > WIDEST_NUMBER))
+    context.fail(`expected a width of 0 to ${WIDEST_NUMBER} bits, found ${size}`);
   const formula =
     node.kind === "bitField" && size === undefined ? new Formula(node.width, context).beforehand() : undefined;
   const [least, most] = rangeOf(node, size);

@@ -1,7 +1,7 @@
 import { MORE, type Reader, WAIT } from "../../../io/reader.ts";
 import type { ArraySchema } from "../../../language/array.ts";
 import type { List } from "../../../language/infer.ts";
-import { BYTE, isInBytes, mayEndEarly } from "../../../language/length.ts";
+import { BYTE, countsItems, isInBytes, mayEndEarly } from "../../../language/length.ts";
 import type { Context } from "../../prepare/context.ts";
 import type { Fixed } from "../../prepare/fixed.ts";
 import { seal } from "../../prepare/names.ts";
@@ -95,7 +95,7 @@ function countedArray({ item, weight }: Items, count: Count, lazy: boolean): Ste
 export function arrayOf(items: Items, { length, takes }: ArraySchema, context: Context): Step {
   const { item, until, finish } = items;
   if (item.traits & GREEDY) context.fail("an item that reads to the end needs a region around it");
-  if (("count" in length || "prefix" in length) && !isInBytes(length)) {
+  if (countsItems(length)) {
     return finish(countedArray(items, countOf(length, context), context.lazy));
   }
   if (takes !== undefined) context.fail('an array with "takes" needs a count or a prefix as its length');
