@@ -1,90 +1,18 @@
-/** Runs cases through a reader, and groups and shrinks the failures. The caller starts the processes. */
+/** Runs cases through a reader, and counts what comes of them. The caller starts the processes. */
 
-import { sameBytes, toByteString } from "../base/binary.ts";
 import type { Case } from "./cases.ts";
 import { fingerprint } from "./cases.ts";
-import {
-  alike,
-  endedUncaught,
-  type Failure,
-  failureOf,
-  idOf,
-  LATE,
-  type Outcome,
-  type Rules,
-  type Subject,
-} from "./failure.ts";
-import { isSweep } from "./sweeps.ts";
+import { endedUncaught, type Failure, failureOf, type Outcome, type Rules, type Subject } from "./failure.ts";
+import { type Finding, Grouping, type GroupingSetup, take } from "./grouping.ts";
 
-export interface Finding<C extends Case = Case> {
-  id: string;
-  failure: Failure;
-  /** The smallest case found that fails in this way. */
-  smallest: C;
-  /** The features of that case which the failure needs. */
-  needs: string[];
-  /** The number of the first run that showed it, and how many did. */
-  firstRun: number;
-  count: number;
-  /** Other ids under which a baseline may list the same fault. */
-  aliases: string[];
-  /** Whether the reader used to pass one of its cases. */
-  isRegression: boolean;
-  /** How each of its cases has failed, by the case's fingerprint. */
-  cases: Map<string, Failure["symptom"]>;
-  /** Whether all of its cases are of kinds that the first baselines were made without. */
-  isOnlySwept: boolean;
-}
-
-export interface Setup<C extends Case> extends Rules {
-  jobs: number;
+export interface Setup<C extends Case> extends Rules, GroupingSetup<C> {
   /** `job` is below `jobs`, and no two runs have the same one at once. With `isPatient`, the time limit is much longer. */
   read(bytes: Uint8Array, job: number, isPatient?: boolean): Promise<Outcome>;
-  /**
-   * The fingerprints of the cases that the reader passed when the baseline was made. Undefined for a baseline that
-   * does not say.
-   */
-  passedBefore?: ReadonlySet<string> | undefined;
   /** How each case failed when the baseline was made. */
   failedBefore?: ReadonlyMap<string, { symptom: Failure["symptom"] }> | undefined;
-  /** Whether to find the ids that a baseline with no such list would have. That takes more runs. */
-  wantsFormerIds?: boolean;
-  onFinding?(finding: Finding<C>): void;
-}
-
-/** Bounds on the effort for one finding, since each step may start a process and a hang takes the whole timeout. */
-const SHRINKING = { runs: 400, hangs: 4 };
-/**
- * One fault may show on many kinds of damage. Past this many with no place to tell them apart, the rest join the
- * last.
- */
-const GROUPS_PER_SYMPTOM = 10;
-/** A case that has shrunk to within this many bytes of a finding's, with no other trait, has its cause. */
-const NEAR = 16;
-
-/** A reader that misreads a file may print something else, or give up: that is one fault. */
-const isMisreading = ({ symptom }: Failure): boolean => symptom === "refused" || symptom === "differs";
-const isCostly = ({ symptom }: Failure): boolean => symptom === "hang" || symptom === "memory";
-const within = (some: readonly string[], all: readonly string[]): boolean =>
-  some.every((each) => all.includes(each));
-
-/** The ids that a failure with no place may have had. Which of a misreading's two symptoms is met first is chance. */
-function idsFor(failure: Failure, needs: readonly string[]): string[] {
-  const other = { symptom: failure.symptom === "refused" ? "differs" : "refused" } as const;
-  return [idOf(failure, needs), ...(isMisreading(failure) && needs.length > 0 ? [idOf(other, needs)] : [])];
-}
-
-function take<T>(items: Iterator<T>, count: number): T[] {
-  const taken: T[] = [];
-  for (let next = count > 0 && items.next(); next && !next.done; next = taken.length < count && items.next())
-    taken.push(next.value);
-  return taken;
 }
 
 export class Campaign<C extends Case> {
-  readonly findings: Finding<C>[] = [];
-  /** The failure that is being shrunk, as far as that has got. */
-  unfinished: Finding<C> | undefined;
   runs = 0;
   /** How many of the cases were valid, and how many took too long at first but ended when they were given more time. */
   valid = 0;
@@ -96,175 +24,29 @@ export class Campaign<C extends Case> {
   /** The fingerprints of the cases that passed, and of those that failed. */
   readonly passed = new Set<string>();
   readonly failed = new Set<string>();
-  /** Failures shrink through the same small cases, which need to be run only once. */
-  private readonly results = new Map<string, Failure | undefined>();
-  /** A reader has one rule for its layout, so every such failure has the cause of the first. */
-  private layoutFault: string[] | undefined;
   private readonly subject: Subject<C>;
   private readonly setup: Setup<C>;
+  private readonly grouping: Grouping<C>;
 
   constructor(subject: Subject<C>, setup: Setup<C>) {
     this.subject = subject;
     this.setup = setup;
+    this.grouping = new Grouping(subject, setup, (each, job) => this.tryOne(each, job));
+  }
+
+  get findings(): Finding<C>[] {
+    return this.grouping.findings;
+  }
+
+  /** The failure that is being shrunk, as far as that has got. */
+  get unfinished(): Finding<C> | undefined {
+    return this.grouping.unfinished;
   }
 
   private async tryOne(each: C, job: number, isPatient = false): Promise<Failure | undefined> {
     const outcome = await this.setup.read(each.bytes, job, isPatient);
     if (endedUncaught(outcome) && !this.unfinished) this.uncaught++;
     return failureOf(outcome, each, this.subject, this.setup);
-  }
-
-  private async tryOnce(each: C, job = 0): Promise<Failure | undefined> {
-    const key = `${each.verdict} ${each.bytes.length} ${fingerprint(each.bytes)}`;
-    if (!this.results.has(key)) this.results.set(key, await this.tryOne(each, job));
-    return this.results.get(key);
-  }
-
-  private related(failure: Failure): Finding<C>[] {
-    const isRelated = (other: Failure): boolean =>
-      (!failure.place && !other.place && isMisreading(failure) && isMisreading(other)) || alike(other, failure);
-    return this.findings.filter((finding) => isRelated(finding.failure));
-  }
-
-  /** The finding whose smallest case is as good as this one. */
-  private twinOf({ failure, smallest }: Finding<C>): Finding<C> | undefined {
-    return this.related(failure).find(
-      (known) =>
-        known.failure.field === failure.field &&
-        smallest.bytes.length <= known.smallest.bytes.length + NEAR &&
-        within(known.needs, smallest.traits) &&
-        within(
-          smallest.traits.filter((trait) => !trait.startsWith("pad")),
-          known.smallest.traits,
-        ) &&
-        (known.needs.length > 0 || sameBytes(smallest.bytes, known.smallest.bytes)),
-    );
-  }
-
-  /** With `stopsAtTwin`, it ends as soon as the case is like that of a known finding. */
-  private async shrink(finding: Finding<C>, stopsAtTwin: boolean): Promise<void> {
-    const { subject } = this;
-    const tried = new Set<string>();
-    function* untried(): Generator<C> {
-      for (const each of subject.smaller(finding.smallest)) if (!tried.has(toByteString(each.bytes))) yield each;
-    }
-    let candidates = untried();
-    for (let hangs = 0; tried.size < SHRINKING.runs && hangs < SHRINKING.hangs; ) {
-      const batch = stopsAtTwin && this.twinOf(finding) ? [] : take(candidates, this.setup.jobs);
-      if (batch.length === 0) break;
-      const failures = await Promise.all(batch.map((each, job) => this.tryOnce(each, job)));
-      if (failures.some((failure) => failure?.symptom === "hang")) hangs++;
-      // Only those up to the first failure count as tried, so that the result does not depend on `jobs`.
-      for (const [i, smallest] of batch.entries()) {
-        tried.add(toByteString(smallest.bytes));
-        const failure = failures[i];
-        if (!alike(finding.failure, failure)) continue;
-        Object.assign(finding, { failure, smallest, needs: smallest.traits });
-        candidates = untried();
-        break;
-      }
-    }
-  }
-
-  /** Shrinks a failure, and finds what it needs. With `isFormer`, it does so as for a baseline that lists only ids. */
-  private async findCause(finding: Finding<C>, isFormer = false): Promise<void> {
-    const { subject } = this;
-    const fails = async (other: C): Promise<boolean> => alike(finding.failure, await this.tryOnce(other));
-    const [sized, needs = []] = (!isFormer && (await subject.bySize?.(finding.smallest, fails))) || [];
-    if (sized) {
-      Object.assign(finding, { smallest: sized, needs, failure: await this.tryOnce(sized) });
-      return;
-    }
-    // This takes two runs to show, where shrinking takes many.
-    if (!isFormer && this.layoutFault && (await this.layoutCause(finding.failure, finding.smallest))) {
-      finding.needs = this.layoutFault;
-      return;
-    }
-    await this.shrink(finding, !isFormer);
-    const twin = isFormer ? undefined : this.twinOf(finding);
-    finding.needs =
-      twin?.needs ?? (await subject.needs?.(finding.smallest, fails, finding.failure, isFormer)) ?? finding.needs;
-    if (isFormer || twin || finding.failure.place) return;
-    // A baseline may list the finding by what it seemed to need.
-    finding.aliases.push(...idsFor(finding.failure, finding.needs));
-    const cause = await this.layoutCause(finding.failure, finding.smallest);
-    this.layoutFault ??= cause;
-    finding.needs =
-      (cause && this.layoutFault) ??
-      (await subject.trulyNeeded?.(finding.smallest, finding.needs, fails)) ??
-      finding.needs;
-  }
-
-  private async layoutCause(failure: Failure, each: C): Promise<string[] | undefined> {
-    if (!isMisreading(failure) || failure.place) return undefined;
-    return this.subject.layoutCause?.(each, async (other) => !(await this.tryOnce(other)));
-  }
-
-  /**
-   * The finding that a failure belongs to, where that is plain without shrinking it, or would take too long to
-   * show.
-   */
-  private evidentGroup(failure: Failure, each: C): Finding<C> | undefined {
-    const same = this.findings.filter((finding) => alike(finding.failure, failure));
-    if (failure.place) return same[0];
-    if (each.verdict === "valid" && !isCostly(failure)) return undefined;
-    const changed = same.filter(({ smallest }) => smallest.verdict !== "valid");
-    const sharing = (isCostly(failure) ? same : changed).find(({ needs }) => within(needs, each.traits));
-    return sharing ?? (each.verdict === "valid" ? undefined : changed[GROUPS_PER_SYMPTOM - 1]);
-  }
-
-  private async name(finding: Finding<C>, first: Finding<C>): Promise<void> {
-    const { failure, needs } = finding;
-    finding.id = idOf(failure, needs);
-    // Two lines that the report does not tell apart are still two findings.
-    for (let n = 2; this.findings.some(({ id }) => id === finding.id); n++)
-      finding.id = idOf({ ...failure, site: `${failure.site} ${n}` }, needs);
-    if (failure.site) finding.aliases.push(idOf({ ...failure, site: undefined }, needs));
-    if (failure.place) return;
-    finding.aliases = [...new Set([...finding.aliases, ...idsFor(failure, needs)])].filter(
-      (id) => id !== finding.id,
-    );
-    if (!this.setup.wantsFormerIds) return;
-    await this.findCause(first, true);
-    finding.aliases.push(idOf(first.failure, first.needs));
-  }
-
-  private async record(failure: Failure, each: C, isCertain: boolean): Promise<void> {
-    let group = this.evidentGroup(failure, each);
-    if (!group) {
-      const needs = failure.place === LATE ? [] : each.traits;
-      const first = {
-        id: idOf(failure, needs),
-        failure,
-        smallest: each,
-        needs,
-        firstRun: this.runs,
-        count: 0,
-        aliases: [],
-        isRegression: false,
-        cases: new Map(),
-        isOnlySwept: true,
-      };
-      const finding: Finding<C> = { ...first, aliases: [] };
-      this.unfinished = finding;
-      if (failure.place !== LATE) await this.findCause(finding);
-      const hasCause = ({ needs: known, failure: other }: Finding<C>): boolean =>
-        known.length > 0 ? within(known, finding.needs) : finding.needs.length === 0 && alike(other, failure);
-      group = this.related(finding.failure).find(hasCause);
-      if (!group) await this.name(finding, first);
-      group ??= finding;
-      if (failure.place !== LATE) group.cases.set(fingerprint(finding.smallest.bytes), finding.failure.symptom);
-      this.unfinished = undefined;
-    }
-    // Which case a late failure falls on is chance, so it says nothing of that case.
-    if (failure.place !== LATE) {
-      group.isRegression ||= this.setup.passedBefore?.has(fingerprint(each.bytes)) ?? false;
-      if (isCertain) group.cases.set(fingerprint(each.bytes), failure.symptom);
-    }
-    group.isOnlySwept &&= isSweep(each.label);
-    if (++group.count > 1) return;
-    this.findings.push(group);
-    this.setup.onFinding?.(group);
   }
 
   /** Whether a hang could fail a build, and so may not rest on a busy machine. One more case of a known hang could not. */
@@ -274,7 +56,7 @@ export class Campaign<C extends Case> {
     const before = this.setup.passedBefore?.has(id)
       ? "passed"
       : (this.setup.failedBefore?.get(id)?.symptom ?? "hang");
-    return before !== "hang" || !this.evidentGroup(failure, each);
+    return before !== "hang" || !this.grouping.evidentGroup(failure, each);
   }
 
   private async count(first: Failure | undefined, each: C): Promise<void> {
@@ -285,7 +67,7 @@ export class Campaign<C extends Case> {
     if (isConfirmed && failure?.symptom !== "hang") this.slow++;
     if (this.setup.passedBefore?.has(id)) this.lastFamiliar = this.runs;
     (failure ? this.failed : this.passed).add(id);
-    if (failure) await this.record(failure, each, isConfirmed || failure.symptom !== "hang");
+    if (failure) await this.grouping.record(failure, each, this.runs, isConfirmed || failure.symptom !== "hang");
   }
 
   /** Runs up to `most` cases, and starts none after the `deadline`, which is a time of `performance.now`. */

@@ -1,6 +1,6 @@
 /** Decides which findings a baseline already knows. */
 
-import type { Finding } from "../../fuzz/campaign.ts";
+import type { Finding } from "../../fuzz/grouping.ts";
 import type { Baseline, Failed } from "./baseline.ts";
 import { fileIn } from "./baseline.ts";
 import type { Reported } from "./findings.ts";
