@@ -141,7 +141,8 @@ function shapeOf({ archive: { directory } }: Zip): number {
 function isPlainlyEdited(zip: Zip): boolean {
   const hasNewData = (member: Member): boolean =>
     "crc" in member && !isOpaque(member) && member.crc !== fingerprint(member.file.data);
-  return (noteOn(zip, "shape") ?? shapeOf(zip)) !== shapeOf(zip) || zip.archive.directory.members.some(hasNewData);
+  const shape = noteOn<number>(zip, "shape");
+  return (shape != null && shape !== shapeOf(zip)) || zip.archive.directory.members.some(hasNewData);
 }
 
 /** The archive's bytes, if it has not been edited. */
