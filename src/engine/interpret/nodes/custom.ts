@@ -45,8 +45,11 @@ export function customStep({ name }: CustomSchema, context: Context): Step {
     const result = decode(bytes);
     if (result === undefined)
       throw expected("bad-value", reader.offset, `something that ${quote(name)} can decode`, "other bytes");
-    if (result === "more" && !reader.starved() && !reader.has(bytes.length + 1)) return MORE;
-    if (result === "more") return MORE;
+    if (result === "more") {
+      // If no more can come, this throws the error that says why.
+      if (!reader.starved()) reader.has(bytes.length + 1);
+      return MORE;
+    }
     const { value, size } = isFields(result) ? result : ({} as Fields);
     if (value === undefined || !isSize(size))
       throw expected(
