@@ -50,8 +50,8 @@ function spooled(chunks: Iterable<Uint8Array>): number {
 export async function withOpened(
   path: Path,
   { streamed, options }: OtherFormat,
-  work: (value: unknown, canSeek: boolean) => Promise<void>,
-  idle: () => void = () => {},
+  work: (value: unknown) => Promise<void>,
+  idle: () => void,
 ): Promise<void> {
   const [label, format] = [labelOf(path), codec(streamed, { ...options, compile: true })];
   const fd = path === "-" ? 0 : withIoErrors(label, () => openSync(path, "r"));
@@ -65,20 +65,20 @@ export async function withOpened(
     }
   }
 
-  async function opened(): Promise<[unknown, boolean]> {
+  async function opened(): Promise<unknown> {
     // Standard input may have been read in part, so its offsets are not the file's.
-    if (fd !== 0 && fstatSync(fd).isFile()) return [await format.open(seeking(fd, label)), true];
+    if (fd !== 0 && fstatSync(fd).isFile()) return format.open(seeking(fd, label));
     try {
-      return [await format.open(piped()), false];
+      return await format.open(piped());
     } catch (error) {
       // What is refused before any byte is read needs an input that can seek.
       if (hasStarted || !(error instanceof CodecError)) throw error;
-      return [await format.open(seeking(spooled(piped()), label)), true];
+      return format.open(seeking(spooled(piped()), label));
     }
   }
 
   try {
-    await work(...(await opened()));
+    await work(await opened());
   } catch (error) {
     throw labelled(label, error);
   } finally {

@@ -132,7 +132,7 @@ class Loop<T> implements AsyncIterableIterator<T> {
   }
 }
 
-export class BytesPart extends ValueHandle {
+class BytesPart extends ValueHandle {
   get size(): number | undefined {
     const part = ValueHandle.partOf(this);
     const size = knownSize(part);
@@ -145,12 +145,12 @@ export class BytesPart extends ValueHandle {
   }
 }
 
-export function knownSize({ isHeld, handle, measure }: Part): number | undefined {
+function knownSize({ isHeld, handle, measure }: Part): number | undefined {
   if (isHeld) return (handle.value as Uint8Array).length;
   return measure?.end === undefined ? undefined : measure.end - measure.start;
 }
 
-export class ListPart extends ValueHandle implements ListHandle<unknown, unknown> {
+class ListPart extends ValueHandle implements ListHandle<unknown, unknown> {
   get length(): number | undefined {
     const { isHeld, measure } = ValueHandle.partOf(this);
     return isHeld ? (this.value as unknown[]).length : measure?.count;

@@ -21,7 +21,7 @@ export interface Measure {
 export type Measurer = (reader: Reader) => Measure | typeof MORE;
 
 /** The bytes that are left in the region or the input, if that is known without waiting for them. */
-export function knownRest(reader: Reader): number | undefined {
+function knownRest(reader: Reader): number | undefined {
   const { bound, looseBound, opening } = reader;
   return opening?.size !== undefined || (bound !== NONE && bound !== looseBound) ? reader.remaining() : undefined;
 }

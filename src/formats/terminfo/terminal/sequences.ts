@@ -30,6 +30,6 @@ export const STRING_START = /^\x1b[\]P_^X]/;
 export const [PASTE_START, PASTE_END] = ["\x1b[200~", "\x1b[201~"];
 
 /** The 8-bit controls that stand for Escape and a character. */
-export const isIntroducer = (byte: string): boolean => "\x8f\x90\x98\x9b\x9d\x9e\x9f".includes(byte);
+const isIntroducer = (byte: string): boolean => "\x8f\x90\x98\x9b\x9d\x9e\x9f".includes(byte);
 export const inSevenBits = (input: string): string =>
   isIntroducer(input[0]) ? `\x1b${String.fromCharCode(input.charCodeAt(0) - 0x40)}${input.slice(1)}` : input;
